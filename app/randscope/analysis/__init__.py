@@ -1,0 +1,1 @@
+"""Accumulators and findings, computed from arrays of numbers alone."""

@@ -1,0 +1,1 @@
+"""Parameters, errors, text and compilation: what every other layer shares."""

@@ -1,0 +1,88 @@
+"""Catalogues of declared things, and the SPEC text `name:key=value,…` that picks from them."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from randscope.core.errors import InputError
+from randscope.core.params import Param, Values, resolve
+from randscope.core.text import quoted, suggestion
+
+MAX_SPEC_LENGTH = 100_000
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Entry:
+    id: str
+    title: str
+    group: str = ""
+    params: tuple[Param, ...] = ()
+
+    def changed(self, values: Values) -> list[tuple[Param, Any]]:
+        """The parameters that differ from their defaults, with their values."""
+        return [(p, values[p.name]) for p in self.params if values[p.name] != p.default]
+
+    def spec(self, values: Values) -> str:
+        """The shortest SPEC for these values."""
+        pairs = ",".join(f"{p.name}={p.format(value)}" for p, value in self.changed(values))
+        return f"{self.id}:{pairs}" if pairs else self.id
+
+
+E = TypeVar("E", bound=Entry)
+
+
+class Registry(Generic[E]):
+    def __init__(self, noun: str, entries: Iterable[E]) -> None:
+        self._noun = noun
+        self._entries = {entry.id: entry for entry in entries}
+
+    def __iter__(self) -> Iterator[E]:
+        return iter(self._entries.values())
+
+    def __getitem__(self, name: str) -> E:
+        key = name.strip().lower()
+        if key not in self._entries:
+            hint = suggestion(key, self._entries)
+            raise InputError(f"there is no {self._noun} {quoted(name)}; {hint}")
+        return self._entries[key]
+
+    def parse(self, spec: str) -> tuple[E, dict[str, Any]]:
+        """The entry that a SPEC names, and the value of each of its parameters."""
+        name, given = split_spec(spec)
+        entry = self[name]
+        return entry, self._resolve(entry, given)
+
+    def canonical(self, spec: str) -> str:
+        entry, values = self.parse(spec)
+        return entry.spec(values)
+
+    def _resolve(self, entry: E, given: dict[str, str]) -> dict[str, Any]:
+        return resolve(entry.params, given, entry.id)
+
+
+def split_spec(spec: str) -> tuple[str, dict[str, str]]:
+    """A SPEC's name, and its values as typed."""
+    if not isinstance(spec, str) or len(spec) > MAX_SPEC_LENGTH:
+        raise InputError(f"a SPEC must be text of at most {MAX_SPEC_LENGTH:,} characters")
+    name, _, rest = spec.partition(":")
+    return name, split_pairs(rest)
+
+
+def split_pairs(text: str) -> dict[str, str]:
+    """`key=value,key=value`, where commas inside brackets belong to the value."""
+    pieces, start, depth = [], 0, 0
+    for index, character in enumerate(text):
+        depth += (character in "([") - (character in ")]")
+        if character == "," and depth == 0:
+            pieces.append(text[start:index])
+            start = index + 1
+    pairs: dict[str, str] = {}
+    for piece in filter(str.strip, [*pieces, text[start:]]):
+        key, equals, value = piece.partition("=")
+        key = key.strip().lower()
+        if not equals:
+            raise InputError(f"expected key=value, not {quoted(piece)}; lists go in [brackets]")
+        if key in pairs:
+            raise InputError(f"{quoted(key)} is given twice")
+        pairs[key] = value.strip()
+    return pairs

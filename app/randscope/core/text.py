@@ -1,0 +1,77 @@
+"""Numbers and names, set as they would be in print."""
+
+import difflib
+import math
+from collections.abc import Iterable
+
+_SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_SUBSCRIPTS = str.maketrans("0123456789+-n", "₀₁₂₃₄₅₆₇₈₉₊₋ₙ")
+
+
+def superscript(value: int) -> str:
+    return str(value).translate(_SUPERSCRIPTS)
+
+
+def subscript(value: int | str) -> str:
+    return str(value).translate(_SUBSCRIPTS)
+
+
+def lagged(lag: int, symbol: str = "x") -> str:
+    """xₙ, xₙ₊₁ and so on."""
+    return symbol + subscript(f"n+{lag}" if lag else "n")
+
+
+def number(value: float, digits: int = 4) -> str:
+    """`digits` significant digits, with a true minus sign and a power of ten where needed."""
+    if math.isnan(value):
+        return "undefined"
+    if math.isinf(value):
+        return "∞" if value > 0 else "−∞"
+    if 10 ** (digits - 1) <= abs(value) < 1e9:
+        return f"{value:,.0f}".replace("-", "−")
+    mantissa, _, exponent = f"{value + 0.0:.{digits}g}".replace("-", "−").partition("e")
+    if not exponent:
+        return mantissa
+    power = "10" + superscript(int(exponent.replace("−", "-")))
+    return power if mantissa == "1" else f"{mantissa}×{power}"
+
+
+def whole(value: int) -> str:
+    """An exact whole number: 2³¹ − 1 where that is shorter, else with separators."""
+    if value < -1000:
+        return f"−{whole(-value)}" if (-value).bit_count() == 1 else f"−{-value:,}"
+    for offset, suffix in ((0, ""), (1, " − 1"), (2, " − 2")):
+        power = value + offset
+        if power > 2**16 and power & (power - 1) == 0:
+            return f"2{superscript(power.bit_length() - 1)}{suffix}"
+    return f"{value:,}".replace("-", "−")
+
+
+def percent(share: float, decimals: int = 2) -> str:
+    if 0 < share < 10 ** -(decimals + 2):
+        return number(100 * share, 2) + "%"
+    return f"{100 * share:.{decimals}f}%"
+
+
+def p_value(p: float) -> str:
+    return "p < 10⁻³⁰⁰" if p < 1e-300 else f"p = {number(p, 2)}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+def quoted(value: object, longest: int = 60) -> str:
+    """A user's text inside a one-line message."""
+    text = "".join(c if c.isprintable() else " " for c in str(value)[: longest + 1])
+    return f"“{text[:longest]}…”" if len(text) > longest else f"“{text}”"
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """The nearest matches to a wrong name, or else all the choices."""
+    names = list(known)
+    near = difflib.get_close_matches(name[:60], names, n=3, cutoff=0.6)
+    near += [other for other in names if name and name in other and other not in near]
+    if near:
+        return f"did you mean {' or '.join(near)}?"
+    return f"the choices are {', '.join(names)}" if names else "there are none"

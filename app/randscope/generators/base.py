@@ -1,0 +1,172 @@
+"""What a source of uniforms is, and how a generator declares itself."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from randscope.core.errors import InputError
+from randscope.core.kernel import kernel
+from randscope.core.params import Values, Whole
+from randscope.core.registry import Entry
+from randscope.core.types import BELOW_ONE, Array, Floats, Json, Words
+
+HISTORIC = "Historic and flawed"
+BUILT_IN = "Language built-ins"
+MODERN = "Modern"
+TEACHING = "For teaching"
+
+DOUBLE_GRID = 2**53
+
+
+class Generator:
+    """A source of uniforms in [0, 1). An instance belongs to one thread at a time."""
+
+    # Outputs are k/grid for whole k.
+    grid: int = DOUBLE_GRID
+    # Whether raw() gives one integer for each uniform.
+    raw_matches_uniforms = True
+    # Something the user should know about this seed or this data.
+    warning = ""
+    # How many values there are, where the source is finite and that is known.
+    length: int | None = None
+
+    @property
+    def raw_range(self) -> int:
+        """raw() gives integers below this."""
+        return self.grid
+
+    def fill(self, out: Floats) -> int:
+        """Write the next uniforms to the start of `out`, and return how many.
+
+        Generators fill all of it. Data may fill less, and returns 0 once it has ended; a live
+        source with nothing yet raises Starved after a short wait.
+        """
+        raise NotImplementedError
+
+    def uniforms(self, count: int) -> Floats:
+        out = np.empty(count)
+        return out[: self.fill(out)]
+
+    def raw(self, count: int) -> Words:
+        """The generator's own integers."""
+        return integers_behind(self.uniforms(count), self.grid)
+
+    def state(self) -> Json:
+        """Everything that decides the outputs to come, as plain data."""
+        raise NotImplementedError
+
+    def restore(self, state: Json) -> None:
+        """Continue from `state`. A damaged one raises InputError and changes nothing."""
+        raise NotImplementedError
+
+    def checkpoint(self) -> Any:
+        """The state in whatever form is quickest, for rewind()."""
+        return self.state()
+
+    def rewind(self, checkpoint: Any) -> None:
+        self.restore(checkpoint)
+
+
+def integers_behind(u: Floats, grid: int) -> Words:
+    """The whole numbers k of uniforms k/grid."""
+    scaled = u * grid if grid >= DOUBLE_GRID else np.minimum(np.rint(u * grid), grid - 1)
+    return scaled.astype(np.uint64)
+
+
+class StateField(NamedTuple):
+    name: str
+    length: int
+    bound: int  # every value is below this
+
+
+class WordGenerator(Generator):
+    """A generator whose state is one array of unsigned words, and whose step makes an integer."""
+
+    layout: tuple[StateField, ...]
+    _words: Array
+
+    def _step(self, out: Words) -> None:
+        """Write the next integers to `out`."""
+        raise NotImplementedError
+
+    def raw(self, count: int) -> Words:
+        out = np.empty(count, np.uint64)
+        self._step(out)
+        return out
+
+    def fill(self, out: Floats) -> int:
+        integers, size = self.raw(len(out)), self.raw_range
+        spare_bits = max(0, size.bit_length() - 54) if size.bit_count() == 1 else 0
+        _to_fractions(integers, np.uint64(spare_bits), float(size >> spare_bits), out)
+        return len(out)
+
+    def state(self) -> Json:
+        words = iter(self._words.tolist())
+        return {
+            name: next(words) if length == 1 else [next(words) for _ in range(length)]
+            for name, length, _ in self.layout
+        }
+
+    def restore(self, state: Json) -> None:
+        self._words[:] = np.array(checked_words(state, self.layout), self._words.dtype)
+
+    def checkpoint(self) -> Array:
+        return self._words.copy()
+
+    def rewind(self, checkpoint: Array) -> None:
+        self._words[:] = checkpoint
+
+
+@kernel
+def _to_fractions(integers: Words, spare_bits: np.uint64, size: float, out: Floats) -> None:
+    for i in range(len(out)):
+        out[i] = min((integers[i] >> spare_bits) / size, BELOW_ONE)
+
+
+def checked_words(state: Json, layout: Sequence[StateField]) -> list[int]:
+    """The words of a saved state, in order, once they are known to fit `layout`."""
+    words: list[int] = []
+    for name, length, bound in layout:
+        given = state.get(name) if isinstance(state, dict) else None
+        values = [given] if length == 1 else given
+        if not (
+            isinstance(values, list)
+            and len(values) == length
+            and all(type(value) is int and 0 <= value < bound for value in values)
+        ):
+            amount = "a whole number" if length == 1 else f"{length} whole numbers"
+            raise InputError(f"the state's “{name}” must be {amount} from 0 to {bound - 1}")
+        words += values
+    return words
+
+
+def seeds(default: int, low: int = 0, high: int = 2**32 - 1) -> Whole:
+    return Whole("seed", default, "Where the stream starts", low, high, label="Seed")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class GeneratorEntry(Entry):
+    """A generator's line in the catalogue, with the note that the window shows."""
+
+    build: Callable[..., Generator]  # (seed, **params)
+    seed: Whole | None  # None where the stream cannot be repeated
+    recurrence: str
+    period: str
+    state_size: str
+    used_by: str
+    flaws: str
+    reproduces: str = ""
+    presets: dict[str, tuple[Values, int]] = field(default_factory=dict)  # title → values, seed
+
+    def checked_seed(self, seed: object) -> int | None:
+        """The seed to use: the given one if this generator takes it, or its own for None."""
+        if self.seed is None:
+            if seed is not None:
+                raise InputError(f"seed: {self.id} takes no seed and cannot be repeated", "seed")
+            return None
+        try:
+            return self.seed.default if seed is None else self.seed.parse(seed)
+        except InputError as error:
+            raise InputError(f"{error} for {self.id}", "seed") from None

@@ -1,0 +1,173 @@
+"""Generators that combine two or three small recurrences."""
+
+from itertools import islice
+
+import numpy as np
+
+from randscope.core.kernel import kernel
+from randscope.core.types import Array, Floats, Words
+from randscope.generators.base import (
+    HISTORIC,
+    MODERN,
+    Generator,
+    GeneratorEntry,
+    StateField,
+    WordGenerator,
+    seeds,
+)
+from randscope.generators.r_seeding import R_MARGIN, R_SEEDS, r_words
+
+_M1, _M2 = 4294967087, 4294944443
+
+
+class Ranlib(WordGenerator):
+    layout = (StateField("s1", 1, 2147483563), StateField("s2", 1, 2147483399))
+    grid = 2147483563
+
+    def __init__(self, seed: int) -> None:
+        self._words = np.array([seed, 123456789], np.int64)
+
+    def _step(self, out: Words) -> None:
+        _ranlib_steps(self._words, out)
+
+
+@kernel
+def _ranlib_steps(state: Array, out: Words) -> None:
+    s1, s2 = state[0], state[1]
+    for i in range(len(out)):
+        s1 = 40014 * s1 % 2147483563
+        s2 = 40692 * s2 % 2147483399
+        out[i] = s1 - s2 if s1 > s2 else s1 - s2 + 2147483562
+    state[0], state[1] = s1, s2
+
+
+class WichmannHill(WordGenerator):
+    layout = (StateField("x", 1, 30269), StateField("y", 1, 30307), StateField("z", 1, 30323))
+    grid = 30269 * 30307 * 30323
+    raw = Generator.raw
+
+    def __init__(self, seed: int) -> None:
+        pairs = zip(self.layout, r_words(seed), strict=False)
+        self._words = np.array([word % part.bound or 1 for part, word in pairs], np.int64)
+
+    def fill(self, out: Floats) -> int:
+        _wichmann_hill_steps(self._words, out)
+        return len(out)
+
+
+@kernel
+def _wichmann_hill_steps(state: Array, out: Floats) -> None:
+    x, y, z = state[0], state[1], state[2]
+    for i in range(len(out)):
+        x, y, z = 171 * x % 30269, 172 * y % 30307, 170 * z % 30323
+        total = x / 30269 + y / 30307 + z / 30323
+        out[i] = total - int(total)
+    state[0], state[1], state[2] = x, y, z
+
+
+class Mwc1616(WordGenerator):
+    layout = (StateField("w1", 1, 2**32), StateField("w2", 1, 2**32))
+    grid = 2**32 - 1
+    raw_range = 2**32
+
+    def __init__(self, seed: int) -> None:
+        self._words = np.array([word or 1 for word in islice(r_words(seed), 2)], np.int64)
+
+    def _step(self, out: Words) -> None:
+        _multiply_with_carry(self._words, out)
+
+    def fill(self, out: Floats) -> int:
+        np.clip(self.raw(len(out)) * 2.328306437080797e-10, R_MARGIN, 1 - R_MARGIN, out=out)
+        return len(out)
+
+
+@kernel
+def _multiply_with_carry(state: Array, out: Words) -> None:
+    w1, w2 = state[0], state[1]
+    for i in range(len(out)):
+        w1 = 36969 * (w1 & 0xFFFF) + (w1 >> 16)
+        w2 = 18000 * (w2 & 0xFFFF) + (w2 >> 16)
+        out[i] = (w1 << 16 ^ w2 & 0xFFFF) & 0xFFFFFFFF
+    state[0], state[1] = w1, w2
+
+
+class Mrg32k3a(WordGenerator):
+    layout = (StateField("x", 3, _M1), StateField("y", 3, _M2))
+    grid = _M1 + 1
+
+    def __init__(self, seed: int) -> None:
+        self._words = np.fromiter((word for word in r_words(seed) if word < _M2), np.int64, 6)
+
+    def _step(self, out: Words) -> None:
+        _mrg_steps(self._words, out)
+
+    def fill(self, out: Floats) -> int:
+        np.multiply(self.raw(len(out)), 1 / self.grid, out=out)  # R's rounding, not a division's
+        return len(out)
+
+
+@kernel
+def _mrg_steps(state: Array, out: Words) -> None:
+    x3, x2, x1, y3, y2, y1 = state[0], state[1], state[2], state[3], state[4], state[5]
+    for i in range(len(out)):
+        x3, x2, x1 = x2, x1, (1403580 * x2 - 810728 * x3) % _M1
+        y3, y2, y1 = y2, y1, (527612 * y1 - 1370589 * y3) % _M2
+        out[i] = x1 - y1 if x1 > y1 else x1 - y1 + _M1
+    state[0], state[1], state[2], state[3], state[4], state[5] = x3, x2, x1, y3, y2, y1
+
+
+RANLIB = GeneratorEntry(
+    id="ranlib",
+    title="RANLIB (L'Ecuyer 1988)",
+    group=HISTORIC,
+    build=Ranlib,
+    seed=seeds(1234567890, 1, 2147483562),
+    recurrence="s₁ − s₂, from LCGs with a = 40014 and 40692",
+    period="about 2⁶¹",
+    state_size="2 words of 31 bits",
+    used_by="RANLIB, and the packages built on it.",
+    reproduces="setall(seed, 123456789); TestU01's CombLec88",
+    flaws="It is close to one large LCG, so its tuples lie near a lattice.",
+)
+
+WICHMANN_HILL = GeneratorEntry(
+    id="wichmann-hill",
+    title="Wichmann–Hill",
+    group=HISTORIC,
+    build=WichmannHill,
+    seed=R_SEEDS,
+    recurrence="the fraction of x/30269 + y/30307 + z/30323",
+    period="about 7×10¹²",
+    state_size="3 words of 15 bits",
+    used_by="Early Python, and R as an option.",
+    reproduces='set.seed(seed, kind = "Wichmann-Hill"); runif(n)',
+    flaws="It equals one LCG with a 45-bit modulus, lattice and all.",
+)
+
+MWC1616 = GeneratorEntry(
+    id="mwc1616",
+    title="Multiply-with-carry 1616",
+    group=HISTORIC,
+    build=Mwc1616,
+    seed=R_SEEDS,
+    recurrence="w ← k·(w mod 2¹⁶) + (w≫16), twice over",
+    period="about 2⁵⁹",
+    state_size="2 words of 32 bits",
+    used_by="R as an option; Chrome's old Math.random was of this family.",
+    reproduces='set.seed(seed, kind = "Marsaglia-Multicarry"); runif(n)',
+    flaws="Its top 16 bits come from one small generator with a coarse lattice.",
+)
+
+MRG32K3A = GeneratorEntry(
+    id="mrg32k3a",
+    title="MRG32k3a",
+    group=MODERN,
+    build=Mrg32k3a,
+    seed=R_SEEDS,
+    recurrence="x − y, from two recurrences of order 3",
+    period="about 2¹⁹¹",
+    state_size="6 words of 32 bits",
+    used_by="R's parallel streams, and simulation packages.",
+    reproduces='set.seed(seed, kind = "L\'Ecuyer-CMRG"); runif(n)',
+    flaws="Only 32 bits to a value, and slower than newer designs.",
+)

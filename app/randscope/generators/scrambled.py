@@ -1,0 +1,91 @@
+"""A simple 64-bit recurrence behind a strong scrambler: SplitMix64 and xoshiro256++."""
+
+import numpy as np
+
+from randscope.core.kernel import kernel
+from randscope.core.types import Words
+from randscope.generators.base import MODERN, GeneratorEntry, StateField, WordGenerator, seeds
+
+_SEEDS = seeds(1, -(2**63), 2**64 - 1)
+
+
+class SplitMix64(WordGenerator):
+    layout = (StateField("x", 1, 2**64),)
+    raw_range = 2**64
+
+    def __init__(self, seed: int) -> None:
+        self._words = np.array([seed % 2**64], np.uint64)
+
+    def _step(self, out: Words) -> None:
+        _splitmix_steps(self._words, out)
+
+
+@kernel
+def _splitmix_steps(state: Words, out: Words) -> None:
+    x = state[0]
+    for i in range(len(out)):
+        x += np.uint64(0x9E3779B97F4A7C15)
+        z = (x ^ x >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
+        z = (z ^ z >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
+        out[i] = z ^ z >> np.uint64(31)
+    state[0] = x
+
+
+class Xoshiro256pp(WordGenerator):
+    layout = (StateField("s", 4, 2**64),)
+    raw_range = 2**64
+
+    def __init__(self, seed: int) -> None:
+        self._words = SplitMix64(seed).raw(4)
+
+    def _step(self, out: Words) -> None:
+        _xoshiro_steps(self._words, out)
+
+
+@kernel
+def _rotate_left(x: np.uint64, bits: int) -> np.uint64:
+    return x << np.uint64(bits) | x >> np.uint64(64 - bits)
+
+
+@kernel
+def _xoshiro_steps(state: Words, out: Words) -> None:
+    s0, s1, s2, s3 = state[0], state[1], state[2], state[3]
+    for i in range(len(out)):
+        out[i] = _rotate_left(s0 + s3, 23) + s0
+        shifted = s1 << np.uint64(17)
+        s2 ^= s0
+        s3 ^= s1
+        s1 ^= s2
+        s0 ^= s3
+        s2 ^= shifted
+        s3 = _rotate_left(s3, 45)
+    state[0], state[1], state[2], state[3] = s0, s1, s2, s3
+
+
+SPLITMIX64 = GeneratorEntry(
+    id="splitmix64",
+    title="SplitMix64",
+    group=MODERN,
+    build=SplitMix64,
+    seed=_SEEDS,
+    recurrence="x ← x + γ mod 2⁶⁴, then mixed",
+    period="2⁶⁴",
+    state_size="64 bits",
+    used_by="Java's SplittableRandom; it seeds many other generators.",
+    reproduces="new SplittableRandom(seed).nextDouble()",
+    flaws="No 64-bit output ever repeats within the period.",
+)
+
+XOSHIRO256PP = GeneratorEntry(
+    id="xoshiro256pp",
+    title="xoshiro256++",
+    group=MODERN,
+    build=Xoshiro256pp,
+    seed=_SEEDS,
+    recurrence="xor, shift and rotate four words; add and rotate",
+    period="2²⁵⁶ − 1",
+    state_size="4 words of 64 bits",
+    used_by="Julia, Rust's SmallRng and Java 17.",
+    reproduces="Xoshiro256PlusPlus, its state from four SplitMix64 outputs",
+    flaws="None known that matters to simulation. Not for secrets.",
+)

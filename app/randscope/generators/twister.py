@@ -1,0 +1,160 @@
+"""The Mersenne Twister MT19937 (Matsumoto and Nishimura), as four systems seed and read it."""
+
+import random
+from itertools import islice
+
+import numpy as np
+
+from randscope.core.kernel import kernel
+from randscope.core.types import Array, Floats, Words
+from randscope.generators.base import (
+    BUILT_IN,
+    MODERN,
+    GeneratorEntry,
+    StateField,
+    WordGenerator,
+    seeds,
+)
+from randscope.generators.r_seeding import R_MARGIN, R_SEEDS, r_words
+
+N, M = 624, 397
+
+
+class Twister(WordGenerator):
+    """Makes each 53-bit double from two words. Its integers are the 32-bit words."""
+
+    layout = (StateField("words", N, 2**32), StateField("index", 1, N + 1))
+    raw_range = 2**32
+    raw_matches_uniforms = False
+
+    def __init__(self, words: Array | list[int]) -> None:
+        self._words = np.append(words, N).astype(np.uint32)
+
+    def _step(self, out: Words) -> None:
+        _words(self._words, out)
+
+    def fill(self, out: Floats) -> int:
+        _doubles(self._words, out)
+        return len(out)
+
+
+class RTwister(Twister):
+    """Makes each double from one word."""
+
+    grid = 2**32
+    raw_matches_uniforms = True
+
+    def __init__(self, seed: int) -> None:
+        super().__init__(list(islice(r_words(seed), 1, N + 1)))
+
+    def fill(self, out: Floats) -> int:
+        WordGenerator.fill(self, out)
+        np.maximum(out, R_MARGIN, out=out)
+        return len(out)
+
+
+def _seeded_by_integer(seed: int) -> Twister:
+    words = [seed]
+    for i in range(1, N):
+        words.append((1812433253 * (words[-1] ^ words[-1] >> 30) + i) % 2**32)
+    return Twister(words)
+
+
+@kernel
+def _mix(upper: np.uint32, lower: np.uint32, far: np.uint32) -> np.uint32:
+    y = np.uint32(upper & np.uint32(0x80000000) | lower & np.uint32(0x7FFFFFFF))
+    return np.uint32(far ^ y >> np.uint32(1) ^ np.uint32(0x9908B0DF if y & np.uint32(1) else 0))
+
+
+@kernel
+def _twist(mt: Array) -> None:
+    for i in range(N - M):
+        mt[i] = _mix(mt[i], mt[i + 1], mt[i + M])
+    for i in range(M - 1):
+        mt[i + (N - M)] = _mix(mt[i + (N - M)], mt[i + (N - M + 1)], mt[i])
+    mt[N - 1] = _mix(mt[N - 1], mt[0], mt[M - 1])
+    mt[N] = 0
+
+
+@kernel
+def _temper(y: np.uint32) -> np.uint32:
+    y = np.uint32(y ^ y >> np.uint32(11))
+    y = np.uint32(y ^ y << np.uint32(7) & np.uint32(0x9D2C5680))
+    y = np.uint32(y ^ y << np.uint32(15) & np.uint32(0xEFC60000))
+    return np.uint32(y ^ y >> np.uint32(18))
+
+
+@kernel
+def _words(mt: Array, out: Array) -> None:
+    done = 0
+    while done < len(out):
+        if mt[N] == N:
+            _twist(mt)
+        fresh = mt[mt[N] : N]
+        block = out[done : done + len(fresh)]
+        for i in range(len(block)):
+            block[i] = _temper(fresh[i])
+        mt[N] += len(block)
+        done += len(block)
+
+
+@kernel
+def _doubles(mt: Array, out: Floats) -> None:
+    words = np.empty(4 * N, np.uint32)
+    for start in range(0, len(out), 2 * N):
+        block = out[start : start + 2 * N]
+        _words(mt, words[: 2 * len(block)])
+        for i in range(len(block)):
+            high, low = np.int32(words[2 * i] >> 5), np.int32(words[2 * i + 1] >> 6)
+            block[i] = high * 2.0**-27 + low * 2.0**-53
+
+
+def _entry(name: str, title: str, group: str, **differences: object) -> GeneratorEntry:
+    return GeneratorEntry(
+        id=name,
+        title=title,
+        group=group,
+        recurrence="xₖ₊₆₂₄ = xₖ₊₃₉₇ ⊕ twist(xₖ, xₖ₊₁), then tempered",
+        period="2¹⁹⁹³⁷ − 1",
+        state_size="624 words of 32 bits",
+        flaws="Linear over bits: 624 words predict the rest. Harmless to almost every simulation.",
+        **differences,  # type: ignore[arg-type]
+    )
+
+
+MT19937 = _entry(
+    "mt19937",
+    "Mersenne Twister",
+    MODERN,
+    build=_seeded_by_integer,
+    seed=seeds(5489),
+    used_by="NumPy's legacy interface, C++, GSL and many more.",
+    reproduces="numpy.random.RandomState(seed).random_sample()",
+)
+MATLAB = _entry(
+    "matlab",
+    "MATLAB rand",
+    BUILT_IN,
+    build=lambda seed: _seeded_by_integer(seed or 5489),
+    seed=seeds(0),
+    used_by="MATLAB, by default. Seed 0 stands for 5489.",
+    reproduces="rng(seed); rand",
+)
+PYTHON = _entry(
+    "python",
+    "Python random",
+    BUILT_IN,
+    build=lambda seed: Twister(list(random.Random(seed).getstate()[1][:N])),
+    seed=seeds(42, -(2**256), 2**256),
+    used_by="Python's standard library.",
+    reproduces="random.seed(seed); random.random()",
+)
+R = _entry(
+    "r",
+    "R runif",
+    BUILT_IN,
+    build=RTwister,
+    seed=R_SEEDS,
+    used_by="R, by default, with one 32-bit word to a value.",
+    reproduces="set.seed(seed); runif(n)",
+)
