@@ -1,0 +1,168 @@
+"""Turns rows of text into values: by NumPy where they are plain, and cell by cell where not."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from randscope.core.errors import InputError
+from randscope.core.text import counted, quoted
+from randscope.core.types import Array
+from randscope.files.block import Block, exact_array, is_wide
+from randscope.files.layout import Layout
+
+
+class RowParser:
+    """Parses the pieces of one text, in order. `unit` is what its lines are called."""
+
+    def __init__(self, layout: Layout, first_line: int, unit: str) -> None:
+        self._layout = layout
+        self._dialect = layout.dialect
+        self._unit = unit
+        self._line = self._first_line = first_line
+        columns = layout.columns
+        # Between spaces a missing cell shifts the others, so every number has to be there.
+        spaced = layout.dialect.separator == " "
+        self._required = set(columns.numeric if spaced else columns.used + columns.indexes)
+        # Missing cells are forgiven at the very end, so this is raised only if values follow.
+        self.gap: InputError | None = None
+
+    def parse(self, text: str) -> Block:
+        text = self._layout.markup.strip(text)
+        first = self._line
+        self._line += text.count("\n")
+
+        def place(index: int) -> str:
+            again = RowParser(self._layout, first, self._unit)
+            lines = (line for line, values in again._rows(text, first) for _ in values)
+            return f"{self._unit} {next(islice(lines, index, None)):,}"
+
+        values = None if self.gap else self._quickly(text)
+        if values is not None:
+            return Block(values, place)
+        numbers: list[float] = []
+        try:
+            for _, row in self._rows(text, first):
+                numbers += row
+        except InputError as failure:
+            return Block(exact_array(numbers), place, failure)
+        return Block(exact_array(numbers), place)
+
+    def _quickly(self, text: str) -> Array | None:
+        """The values, if NumPy reads the text just as `_rows` would."""
+        separator = self._dialect.separator
+        if self._dialect.decimal == ",":
+            if "." in text or "," in separator:
+                return None
+            text = text.replace(",", ".")
+        if len(separator) > 1 or not text.strip():
+            return None
+        text = text.replace("D", "e").replace("d", "e")
+        try:
+            values = self._load(text, np.float64)
+            if is_wide(values) and "." not in text:
+                if "e" in text or "E" in text:
+                    return None
+                return self._load(text, np.int64 if values.min() < 0 else np.uint64)
+        except (ValueError, OverflowError):
+            return None
+        return values
+
+    def _load(self, text: str, dtype: type) -> Array:
+        layout, separator = self._layout, self._dialect.separator
+        if layout.flowing:
+            if separator != " ":
+                text = text.replace(separator + "\n", "\n")
+            line = text.replace("\n", separator).strip(separator + " ")
+            return _finite(_loadtxt([line], separator, dtype))
+        if layout.width == 1 and "," not in text:
+            # One long row is quicker than many short ones; a second cell on a line still fails.
+            return _finite(_loadtxt([text.strip().replace("\n", ",")], ",", dtype))
+        lines = text.split("\n")
+        fields = [(f"c{at}", dtype if at in self._required else "U1") for at in range(layout.width)]
+        table = _loadtxt(lines, separator, np.dtype(fields))
+        if '"' in text and len(table) != len(lines) - lines.count(""):
+            raise ValueError("a stray quote has joined some lines")
+        for at in self._required:
+            _finite(table[f"c{at}"])
+        return np.stack([table[f"c{at}"] for at in layout.columns.used], axis=1).ravel()
+
+    def _rows(self, text: str, first: int) -> Iterator[tuple[int, list[float]]]:
+        for line, content in enumerate(text.split("\n"), first):
+            cells = self._dialect.split(content)
+            while cells and not cells[-1]:
+                cells.pop()
+            if not cells:
+                continue
+            if self._layout.flowing:
+                yield line, [self._number(cell, line) for cell in cells]
+            else:
+                yield line, self._table_row(cells, line)
+
+    def _table_row(self, cells: list[str], line: int) -> list[float]:
+        width, used = self._layout.width, self._layout.columns.used
+        present = [at for at, cell in enumerate(cells) if cell and at in self._required]
+        numbers = {at: self._number(cells[at], line) for at in present}
+        if len(cells) > width:
+            for cell in cells[width:]:
+                if cell and self._dialect.separator == " ":
+                    self._number(cell, line)
+            raise self._wrong_width(len(cells), line)
+        values = [numbers[at] for at in used if at in numbers]
+        if self.gap and values:
+            raise self.gap
+        if len(numbers) < len(self._required):
+            missing = min(self._required - numbers.keys())
+            gap = self._wrong_width(len(cells), line)
+            if self._dialect.separator != " ":
+                label = quoted(self._layout.columns.labels[missing])
+                gap = InputError(
+                    f"{self._unit} {line:,}: column {label} is empty; "
+                    f"fill it in or remove the {self._unit}"
+                )
+            if values and (missing not in used or missing < max(numbers)):
+                raise gap
+            self.gap = self.gap or gap
+        return values
+
+    def _wrong_width(self, count: int, line: int) -> InputError:
+        return InputError(
+            f"{self._unit} {line:,} has {counted(count, 'cell')} where the others have "
+            f"{self._layout.width}; {self._fix(line)}, or read every number with --column all",
+            "column",
+        )
+
+    def _number(self, cell: str, line: int) -> float:
+        value = self._dialect.number(cell)
+        if value is not None:
+            return value
+        where = f"{self._unit} {line:,}: {quoted(cell, 40) if cell else 'an empty cell'}"
+        if cell in ("...", "…"):
+            raise InputError(f"{where} stands for values that were not printed; save them all")
+        other = "," if self._dialect.decimal == "." else "."
+        if self._dialect.number(cell.replace(other, self._dialect.decimal)) is not None:
+            raise InputError(
+                f"{where} has another decimal mark than the rest; correct it or give --decimal",
+                "decimal",
+            )
+        raise InputError(f"{where} is not a finite number; {self._fix(line)}")
+
+    def _fix(self, line: int) -> str:
+        if line < self._first_line + 10:
+            return f"correct it, or pass over a heading with --skip {line}"
+        return f"correct or remove that {self._unit}"
+
+
+def _loadtxt(lines: list[str], separator: str, dtype: type | np.dtype) -> Array:
+    if not any(lines):
+        raise ValueError("only separators")
+    delimiter = None if separator == " " else separator
+    # In a single row, a quote could reach from one of the text's lines into the next.
+    quote = '"' if len(lines) > 1 else None
+    return np.loadtxt(lines, dtype, None, delimiter, ndmin=1, quotechar=quote)
+
+
+def _finite(values: Array) -> Array:
+    if not np.isfinite(values).all():
+        raise ValueError("not finite")
+    return values
