@@ -36,6 +36,8 @@ _PLAIN_LINE_SPACING = 1 / 50
 _VISIBLE_SPACING = 1 / 2000
 # Any few points lie on some planes. A short cycle's must be this unlikely to do so by accident.
 _CYCLE_ACCIDENT = 0.01
+# Weaker than this over all the values, a relation was only an echo of the seeding.
+_LASTING_STRENGTH = 0.05
 
 
 @dataclass(frozen=True)
@@ -101,7 +103,9 @@ def search_planes(
         confirmed = [h for h, strength in normals.items() if p_value(strength) < FAIL_BELOW]
         if confirmed:
             normal = min(confirmed, key=by_length)
-            found[dim] = data.measure(normal, p_value(normals[normal]))
+            planes = data.measure(normal, p_value(normals[normal]))
+            if planes.strength >= _LASTING_STRENGTH:
+                found[dim] = planes
     strongest = {dim: max(normals.values(), default=0.0) for dim, normals in proposed.items()}
     decided = bool(found) or not data.short_cycle
     progress(1.0)
@@ -152,7 +156,7 @@ class _Data:
         direction = mean_direction(turns)
         centre, length = enclosing_arc(turns)
         reach = sum(map(abs, normal))
-        exact = length <= min(0.5, 1.01 * reach * self._resolution.step)
+        exact = self._is_exact(normal, length)
         offset = centre if exact else float(np.angle(direction)) / (2 * math.pi)
         # Truncated values sit to one side of their planes, by up to the rounding.
         blur = min(length, reach * self._resolution.step / 2) + reach / FINEST_GRID
@@ -166,6 +170,10 @@ class _Data:
             p_value=p_value,
         )
 
+    def _is_exact(self, normal: Vector, spread: float) -> bool:
+        """Whether rounding each value to the grid accounts for the whole spread of the phases."""
+        return spread <= min(0.5, 1.01 * sum(map(abs, normal)) * self._resolution.step)
+
     def _unaliased(self, normal: Vector) -> Vector:
         """The shortest normal that the data's grid cannot tell from this one."""
         grid = self._resolution.grid
@@ -178,12 +186,14 @@ class _Data:
         """Whether some normal this short would probably fit the cycle's few tuples as well."""
         if not self.short_cycle:
             return False
+        if 2 * len(_trimmed(normal)) > self._fresh:  # such as the sum of a whole lap
+            return True
         turns = phases(self._u[: self._fresh + len(normal) - 1], normal)
         log_rivals = len(normal) * math.log(2 * max(map(abs, normal)) + 1) - math.log(2)
-        arc = max(self._resolution.step, len(turns) * enclosing_arc(turns)[1])
-        log_chance = min(
-            (len(turns) - 1) * math.log(arc), -len(turns) * abs(mean_direction(turns)) ** 2
-        )
+        log_chance = -len(turns) * abs(mean_direction(turns)) ** 2
+        if self._is_exact(normal, spread := _spread(turns)):
+            each_fits = max(self._resolution.step, len(turns) * spread)
+            log_chance = min(log_chance, (len(turns) - 1) * math.log(each_fits))
         return log_rivals + log_chance > math.log(_CYCLE_ACCIDENT)
 
     def _strength(self, normal: Vector) -> float:

@@ -40,7 +40,7 @@ TESTS = (
     searches.LAGS,
 )
 # Where several fail, the grossest flaws matter most, and then the searches, which name a cause.
-_MOST_TELLING = (evenness.EQUIDISTRIBUTION, evenness.SERIAL, searches.PLANES, searches.LAGS)
+_MOST_TELLING = (evenness.EQUIDISTRIBUTION, evenness.SERIAL, searches.LAGS, searches.PLANES)
 
 
 def run_battery(u: Floats, progress: Progress = no_progress) -> Iterator[Result]:

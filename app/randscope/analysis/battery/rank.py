@@ -29,9 +29,9 @@ def _matrix_rank(sample: Sample, progress: Progress) -> Outcome:
     unpacked = np.unpackbits(leading.view(np.uint8), bitorder="little").reshape(-1, 16)[:, :bits]
     rows = np.packbits(unpacked).view(np.uint64).reshape(matrices, size, size // 64)
     progress(0.5)
-    shortfalls = np.array([size - _rank(matrix) for matrix in rows])
+    shortfalls = np.array([size - rank_over_gf2(matrix) for matrix in rows])
 
-    chances = _shortfall_chances(size)
+    chances = shortfall_chances(size)
     totals = np.ones(1)
     for _ in range(matrices):
         totals = np.convolve(totals, chances)
@@ -44,7 +44,7 @@ def _matrix_rank(sample: Sample, progress: Progress) -> Outcome:
     return Outcome(p_value, meaning, _chart(size, shortfalls, chances))
 
 
-def _shortfall_chances(size: int) -> Floats:
+def shortfall_chances(size: int) -> Floats:
     """The chance that a random matrix's rank is `size` less 0, 1, 2 and so on."""
     return np.array(
         [
@@ -68,7 +68,7 @@ def _chart(size: int, shortfalls: Array, chances: Floats) -> Chart:
 
 
 @kernel
-def _rank(rows: Words) -> int:
+def rank_over_gf2(rows: Words) -> int:
     """Gaussian elimination, in place. Each row clears its lowest bit from the rows below."""
     height, width = rows.shape
     rank = 0
