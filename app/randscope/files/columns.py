@@ -57,8 +57,10 @@ def choose_columns(head: Floats, names: Sequence[str], options: Options) -> Colu
                 )
             if any(names):
                 notes.append(f"Columns {listed} are read as one stream; --column picks one.")
-        if sparse := [labels[c] for c in range(width) if counts[c] and c not in numeric]:
-            notes.append(f"Left out for holding few numbers: column {_listed(sparse)}.")
+        others = [c for c in range(width) if c not in numeric and (counts[c] or names[c])]
+        if others:
+            listed = _listed([labels[column] for column in others])
+            notes.append(f"Left out for holding few or no numbers: column {listed}.")
     else:
         used = _asked_for(options.column, names, labels)
     indexes = [column for column in indexes if column not in used]

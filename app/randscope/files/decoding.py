@@ -42,7 +42,6 @@ def find_encoding(head: bytes, given: str = "") -> str | None:
             text = head.decode(encoding, "replace")
             if len(_PLAIN.findall(text)) > 0.8 * len(text) and not _CONTROL.search(text):
                 return encoding
-        return None
     if len(_CONTROL.findall(head.decode("latin-1"))) > 0.01 * len(head):
         return None
     try:

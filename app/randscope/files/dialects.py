@@ -71,7 +71,8 @@ def find_dialect(lines: Sequence[str], options: Options) -> Dialect:
         if all(rival.rows == rivals[0].rows for rival in rivals):
             break
         rivals = list(filter(sign, rivals)) or rivals
-    for rival in rivals[1:]:
+    # Of two open questions, the decimal mark is the likelier one.
+    for rival in sorted(rivals, key=lambda rival: rival.dialect.decimal != ","):
         if rival.rows != rivals[0].rows:
             raise _ambiguity(sample, rivals[0], rival)
     return rivals[0].dialect

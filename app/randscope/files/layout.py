@@ -76,7 +76,9 @@ def find_layout(head: str, options: Options) -> Layout:
     uneven = regular < 0.8 * widths.total()
     free = options.order == "rows" and options.column.lower() in ("", "auto", "all")
     listed = markup.brackets or markup.r_labels
-    flowing = free and wordless and 0 in body[0].numbers and (len(body) == 1 or uneven)
+    # In a lone row without names, a word is a bad value rather than a column of text.
+    lone = len(body) == 1 and (wordless or len(body[0].numbers) > 2 or not titles)
+    flowing = free and 0 in body[0].numbers and (lone or (wordless and uneven))
     if flowing and uneven and not listed and not options.column:
         _refuse_uneven_table(body, width, options)
         notes.append("The rows differ in length; every number is read, in order.")
@@ -147,6 +149,8 @@ def _first_data_row(rows: Sequence[_Row], dialect: Dialect) -> int:
 
     def is_spoilt(row: _Row) -> bool:
         if any(at in numbers and _SPOILT_NUMBER.fullmatch(row.cells[at]) for at in row.words):
+            return True
+        if 0 in row.numbers & numbers and 1 < len(row.cells) == len(numbers | words):
             return True
         return len(row.numbers) >= len(row.words) and (0 in row.numbers or row.has_fraction)
 

@@ -8,10 +8,10 @@ SHEET_ERROR = r"#(?:[¡¿]?[A-ZÀ-ÞА-Я/0]{3,}[!?]|N/[ADB]\b|NV\b)"
 
 _COMMENT = re.compile(
     rf"^[ \t]*(?:(?!{SHEET_ERROR})#|%|//|!|```).*"
-    rf"|(?<=[0-9])[ \t]*(?:#|//).*|(?<=[0-9,;])[ \t]+(?:(?!{SHEET_ERROR})#|//|[%!] *[A-Za-z]).*",
+    rf"|(?<=[0-9])(?:#|//).*|(?<=[0-9,;])[ \t]+(?:(?!{SHEET_ERROR})#|//|[%!] *[A-Za-z]).*",
     re.M,
 )
-_RULE = re.compile(r"^[-=_+|: \t]*(?:---|===|___)[-=_+|: \t]*$", re.M)
+_RULE = re.compile(r"^[-=_+|: \t]+$")
 _R_START = re.compile(r"^ *\[1,?\] +[-0-9N\"]", re.M)
 _R_LABEL = re.compile(r"^ *\[[0-9]+,?\]", re.M)
 _NAME = r"(?:[{ \t]*[\"']?[A-Za-z_][\w.]{0,40}[\"']? ?(?:=|<-|:))"
@@ -50,9 +50,22 @@ class Markup:
 
 
 def _without_comments(text: str) -> str:
-    # Searching for a character is far quicker than a pattern, and most text has none of these.
-    if any(sign in text for sign in "#%/!`"):
-        text = _COMMENT.sub("", text)
-    if "=" in text or "_" in text or ("-" in text and "---" in text):
-        text = _RULE.sub("", text)
+    for pattern, signs in (
+        (_COMMENT, ("#", "%", "//", "!", "```")),
+        (_RULE, ("---", "===", "___")),
+    ):
+        for sign in signs:
+            if sign[0] in text:
+                text = _removed(pattern, sign, text)
     return text
+
+
+def _removed(pattern: re.Pattern[str], sign: str, text: str) -> str:
+    """Tries `pattern` only on the lines that have `sign`, which is far quicker than on all."""
+    parts, done = [], 0
+    while (found := text.find(sign, done)) >= 0:
+        start = text.rfind("\n", 0, found) + 1
+        end = text.find("\n", found) + 1 or len(text)
+        parts += [text[done:start], pattern.sub("", text[start:end])]
+        done = end
+    return "".join([*parts, text[done:]])

@@ -1,6 +1,7 @@
 """Turns rows of text into values: by NumPy where they are plain, and cell by cell where not."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 
 import numpy as np
@@ -24,6 +25,8 @@ class RowParser:
         # Between spaces a missing cell shifts the others, so every number has to be there.
         spaced = layout.dialect.separator == " "
         self._required = set(columns.numeric if spaced else columns.used + columns.indexes)
+        self._wide_type: type | None = None  # once integers too large for a float have been seen
+        self._has_blank_lines = False
         # Missing cells are forgiven at the very end, so this is raised only if values follow.
         self.gap: InputError | None = None
 
@@ -59,14 +62,17 @@ class RowParser:
             return None
         text = text.replace("D", "e").replace("d", "e")
         try:
+            plain_integers = not any(sign in text for sign in ".eE")
+            if plain_integers and self._wide_type:
+                with suppress(ValueError, OverflowError):
+                    return self._load(text, self._wide_type)
             values = self._load(text, np.float64)
-            if is_wide(values) and "." not in text:
-                if "e" in text or "E" in text:
-                    return None
-                return self._load(text, np.int64 if values.min() < 0 else np.uint64)
+            if "." in text or not is_wide(values):
+                return values
+            self._wide_type = np.int64 if values.min() < 0 else np.uint64
+            return self._load(text, self._wide_type) if plain_integers else None
         except (ValueError, OverflowError):
             return None
-        return values
 
     def _load(self, text: str, dtype: type) -> Array:
         layout, separator = self._layout, self._dialect.separator
@@ -75,9 +81,12 @@ class RowParser:
                 text = text.replace(separator + "\n", "\n")
             line = text.replace("\n", separator).strip(separator + " ")
             return _finite(_loadtxt([line], separator, dtype))
-        if layout.width == 1 and "," not in text:
+        if layout.width == 1 and "," not in text and '"' not in text and not self._has_blank_lines:
             # One long row is quicker than many short ones; a second cell on a line still fails.
-            return _finite(_loadtxt([text.strip().replace("\n", ",")], ",", dtype))
+            line = text.strip().replace("\n", ",")
+            self._has_blank_lines = ",," in line
+            if not self._has_blank_lines:
+                return _finite(_loadtxt([line], ",", dtype))
         lines = text.split("\n")
         fields = [(f"c{at}", dtype if at in self._required else "U1") for at in range(layout.width)]
         table = _loadtxt(lines, separator, np.dtype(fields))
