@@ -27,6 +27,7 @@ class Generator:
     grid: int = DOUBLE_GRID
     # Whether raw() gives one integer for each uniform.
     raw_matches_uniforms = True
+    repeatable = True
     # Something the user should know about this seed or this data.
     warning = ""
     # How many values there are, where the source is finite and that is known.

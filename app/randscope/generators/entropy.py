@@ -13,6 +13,7 @@ _NO_STATE = "the operating system's entropy has no state to save or restore"
 
 class Entropy(WordGenerator):
     raw_range = 2**64
+    repeatable = False
     warning = "Not repeatable: each run, and each view, draws different numbers."
     _words = np.empty(0, np.uint64)
 

@@ -1,0 +1,3 @@
+from randscope.cli.main import main
+
+raise SystemExit(main())

@@ -1,0 +1,123 @@
+"""Tuples of a stream that fall in a box, stored relative to that box."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from randscope.core.kernel import kernel
+from randscope.core.types import Array, Floats
+from randscope.distributions.base import Interval
+
+
+@dataclass(frozen=True)
+class Tuples:
+    """Tuple i is the values at i·stride + offsets.
+
+    With a `normal`, its second coordinate is instead that vector's product with the successive
+    values from i·stride on, reduced to ±½ about a whole number if `folded`.
+    """
+
+    offsets: tuple[int, ...]
+    stride: int
+    normal: tuple[float, ...] = ()
+    folded: bool = False
+
+    @property
+    def span(self) -> int:
+        return max(*self.offsets, len(self.normal) - 1) + 1
+
+    def within(self, values: int) -> int:
+        """How many tuples that many values make."""
+        return max(0, (values - self.span) // self.stride + 1)
+
+    def values_for(self, tuples: int) -> int:
+        return (tuples - 1) * self.stride + self.span
+
+
+class Cloud:
+    """`points` has a row for each coordinate, scaled so that the box is the unit cube."""
+
+    def __init__(self, tuples: Tuples, box: tuple[Interval, ...], capacity: int) -> None:
+        self.tuples = tuples
+        self.points = np.empty((len(box), capacity), np.float32)
+        self.kept = self.seen = 0
+        self._low, self._high = np.array(box, float).T.copy()
+        self._offsets = np.array(tuples.offsets, np.uint64)
+        self._pending = np.empty(0)
+        self._owed = 0  # values of the last tuple's stride that had not yet arrived
+
+    def add(self, values: Floats, most: int) -> None:
+        """Keep the tuples in the box until `most` are held; the rest wait for the next call."""
+        skipped = min(self._owed, len(values))
+        values = values[skipped:]
+        if len(self._pending):
+            values = np.concatenate([self._pending, values])
+        t = self.tuples
+        shared = (values, t.within(len(values)), t.stride, self._low, self._high, self.points)
+        most = min(most, self.points.shape[1])
+        if t.normal:
+            seen, self.kept = _keep_projected(
+                *shared, self.kept, most, np.array(t.normal), t.folded
+            )
+        else:
+            seen, self.kept = _keep(*shared, self.kept, most, self._offsets)
+        self.seen += seen
+        self._pending = values[seen * t.stride :].copy()
+        self._owed += max(0, seen * t.stride - len(values)) - skipped
+
+
+@kernel
+def _keep(
+    values: Floats,
+    available: int,
+    stride: int,
+    low: Floats,
+    high: Floats,
+    points: Array,
+    kept: int,
+    most: int,
+    offsets: Array,
+) -> tuple[int, int]:
+    first_offset, first_low, first_high = offsets[0], low[0], high[0]
+    for i in range(available):
+        if kept >= most:
+            return i, kept
+        start = np.uint64(i * stride)
+        first = values[start + first_offset]
+        if (first >= first_low) & (first <= first_high):  # a deep zoom nearly always stops here
+            inside = True
+            for axis in range(len(offsets)):
+                x = values[start + offsets[axis]]
+                points[axis, kept] = (x - low[axis]) / (high[axis] - low[axis])
+                inside &= (x >= low[axis]) & (x <= high[axis])
+            kept += inside
+    return available, kept
+
+
+@kernel
+def _keep_projected(
+    values: Floats,
+    available: int,
+    stride: int,
+    low: Floats,
+    high: Floats,
+    points: Array,
+    kept: int,
+    most: int,
+    normal: Floats,
+    folded: bool,
+) -> tuple[int, int]:
+    for i in range(available):
+        if kept >= most:
+            return i, kept
+        start = np.uint64(i * stride)
+        x, y = values[start], 0.0
+        for k in range(len(normal)):
+            y += normal[k] * values[start + np.uint64(k)]
+        if folded:
+            y -= np.rint(y)
+        if (y >= low[1]) & (y <= high[1]) & (x >= low[0]) & (x <= high[0]):
+            points[0, kept] = (x - low[0]) / (high[0] - low[0])
+            points[1, kept] = (y - low[1]) / (high[1] - low[1])
+            kept += 1
+    return available, kept

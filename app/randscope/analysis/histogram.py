@@ -1,0 +1,105 @@
+"""Counting samples into bins in constant memory, and judging the counts against a distribution."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from randscope.core.kernel import kernel
+from randscope.core.types import Array, Floats
+from randscope.distributions.base import Distribution, Interval
+
+LEAST_EXPECTED = 10  # sparser cells are pooled with their neighbours
+REJECTED_BELOW = 1e-3
+
+
+def bin_edges(distribution: Distribution, window: Interval, bins: int) -> Floats:
+    """Equal bins over the window; for a discrete distribution, each holds whole values."""
+    low, high = window
+    if not distribution.discrete:
+        return np.linspace(low, high, bins + 1)
+    first = math.ceil(low)
+    values = max(math.floor(high) - first + 1, 1)
+    width = -(-values // bins)
+    return first - 0.5 + width * np.arange(-(-values // width) + 1.0)
+
+
+class Histogram:
+    """`cells` holds the count below the range, in each bin, and above the range."""
+
+    def __init__(self, edges: Floats) -> None:
+        self.edges = edges
+        self.cells = np.zeros(len(edges) + 1, np.int64)
+        self.total = 0
+        self._sums = np.zeros(3)  # the first sample, then the first two moments about it
+
+    def add(self, values: Floats) -> None:
+        if len(values) and not self.total:
+            self._sums[0] = values[0]
+        _count(np.ascontiguousarray(values), self.edges[0], self.edges[-1], self.cells, self._sums)
+        self.total += len(values)
+
+    @property
+    def outside(self) -> int:
+        return int(self.cells[0] + self.cells[-1])
+
+    @property
+    def mean(self) -> float:
+        return float(self._sums[0] + self._sums[1] / self.total) if self.total else math.nan
+
+    @property
+    def variance(self) -> float:
+        if self.total < 2:
+            return math.nan
+        _, first, second = self._sums.tolist()
+        return max(second - first * first / self.total, 0) / (self.total - 1)
+
+
+@kernel
+def _count(values: Floats, low: float, high: float, cells: Array, sums: Floats) -> None:
+    bins = len(cells) - 2
+    per_unit = bins / (high - low)
+    places = np.empty(1024, np.uint32)
+    origin, first, second = sums[0], sums[1], sums[2]
+    for start in range(0, len(values), len(places)):
+        block = values[start : start + len(places)]
+        for i in range(len(block)):  # apart from the counting, so that it vectorises
+            x = block[i]
+            inside = min((x - low) * per_unit + 1, bins) if x >= low else 0.0
+            places[i] = np.int32(bins + 1.0 if x > high else inside)
+        for i in range(len(block)):
+            cells[places[i]] += 1
+            first += block[i] - origin  # strictly in order, so blocks cannot change the rounding
+            second += (block[i] - origin) ** 2
+    sums[1], sums[2] = first, second
+
+
+@dataclass(frozen=True)
+class ChiSquare:
+    statistic: float
+    freedom: int
+    p_value: float
+
+    @property
+    def too_even(self) -> bool:
+        # With few cells, counts can equal their expectations by plain luck.
+        return self.freedom >= 10 and self.p_value > 1 - 1e-6
+
+
+def chi_square(cells: Array, masses: Floats) -> ChiSquare | None:
+    """Pearson's test, pooling sparse cells from left to right. None if too few are left."""
+    from scipy.special import chdtrc
+
+    expected = masses * cells.sum()
+    starts, pooled = [0], 0.0
+    for index, amount in enumerate(expected.tolist()):
+        pooled += amount
+        if pooled >= LEAST_EXPECTED:
+            starts.append(index + 1)
+            pooled = 0.0
+    starts.pop()  # what is left over joins the last full pool
+    if len(starts) < 2:
+        return None
+    observed, expected = np.add.reduceat(cells, starts), np.add.reduceat(expected, starts)
+    statistic = float(np.sum((observed - expected) ** 2 / expected))
+    return ChiSquare(statistic, len(starts) - 1, float(chdtrc(len(starts) - 1, statistic)))

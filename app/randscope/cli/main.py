@@ -1,0 +1,41 @@
+"""The `randscope` program: finds the command, and turns errors into exit statuses."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from randscope.core.errors import InputError
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # π and χ² on a legacy code page
+    # Our matrices are tiny, and idle BLAS threads spin beside the window's own.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        from randscope.cli.parser import parse
+
+        arguments = parse(list(sys.argv[1:] if argv is None else argv))
+        status = arguments.command(arguments)
+        if sys.stdout:
+            sys.stdout.flush()
+    except InputError as error:
+        print(f"randscope: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        _discard_output()
+        return 0
+    except OSError as error:
+        print(f"randscope: {error.strerror or error}", file=sys.stderr)
+        _discard_output()
+        return 2
+    return status or 0
+
+
+def _discard_output() -> None:
+    """Python flushes standard output again at exit, and would complain."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

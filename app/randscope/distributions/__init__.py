@@ -1,0 +1,1 @@
+"""Analytic targets: the mathematics, apart from the ways to sample it."""

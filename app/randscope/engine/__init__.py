@@ -1,0 +1,1 @@
+"""Scenes, and the runs that feed them."""

@@ -1,0 +1,46 @@
+"""What the side panel says about a subject, beyond the catalogue's fixed notes."""
+
+import functools
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from randscope.core.formula import FormulaText
+from randscope.core.types import Floats
+from randscope.generators.lcg import Lcg
+from randscope.samplers import SAMPLERS
+from randscope.views.base import Bench
+
+if TYPE_CHECKING:
+    from randscope.analysis.lcg_theory import LcgTheory
+
+
+@dataclass(frozen=True, eq=False)
+class Description:
+    warning: str
+    data: str  # what was understood of the user's numbers
+    theory: "LcgTheory | None"
+    preview: Floats | None  # of a typed formula: the density's heights, left to right
+
+
+def lcg_theory(generator: Lcg) -> "LcgTheory":
+    return _analysed(generator.a, generator.c, generator.m, generator.x)
+
+
+@functools.lru_cache(maxsize=16)
+def _analysed(a: int, c: int, m: int, x: int) -> "LcgTheory":
+    from randscope.analysis.lcg_theory import analyze
+
+    return analyze(a, c, m, x)
+
+
+def describe(bench: Bench) -> Description:
+    feed, generator = bench.sources.feed(bench.subject), bench.generator
+    preview = None
+    if any(isinstance(p, FormulaText) for p in SAMPLERS.parse(bench.subject.sampler)[0].params):
+        distribution = bench.target.distribution
+        edges = np.linspace(*distribution.window(), 161)
+        preview = distribution.cell_masses(edges)[1:-1]
+    theory = lcg_theory(generator) if isinstance(generator, Lcg) else None
+    return Description(generator.warning, feed.summary if feed else "", theory, preview)

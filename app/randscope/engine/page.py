@@ -1,0 +1,80 @@
+"""Puts a view's figures on the page: side by side if compared, with their titles and sentences."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from randscope.engine.scene import Scene
+from randscope.views import VIEWS
+from randscope.views.base import Bench, NotApplicable, Track
+from randscope.views.figure import Figure, Note, Panel, Table
+from randscope.views.layout import Page, Rect
+
+_SENTENCE_CHARACTERS = 210  # room is kept for this many, so the picture never jumps
+_CHARACTER_EMS = 0.53
+_LINE_EMS = 1.25
+
+
+def compose(
+    scene: Scene,
+    benches: Sequence[Bench],
+    tracks: Sequence[Sequence[Track]],
+    page: Page,
+    caption: str,
+    presenting: bool,
+) -> Figure:
+    """The first side's words and numbers, the second's under the fact "compare"."""
+    area, em = Rect(0, 0, page.width, page.height), page.em
+    parts: list[Panel | Note | Table] = []
+    if caption:
+        strip, area = area.cut_top(_text_height(len(caption) * 1.2, area, em * 1.1) + 0.5 * em)
+        parts.append(Note(strip.inset(em, 0.4 * em, em, 0), caption, size=1.1))
+    overlaid = VIEWS[scene.view].overlays
+    drawn = benches[:1] if overlaid else benches
+    figures = []
+    for side, column in enumerate(area.columns(*[1] * len(drawn))):
+        own = [t for group in tracks for t in group] if overlaid else tracks[side]
+        finding = "" if side else scene.finding
+        figures.append(_side(scene, drawn[side], own, finding, page, column, presenting))
+        parts += figures[-1].parts
+    facts = {**figures[0].facts, **({"compare": figures[1].facts} if len(figures) > 1 else {})}
+    return replace(figures[0], parts=parts, facts=facts)
+
+
+def _text_height(characters: float, area: Rect, em: float) -> float:
+    lines = math.ceil(characters * _CHARACTER_EMS * em / max(area.width - 2 * em, em))
+    return (min(lines, 5) * _LINE_EMS + 0.5) * em
+
+
+def _side(
+    scene: Scene,
+    bench: Bench,
+    tracks: Sequence[Track],
+    finding: str,
+    page: Page,
+    area: Rect,
+    presenting: bool,
+) -> Figure:
+    em = page.em
+    size = 0.82 if presenting else 1.0
+    heading, area = area.cut_top((2.2 if presenting else 1.9) * em)
+    area, footing = area.cut_bottom(_text_height(_SENTENCE_CHARACTERS, area, size * em))
+    try:
+        figure = VIEWS[scene.view].draw(bench, page, area)
+    except NotApplicable as reason:
+        note = Note(area.inset(*[2 * em] * 4), str(reason), "muted", 1.2, centred=True)
+        figure = Figure([note], facts={"not_applicable": str(reason)})
+    notices = dict.fromkeys(
+        text for track in tracks for text in (track.ended, track.warning()) if text
+    )
+    shown_finding = finding if VIEWS[scene.view].finds_patterns else ""
+    sentence = " ".join([*notices, *filter(None, (shown_finding, figure.sentence))])
+    heading = heading.inset(em, 0.3 * em, em, 0)
+    parts = [*figure.parts, Note(footing.inset(em, 0.1 * em, em, 0.2 * em), sentence, size=size)]
+    if presenting and figure.headline:
+        heading, key = heading.columns(3, 2)
+        parts.append(Note(key, figure.headline, "blue", 1.5, bold=True, centred=True))
+    both = VIEWS[scene.view].overlays and bench.partner
+    title = " against ".join(side.subject.title for side in (bench.sides() if both else [bench]))
+    parts.append(Note(heading, title, bold=True, size=size))
+    return replace(figure, parts=parts, sentence=sentence)

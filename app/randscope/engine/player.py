@@ -1,0 +1,299 @@
+"""Runs a scene on a worker thread, under a transport, and hands over frames.
+
+The public methods may be called from any thread and return at once. The listener is called on
+the worker, with the next frame held back until frame_shown() is called.
+"""
+
+import threading
+import time
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Protocol
+
+from randscope.core.errors import Cancelled, InputError
+from randscope.core.params import Choice
+from randscope.engine.description import Description, describe
+from randscope.engine.run import Run
+from randscope.engine.scene import Scene
+from randscope.streams.sources import Sources
+from randscope.views import VIEWS
+from randscope.views.figure import Figure
+from randscope.views.layout import Page
+
+_FRAME_SECONDS = 1 / 30
+_SLICE_SECONDS = 0.006  # work between looks at the commands
+_NOTICEABLE_SECONDS = 0.25
+
+
+@dataclass(frozen=True)
+class Status:
+    position: int = 0
+    playing: bool = False
+    finished: bool = False  # Play would have nothing left to do
+    working: bool = False  # the picture is not yet that of the position
+    activity: str = ""
+    share_done: float | None = None  # of that activity
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    scene: Scene
+    page: Page
+    figure: Figure
+    status: Status
+    descriptions: tuple[Description, ...]
+    irrelevant: frozenset[str]  # the view's settings and options that this sampler has no use for
+
+
+@dataclass(frozen=True)
+class Layout:
+    page: Page
+    caption: str = ""
+    presenting: bool = False
+
+
+class Listener(Protocol):
+    def frame_ready(self, frame: Frame) -> None: ...
+
+    def scene_refused(self, scene: Scene, error: InputError) -> None: ...
+
+    def progressed(self, share_done: float) -> None: ...
+
+    def failed(self, error: Exception) -> None: ...
+
+
+class Player:
+    def __init__(self, listener: Listener, sources: Sources) -> None:
+        self._listener, self._sources = listener, sources
+        self._wake = threading.Condition()
+        self._commands: deque[Callable[[], None]] = deque()
+        self._wanted: Scene | None = None
+        self._layout: Layout | None = None
+        self._closing = self._cancelling = self._awaiting_gui = False
+        # The rest belongs to the worker.
+        self._run: Run | None = None
+        self._shown: Scene | None = None
+        self._descriptions: tuple[Description, ...] = ()
+        self._playing, self._halted, self._stale, self._urgent = True, False, False, False
+        self._owed = self._ticked = self._next_frame = self._reported = self._caught_up = 0.0
+        self._thread = threading.Thread(target=self._work, name="randscope-player", daemon=True)
+
+    def start(self) -> None:
+        self._thread.start()
+
+    def close(self, timeout: float) -> bool:
+        """Whether the worker stopped in time. It cannot while a kernel is compiling."""
+        self._closing = True
+        self._post(lambda: None)
+        if self._thread.is_alive():
+            self._thread.join(timeout)
+        return not self._thread.is_alive()
+
+    def show(self, scene: Scene) -> None:
+        """A new subject starts from its seed, unless paused: then it is drawn to the same count."""
+        self._wanted = scene
+        self._post(lambda: self._apply(scene) if scene is self._wanted else None)
+
+    def open(self, scene: Scene) -> None:
+        """Paused at the scene's position if it has one, and else running from the start."""
+        self._wanted = scene
+
+        def begin() -> None:
+            if self._apply(self._wanted or scene) and self._run:
+                self._run.seek(scene.position or 0)
+                self._playing = scene.position is None
+
+        self._post(begin)
+
+    def lay_out(self, layout: Layout) -> None:
+        self._layout = layout
+        self._post(lambda: None)
+
+    def play(self) -> None:
+        self._post_to_run(self._play)
+
+    def pause(self) -> None:
+        """Also stops whatever is catching up, loading or testing."""
+        self._cancelling = True
+        self._post(self._pause)
+
+    def step(self) -> None:
+        self._post_to_run(lambda run: self._seek(run, run.position + 1, playing=False))
+
+    def reach(self, position: int) -> None:
+        """Jump forward to `position`, if the run is not there yet."""
+        self._post_to_run(lambda run: self._seek(run, max(run.position, position), self._playing))
+
+    def restart(self) -> None:
+        self._post_to_run(Run.restart)
+
+    def frame_shown(self) -> None:
+        with self._wake:
+            self._awaiting_gui = False
+            self._wake.notify()
+
+    def _post(self, command: Callable[[], None]) -> None:
+        with self._wake:
+            self._commands.append(command)
+            self._wake.notify()
+
+    def _post_to_run(self, command: Callable[[Run], None]) -> None:
+        def resume() -> None:
+            self._halted = False
+            if self._run:
+                command(self._run)
+
+        self._post(resume)
+
+    def _work(self) -> None:
+        while not self._closing:
+            try:
+                self._turn()
+            except Cancelled:
+                self._stale = True
+            except Exception as error:
+                self._playing, self._halted, self._stale = False, True, False
+                self._listener.failed(error)
+
+    def _turn(self) -> None:
+        while self._commands and not self._closing:
+            self._stale = self._urgent = True
+            self._commands.popleft()()
+        delay = self._advance(self._run) if self._run and not self._halted else None
+        if self._run and self._layout and self._stale and not self._awaiting_gui:
+            due = 0.0 if self._urgent else self._next_frame - time.perf_counter()
+            if due <= 0:
+                self._draw(self._run, self._layout)
+            else:
+                delay = due if delay is None else min(delay, due)
+        with self._wake:
+            frame_due = self._run and self._layout and self._stale and not self._awaiting_gui
+            if not (self._commands or self._closing or delay == 0 or (frame_due and delay is None)):
+                self._wake.wait(delay)
+
+    def _apply(self, scene: Scene) -> bool:
+        before, self._shown = self._run and self._run.scene, scene
+        self._halted = False
+        try:
+            if self._run:
+                self._run.show(scene)
+            else:
+                self._run = Run(scene, self._sources, self._checkpoint)
+        except InputError as error:
+            self._listener.scene_refused(scene, error)
+            return False
+        except Cancelled:
+            if scene is self._wanted and not self._closing:
+                self._listener.scene_refused(scene, InputError("Reading was cancelled."))
+            raise
+        if before is None or before.subjects != scene.subjects:
+            self._sources.keep_only(scene.subjects)
+            self._descriptions = tuple(map(describe, self._run.benches))
+            if self._playing:
+                self._run.seek(0)
+            self._ticked = time.perf_counter()
+        return True
+
+    def _checkpoint(self, share_done: float) -> None:
+        """Called from inside long work, to report it or to abandon it."""
+        wanted, shown = self._wanted, self._shown
+        outdated = (
+            wanted and shown and (wanted.subjects, wanted.view) != (shown.subjects, shown.view)
+        )
+        if self._closing or self._cancelling or outdated:
+            raise Cancelled
+        loading = shown and (not self._run or self._run.scene.subjects != shown.subjects)
+        if loading and time.perf_counter() - self._reported > 0.1:
+            self._reported = time.perf_counter()
+            self._listener.progressed(share_done)
+
+    def _play(self, run: Run) -> None:
+        if self._finished(run):
+            run.restart()
+        self._playing, self._owed, self._ticked = True, 1.0, time.perf_counter()
+
+    def _pause(self) -> None:
+        self._playing = self._cancelling = False
+        run = self._run
+        slow = time.perf_counter() - self._caught_up > _NOTICEABLE_SECONDS
+        self._halted = bool(
+            run and run.behind() and (slow or not all(t.paced for t in run.behind()))
+        )
+
+    def _seek(self, run: Run, position: int, playing: bool) -> None:
+        self._playing = playing
+        run.seek(position)
+
+    def _finished(self, run: Run) -> bool:
+        return not run.behind() and (run.position >= run.end or not run.hungry())
+
+    def _advance(self, run: Run) -> float | None:
+        """Work for one slice. Returns how long there is then nothing to do; None for ever."""
+        deadline = time.perf_counter() + _SLICE_SECONDS
+        ticked = False
+        while time.perf_counter() < deadline:
+            if behind := run.behind():
+                run.feed(min(behind, key=lambda track: (track.starved, run.share_done(track))))
+                self._stale = True
+                continue
+            self._caught_up = time.perf_counter()
+            if not self._playing or self._finished(run):
+                self._ticked = self._caught_up
+                return None
+            speed = run.scene.speed
+            if speed is None:
+                run.position = min(run.position + min(t.chunk for t in run.hungry()), run.end)
+                continue
+            if not ticked:
+                # A view that cannot keep up slows the clock, rather than falling behind it.
+                elapsed = min(self._caught_up - self._ticked, max(0.1, 1.5 / speed))
+                self._owed, self._ticked = self._owed + speed * elapsed, self._caught_up
+            if self._owed < 1 or ticked:
+                return max((1 - self._owed) / speed, _FRAME_SECONDS / 3)
+            due, self._owed, ticked = int(self._owed), self._owed % 1, True
+            run.position = min(run.position + due, run.end)
+        return 0
+
+    def _draw(self, run: Run, layout: Layout) -> None:
+        start = time.perf_counter()
+        self._stale = self._urgent = False
+        figure = run.figure(layout.page, layout.caption, layout.presenting)
+        view, sampler = VIEWS[run.scene.view], run.benches[0].sample_stream.sampler
+        names = [param.name for param in view.params]
+        names += [
+            f"{p.name}={option}"
+            for p in view.params
+            if isinstance(p, Choice)
+            for option in p.options
+        ]
+        irrelevant = frozenset(name for name in names if not view.relevant(name, sampler))
+        # Drawing takes at most a quarter of the time while there is sampling to do.
+        self._next_frame = start + max(_FRAME_SECONDS, min(4 * (time.perf_counter() - start), 1))
+        self._awaiting_gui = True
+        frame = Frame(
+            run.scene, layout.page, figure, self._status(run), self._descriptions, irrelevant
+        )
+        self._listener.frame_ready(frame)
+
+    def _status(self, run: Run) -> Status:
+        behind, paced = run.behind(), [track for track in run.tracks if track.paced]
+        finished = self._finished(run)
+        position = run.position
+        if paced and all(track.ended and not track.deep for track in paced):
+            position = min(position, max(track.count for track in paced))
+        status = Status(
+            position, self._playing and not finished, finished, bool(behind) and not self._halted
+        )
+        if not behind:
+            return status
+        slowest = min(behind, key=run.share_done)
+        if self._halted:
+            return replace(
+                status, activity="Stopped; Play continues", share_done=run.share_done(slowest)
+            )
+        if slowest.starved:
+            return replace(status, activity="Waiting for data")
+        if slowest.paced and time.perf_counter() - self._caught_up < _NOTICEABLE_SECONDS:
+            return status
+        return replace(status, activity=slowest.activity, share_done=run.share_done(slowest))

@@ -1,0 +1,132 @@
+"""Feeds a scene's tracks up to a position, and draws them. One thread owns a run."""
+
+import time
+
+from randscope.core.errors import Cancelled, InputError
+from randscope.core.params import Values
+from randscope.core.types import Progress, no_progress
+from randscope.engine.page import compose
+from randscope.engine.scene import DEFAULT_COUNT, MOST_COUNT, Scene
+from randscope.streams.sources import Sources
+from randscope.views import VIEWS
+from randscope.views.base import Bench, NotApplicable, Track
+from randscope.views.figure import Figure
+from randscope.views.layout import Page
+
+_LARGEST_CHUNK = 2**17
+_CHUNK_SECONDS = 0.004
+
+
+class Run:
+    def __init__(self, scene: Scene, sources: Sources, progress: Progress = no_progress) -> None:
+        self._sources, self._progress = sources, progress
+        self.benches: list[Bench] = []
+        self.position = 0
+        self.show(scene)
+
+    def show(self, scene: Scene) -> None:
+        """Change to `scene`, keeping the tracks that still apply. On InputError nothing changes."""
+        benches = []
+        for side, subject in enumerate(scene.subjects):
+            if side < len(self.benches) and self.benches[side].subject == subject:
+                benches.append(self.benches[side])
+                continue
+            try:
+                benches.append(Bench(subject, self._sources, self._progress, self._settings))
+            except InputError as error:
+                raise SideError(error, side) from None
+        for bench, partner in zip(benches, benches[::-1], strict=True):
+            bench.partner = None if partner is bench else partner
+        self.scene, self.benches = scene, benches
+        self._view_settings: dict[str, Values] = {}
+        self.seek(self.position)
+
+    def seek(self, position: int) -> None:
+        """Tracks that are past `position` start again from the seed."""
+        self.position = min(position, self.end)
+        for bench in self.benches:
+            for _, track in list(bench.tracks.values()):
+                if track.paced and track.count > self.position:
+                    bench.drop(track)
+        self._gather()
+
+    def restart(self) -> None:
+        for bench in self.benches:
+            bench.tracks.clear()
+        self.seek(0)
+
+    @property
+    def end(self) -> int:
+        return self.scene.count or MOST_COUNT
+
+    def behind(self) -> list[Track]:
+        return [t for t in self.tracks if not t.ended and t.count < t.goal(self.position)]
+
+    def hungry(self) -> list[Track]:
+        """The tracks that would take more if the position moved on."""
+        return [t for t in self.tracks if t.paced and not t.ended and t.count < t.limit]
+
+    def feed(self, track: Track) -> None:
+        """One piece of work, a few milliseconds long if the track allows."""
+        goal, start = track.goal(self.position), time.perf_counter()
+        whole_chunk = goal - track.count >= track.chunk or track.deep
+        try:
+            track.advance(goal)
+        except InputError as error:
+            track.ended = str(error)
+        except Cancelled:
+            for bench in self.benches:
+                bench.drop(track)
+            self._gather()
+            raise
+        elapsed = time.perf_counter() - start
+        if elapsed > 3 * _CHUNK_SECONDS:
+            track.chunk = max(track.chunk // 2, 1)
+        elif elapsed < _CHUNK_SECONDS and whole_chunk:
+            track.chunk = min(2 * track.chunk, _LARGEST_CHUNK)
+
+    def complete(self, progress: Progress = no_progress) -> None:
+        """Work until the stored position, or else the scene's count, is reached."""
+        self.seek(
+            self.scene.count or DEFAULT_COUNT
+            if self.scene.position is None
+            else self.scene.position
+        )
+        while behind := self.behind():
+            self.feed(min(behind, key=self.share_done))
+            progress(min(map(self.share_done, behind)))
+
+    def share_done(self, track: Track) -> float:
+        return track.count / max(track.goal(self.position), 1)
+
+    def figure(self, page: Page, caption: str = "", presenting: bool = False) -> Figure:
+        return compose(self.scene, self.benches, self._by_side, page, caption, presenting)
+
+    def _settings(self, view: str) -> Values:
+        if view not in self._view_settings:
+            self._view_settings[view] = self.scene.view_settings(view)
+        return self._view_settings[view]
+
+    def _gather(self) -> None:
+        self._by_side: list[list[Track]] = []
+        for bench in self.benches:
+            try:
+                self._by_side.append(list(VIEWS[self.scene.view].tracks(bench)))
+            except NotApplicable:
+                self._by_side.append([])
+        self.tracks = [track for side in self._by_side for track in side]
+
+
+class SideError(InputError):
+    """An InputError from the first (0) or the second (1) subject of a scene."""
+
+    def __init__(self, error: InputError, side: int) -> None:
+        super().__init__(str(error), error.field)
+        self.side = side
+
+
+def still(scene: Scene, sources: Sources, progress: Progress = no_progress) -> Run:
+    """A run that has reached the scene's position."""
+    run = Run(scene, sources, progress)
+    run.complete(progress)
+    return run

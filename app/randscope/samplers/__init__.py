@@ -1,0 +1,72 @@
+"""Uniforms in, variates out, one method a file."""
+
+import functools
+from typing import Any
+
+from randscope.core.registry import Registry
+from randscope.samplers import (
+    any_scipy,
+    correlated,
+    custom,
+    discrete,
+    integers,
+    inversion,
+    normal_pairs,
+    normal_sum,
+    rejection,
+    round_shapes,
+    ziggurat,
+    ziggurat_1984,
+)
+from randscope.samplers.base import Sampler, SamplerEntry
+
+
+class _Samplers(Registry[SamplerEntry]):
+    def _resolve(self, entry: SamplerEntry, given: dict[str, str]) -> dict[str, Any]:
+        declared = {param.name for param in entry.params}
+        extra = [f"{key}={value}" for key, value in given.items() if key not in declared]
+        if extra and entry.collects and entry.collects not in given:
+            given = {key: value for key, value in given.items() if key in declared}
+            given[entry.collects] = f"[{', '.join(extra)}]"
+        return super()._resolve(entry, given)
+
+
+SAMPLERS = _Samplers(
+    "sampler",
+    [
+        inversion.UNIFORM,
+        inversion.EXPONENTIAL,
+        rejection.SEMICIRCLE,
+        ziggurat.ZIGGURAT,
+        normal_pairs.POLAR,
+        normal_pairs.BOX_MULLER,
+        inversion.NORMAL_INVERSE,
+        rejection.NORMAL_REJECTION,
+        normal_sum.NORMAL_SUM,
+        ziggurat_1984.ZIGGURAT_1984,
+        discrete.BINOMIAL,
+        discrete.POISSON,
+        discrete.WEIGHTED,
+        integers.INTEGERS,
+        round_shapes.DISC,
+        round_shapes.SPHERE,
+        round_shapes.BALL,
+        correlated.NORMAL_2D,
+        correlated.MULTINORMAL,
+        custom.CUSTOM,
+        custom.CUSTOM_2D,
+        inversion.TRANSFORM,
+        any_scipy.SCIPY,
+    ],
+)
+
+
+def make_sampler(spec: str, grid: int = 2**53) -> Sampler:
+    """The sampler that a SPEC names, for a generator whose outputs are k/grid."""
+    return _prototype(spec, grid).fresh()
+
+
+@functools.lru_cache(maxsize=4)
+def _prototype(spec: str, grid: int) -> Sampler:
+    entry, values = SAMPLERS.parse(spec)
+    return entry.build(**values, **({"grid": grid} if entry.needs_grid else {}))

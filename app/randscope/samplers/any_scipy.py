@@ -1,0 +1,78 @@
+"""Any distribution of scipy.stats, by inversion."""
+
+import numpy as np
+
+from randscope.core.errors import InputError
+from randscope.core.numbers import parse_real
+from randscope.core.params import Real, Text
+from randscope.core.registry import split_pairs
+from randscope.core.text import quoted
+from randscope.core.types import Floats
+from randscope.distributions.from_scipy import Scipy, shape_names
+from randscope.distributions.transformed import ABOVE_ZERO
+from randscope.samplers.base import YOUR_OWN, SamplerEntry
+from randscope.samplers.inversion import Inversion
+
+# SciPy finds each of their probabilities by numerical integration, at a few samples a second.
+_TOO_SLOW = ("levy_stable", "studentized_range")
+
+
+def _shape_values(name: str, shapes: str) -> list[float]:
+    names = [shape.lower() for shape in shape_names(name)]
+    text = shapes.strip("[] ")
+    if "=" in text:
+        given = split_pairs(text)
+    else:
+        cells = text.replace(",", " ").split()
+        given = dict(zip([*names, "extra"], cells, strict=False))
+    if sorted(given) != sorted(names):
+        wanted = f"[{', '.join(shape + '=…' for shape in names)}]" if names else "no shapes"
+        raise InputError(f"shapes: {name} takes {wanted}", "shapes")
+    try:
+        return [parse_real(given[shape]) for shape in names]
+    except InputError as error:
+        raise InputError(f"shapes: {error}", "shapes") from None
+
+
+def _scipy(name: str, shapes: str, loc: float, scale: float) -> Inversion:
+    name = name.lower()
+    values = _shape_values(name, shapes)
+    if name in _TOO_SLOW:
+        raise InputError(f"name: SciPy inverts {name} too slowly to watch", "name")
+    refusal = InputError(f"shapes: SciPy cannot work with {name} at {quoted(shapes)}", "shapes")
+    try:
+        distribution = Scipy(name, *values, loc=loc, scale=scale)
+        if not distribution.valid or not np.abs(distribution.window()).max() < 1e100:
+            raise refusal
+    except (ValueError, TypeError, ArithmeticError, RuntimeError, IndexError):
+        raise refusal from None
+    if distribution.discrete and (scale != 1 or not loc.is_integer()):
+        raise InputError(f"scale: {name} is discrete: it takes no scale, and a whole loc", "scale")
+
+    def quantile(u: Floats) -> Floats:
+        x = distribution.ppf(np.maximum(u, ABOVE_ZERO))
+        failed = ~np.isfinite(x)
+        if failed.any():  # some quantile functions give up in the last digits of the tails
+            x[failed] = distribution.ppf(np.clip(u[failed], 1e-12, 1 - 1e-12))
+        if not np.isfinite(x).all():
+            raise refusal
+        return x
+
+    return Inversion(distribution, quantile)
+
+
+SCIPY = SamplerEntry(
+    id="scipy",
+    title="Any SciPy distribution",
+    group=YOUR_OWN,
+    params=(
+        Text("name", "logistic", "Its name in scipy.stats, such as gamma, beta, t or geom", 60),
+        Text("shapes", "", "Its shape parameters, such as [a=2, b=5]"),
+        Real("loc", 0.0, "Shifts it"),
+        Real("scale", 1.0, "Stretches it", positive=True),
+    ),
+    build=_scipy,
+    collects="shapes",
+    formula="x = F⁻¹(u), by SciPy's ppf",
+    cost="1",
+)

@@ -1,0 +1,120 @@
+"""What a sampler is, and how one declares itself."""
+
+import copy
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from randscope.core.errors import InputError
+from randscope.core.params import Real
+from randscope.core.registry import Entry
+from randscope.core.text import number
+from randscope.core.types import Array, Floats, Json
+from randscope.distributions.base import Target
+from randscope.distributions.elementary import Normal
+
+BASIC = "Basic"
+NORMAL = "Normal"
+DISCRETE = "Discrete"
+YOUR_OWN = "Your own"
+SPATIAL = "Two or more dimensions"
+
+MEAN_AND_SD = (
+    Real("mean", 0.0, "The mean μ", step=0.5),
+    Real("sd", 1.0, "The standard deviation σ", positive=True, step=0.25),
+)
+
+
+class Sampler:
+    """Turns uniforms into samples, by whole attempts, so that blocks never change a result."""
+
+    target: Target
+    # Uniforms to an attempt (at least), samples from an accepted one, and the share accepted.
+    width = 1
+    batch = 1
+    acceptance = 1.0
+    # True where the samples are the source's own values.
+    passes_through = False
+    # Something the user should know about this run.
+    warning = ""
+    attempts = 0
+    accepted = 0
+
+    def convert(self, u: Floats, out: Floats) -> tuple[int, int]:
+        """Sample until `out` is full or `u` runs short; return (uniforms used, samples made).
+
+        The length of `out` is a multiple of `batch`.
+        """
+        raise NotImplementedError
+
+    def fresh(self) -> Self:
+        """A copy for a new stream, sharing the tables of this one, which has never run."""
+        return copy.copy(self)
+
+    def state(self) -> Json:
+        """What the sampler has learnt while running. Nearly always nothing."""
+        return {}
+
+    def restore(self, state: Json) -> None:
+        pass
+
+
+class Attempts(NamedTuple):
+    """Row by row: each attempt's uniforms, what it proposed, and whether that was kept."""
+
+    u: Floats
+    values: Floats
+    kept: Array
+
+
+class AttemptSampler(Sampler):
+    """A sampler whose every attempt takes `width` uniforms, written as array arithmetic."""
+
+    def propose(self, u: Floats) -> tuple[Floats, Array | None]:
+        """For each row of uniforms, its value and whether to keep it (None: keep all)."""
+        raise NotImplementedError
+
+    def convert(self, u: Floats, out: Floats) -> tuple[int, int]:
+        wanted = len(out) // self.batch
+        likely = wanted if self.acceptance == 1 else int(1.05 * wanted / self.acceptance) + 16
+        tried = min(likely, len(u) // self.width)
+        values, kept = self.propose(u[: tried * self.width].reshape(tried, self.width))
+        if kept is not None:
+            chosen = np.flatnonzero(kept)[:wanted]
+            values = values[chosen]
+            if len(chosen) == wanted:
+                tried = int(chosen[-1]) + 1
+        made = len(values) * self.batch
+        out[:made] = values.reshape(out[:made].shape)
+        self.attempts += tried
+        self.accepted += len(values)
+        return tried * self.width, made
+
+    def explain(self, u: Floats) -> Attempts:
+        """The attempts that convert() made from these uniforms."""
+        rows = u[: len(u) - len(u) % self.width].reshape(-1, self.width)
+        values, kept = self.propose(rows)
+        return Attempts(rows, values, np.ones(len(rows), bool) if kept is None else kept)
+
+
+def checked_normal(mean: float, sd: float, field: str = "sd") -> Normal:
+    if sd < 1e-11 * abs(mean):
+        raise InputError(
+            f"{field}: is too small beside a mean of {number(mean)} for floating point", field
+        )
+    return Normal(mean, sd)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class SamplerEntry(Entry):
+    """A sampler's line in the catalogue, with the note that the window shows."""
+
+    build: Callable[..., Sampler]  # (**params), and `grid` if it needs the generator's
+    formula: str
+    cost: str  # in uniforms per sample
+    note: str = ""
+    needs_grid: bool = False
+    # The parameter that collects a SPEC's undeclared key=value pairs, if any may be given.
+    collects: str | None = None

@@ -1,0 +1,108 @@
+"""Whole numbers by searching a summed table, and large Poisson counts by rejection."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from randscope.core.errors import InputError
+from randscope.core.params import Real, Vector, Whole
+from randscope.core.types import Array, Floats
+from randscope.distributions.base import Distribution, Target
+from randscope.distributions.from_scipy import Scipy
+from randscope.distributions.mass_table import MassTable
+from randscope.samplers.base import DISCRETE, Sampler, SamplerEntry
+from randscope.samplers.inversion import Inversion
+from randscope.samplers.rejection import Rejection
+
+_SMALL_MEAN = 10
+
+
+def _by_table(distribution: Distribution) -> Inversion:
+    """The table leaves out only values whose total probability is below 10⁻²⁰."""
+    reach = 10 * math.sqrt(distribution.variance) + 40
+    first = int(max(distribution.support[0], distribution.mean - reach))
+    last = int(min(distribution.support[1], distribution.mean + reach))
+    return Inversion(MassTable(distribution.pdf(np.arange(first, last + 1.0)), first))
+
+
+def _discrete(weights: Sequence[float]) -> Inversion:
+    if min(weights) < 0 or max(weights) == 0:
+        raise InputError("weights: none may be negative, and one must be above 0", "weights")
+    return Inversion(MassTable(np.array(weights)))
+
+
+class PoissonRejection(Rejection):
+    """Hörmann's transformed rejection (PTRS, 1993), for means of 10 and more."""
+
+    curve_label = "probability"
+
+    def __init__(self, mean: float) -> None:
+        self.target = Target.of(Scipy("poisson", mean))
+        self._mean = mean
+        self._b = 0.931 + 2.53 * math.sqrt(mean)
+        self._a = -0.059 + 0.02483 * self._b
+        self.acceptance = 1 / (1.1239 + 1.1328 / (self._b - 3.4))
+
+    def points(self, u: Floats) -> tuple[Floats, Floats]:
+        centred = u[:, 0] - 0.5
+        margin = np.maximum(0.5 - np.abs(centred), 2.0**-54)
+        x = (2 * self._a / margin + self._b) * centred + self._mean + 0.43
+        hat = 1 / (self.acceptance * (self._a / margin**2 + self._b))
+        return x - 0.5, u[:, 1] * hat  # shifted so that each count is centred on its step
+
+    def propose(self, u: Floats) -> tuple[Floats, Array]:
+        from scipy.special import gammaln
+
+        x, height = self.points(u)
+        k = np.floor(x + 0.5)
+        count = np.maximum(k, 0)
+        mass = np.exp(count * math.log(self._mean) - self._mean - gammaln(count + 1))
+        return k, (k >= 0) & (height < mass)
+
+    def envelope(self) -> Floats:
+        across = np.linspace(0.02, 0.98, 400)
+        return np.column_stack(self.points(np.column_stack([across, np.ones_like(across)])))
+
+    def curve(self) -> Floats:
+        k = np.unique(np.rint(np.linspace(*self.target.distribution.window(), 400)))
+        steps = np.column_stack([k - 0.5, k + 0.5]).ravel()
+        return np.column_stack([steps, np.repeat(self.target.distribution.pdf(k), 2)])
+
+
+def _poisson(mean: float) -> Sampler:
+    return _by_table(Scipy("poisson", mean)) if mean < _SMALL_MEAN else PoissonRejection(mean)
+
+
+BINOMIAL = SamplerEntry(
+    id="binomial",
+    title="Binomial",
+    group=DISCRETE,
+    params=(
+        Whole("n", 10, "The number of trials", 1, 10**9),
+        Real("p", 0.5, "The chance of success in each", 0, 1, step=0.05),
+    ),
+    build=lambda n, p: _by_table(Scipy("binom", n, p if p > 1e-200 else 0.0)),
+    formula="the first k whose summed probability exceeds u",
+    cost="1",
+)
+
+WEIGHTED = SamplerEntry(
+    id="discrete",
+    title="Weighted choice",
+    group=DISCRETE,
+    params=(Vector("weights", (1.0, 2.0, 4.0, 3.0), "The weights of 0, 1, 2, …", longest=10_000),),
+    build=_discrete,
+    formula="the first k whose summed weight exceeds u·total",
+    cost="1",
+)
+
+POISSON = SamplerEntry(
+    id="poisson",
+    title="Poisson",
+    group=DISCRETE,
+    params=(Real("mean", 4.0, "The mean count", high=1e9, low=0, positive=True, step=1),),
+    build=_poisson,
+    formula="a summed table below mean 10; Hörmann's transformed rejection from there",
+    cost="1 by table; 2.2 to 2.7 by rejection",
+)

@@ -1,0 +1,185 @@
+"""The ziggurat of Marsaglia and Tsang (2000). Exactly normal for any number of sections."""
+
+import math
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from randscope.core.kernel import kernel
+from randscope.core.params import Whole
+from randscope.core.types import Array, Floats
+from randscope.distributions.base import Target
+from randscope.samplers.base import MEAN_AND_SD, NORMAL, Sampler, SamplerEntry, checked_normal
+
+HALF_AREA = math.sqrt(math.pi / 2)  # under f, for x > 0
+
+CORE, WEDGE, REJECTED, TAIL = range(4)
+
+# An attempt, as the kernels log it: the height is only for drawing, except in a wedge.
+TRACE = np.dtype([("section", "i8"), ("outcome", "i8"), ("x", "f8"), ("height", "f8")])
+
+
+def bell(x: float) -> float:
+    return math.exp(-x * x / 2)
+
+
+def tail_area(r: float) -> float:
+    return HALF_AREA * math.erfc(r / math.sqrt(2))
+
+
+@dataclass(frozen=True)
+class Sections:
+    """Sections of equal area under f(x) = exp(−x²/2), from the top down."""
+
+    cores: Floats  # a point with a smaller |x| is under the curve at any height
+    widths: Floats
+    levels: Floats  # section j lies between levels[j + 1] and levels[j]
+    r: float
+    area: float
+    shares: Floats  # the probability of each outcome
+
+
+class ZigguratSampler(Sampler):
+    width = 2
+    outcomes = ("core", "wedge", "rejected", "tail")
+
+    def __init__(self, mean: float, sd: float, sections: Sections) -> None:
+        self.normal = checked_normal(mean, sd)
+        self.target = Target.of(self.normal)
+        self.sections = sections
+        self.tallies = np.zeros(4, np.int64)
+
+    def fresh(self) -> Self:
+        twin = super().fresh()
+        twin.tallies = self.tallies.copy()
+        return twin
+
+    def convert(self, u: Floats, out: Floats) -> tuple[int, int]:
+        used, made = self._run(u, out, self.tallies, None)
+        self.attempts = int(self.tallies.sum())
+        self.accepted += made
+        return used, made
+
+    def explain(self, u: Floats) -> Array:
+        """A TRACE row for each attempt that convert() made from these uniforms."""
+        trace, tallies = np.zeros(len(u), TRACE), np.zeros(4, np.int64)
+        self._run(u, np.empty(len(u)), tallies, trace)
+        return trace[: tallies.sum()]
+
+    def _run(self, u: Floats, out: Floats, tallies: Array, trace: Array | None) -> tuple[int, int]:
+        raise NotImplementedError
+
+
+class Ziggurat(ZigguratSampler):
+    def __init__(self, mean: float, sd: float, layers: int) -> None:
+        super().__init__(mean, sd, solve_sections(layers))
+        self.acceptance = 1 - float(self.sections.shares[REJECTED])
+
+    def _run(self, u: Floats, out: Floats, tallies: Array, trace: Array | None) -> tuple[int, int]:
+        s, normal = self.sections, self.normal
+        return _sample(u, out, s.cores, s.widths, s.levels, normal.mean, normal.sd, tallies, trace)
+
+
+def _stack(r: float, layers: int) -> tuple[list[float], float, float]:
+    """The edges upward from r, the area of each section, and the height that the stack reaches."""
+    area = r * bell(r) + tail_area(r)
+    edges = [r]
+    while (top := bell(edges[-1]) + area / edges[-1]) < 1 and len(edges) < layers - 1:
+        edges.append(math.sqrt(-2 * math.log(top)))
+    return edges, area, top if len(edges) == layers - 1 else math.inf
+
+
+def solve_sections(layers: int) -> Sections:
+    """Bisect for the r whose stack closes exactly at the top of the curve."""
+    low, high = 0.5, 5.0
+    while (middle := (low + high) / 2) not in (low, high):
+        low, high = (middle, high) if _stack(middle, layers)[2] > 1 else (low, middle)
+    edges, area, _ = _stack(high, layers)
+    cores = np.array([0.0, *reversed(edges)])
+    widths = np.append(cores[1:], area / bell(high))
+    core, tail = np.mean(cores / widths), tail_area(high) / (layers * area)
+    accepted = HALF_AREA / (layers * area)
+    shares = np.array([core, accepted - core - tail, 1 - accepted, tail])
+    return Sections(cores, widths, np.append(np.exp(-(cores**2) / 2), 0), high, area, shares)
+
+
+@kernel
+def _sample(
+    u: Floats,
+    out: Floats,
+    cores: Floats,
+    widths: Floats,
+    levels: Floats,
+    mean: float,
+    sd: float,
+    tallies: Array,
+    trace: Array | None,
+) -> tuple[int, int]:
+    n = len(cores)
+    used = made = wedges = tails = rejected = 0
+    while made < len(out) and used + 2 <= len(u):
+        # Unsigned indices spare the check for negative ones.
+        pick = u[np.uint64(used)] * n
+        j = min(np.uint64(np.int64(pick)), np.uint64(n - 1))
+        x = (2 * u[np.uint64(used + 1)] - 1) * widths[j]
+        outcome, height, end = CORE, 0.0, used + 2
+        if abs(x) >= cores[j]:
+            if j < n - 1:
+                if end == len(u):
+                    break
+                floor = levels[j + np.uint64(1)]
+                height, end = floor + u[end] * (levels[j] - floor), end + 1
+                outcome = WEDGE if height <= math.exp(-x * x / 2) else REJECTED
+                wedges += outcome == WEDGE
+                rejected += outcome == REJECTED
+            else:
+                beyond, end = _tail(u, end, cores[j])
+                if end < 0:
+                    break
+                outcome, x = TAIL, math.copysign(cores[j] + beyond, x)
+                tails += 1
+        if trace is not None:
+            _log(trace[made + rejected - (outcome == REJECTED)], pick, outcome, x, height, levels)
+        used = end
+        if outcome != REJECTED:
+            out[np.uint64(made)] = mean + sd * x
+            made += 1
+    tallies[CORE] += made - wedges - tails
+    tallies[WEDGE] += wedges
+    tallies[REJECTED] += rejected
+    tallies[TAIL] += tails
+    return used, made
+
+
+@kernel
+def _tail(u: Floats, used: int, r: float) -> tuple[float, int]:
+    """Marsaglia's method: how far beyond r, and the uniforms used (−1 if they ran out)."""
+    while used + 2 <= len(u):
+        x, y = -math.log1p(-u[used]) / r, -math.log1p(-u[used + 1])
+        used += 2
+        if 2 * y >= x * x:
+            return x, used
+    return 0.0, -1
+
+
+@kernel
+def _log(row: Array, pick: float, outcome: int, x: float, height: float, levels: Floats) -> None:
+    j = int(pick)
+    if outcome == CORE:
+        height = levels[j + 1] + (pick - j) * (levels[j] - levels[j + 1])
+    elif outcome == TAIL:
+        height = (pick - j) * math.exp(-x * x / 2)
+    row["section"], row["outcome"], row["x"], row["height"] = j, outcome, x, height
+
+
+ZIGGURAT = SamplerEntry(
+    id="normal-ziggurat",
+    title="Normal by ziggurat",
+    group=NORMAL,
+    params=(*MEAN_AND_SD, Whole("layers", 128, "How many sections of equal area", 2, 1024)),
+    build=Ziggurat,
+    formula="u₁ picks a section and u₂ an x in it; in the core, x is kept at once",
+    cost="2.05 with 128 layers",
+    note="Only a point in a wedge needs the density, and one beyond r the tail method.",
+)

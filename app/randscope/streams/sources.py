@@ -1,0 +1,107 @@
+"""Opens a subject's stream, keeping each file, pipe or function open for the next one."""
+
+import json
+import threading
+from collections.abc import Iterable
+
+import numpy as np
+
+from randscope.core.errors import InputError
+from randscope.core.types import BELOW_ONE, Floats, Json, Progress, no_progress
+from randscope.distributions.base import Distribution
+from randscope.files.feed import Feed
+from randscope.generators import make_generator
+from randscope.generators.base import Generator
+from randscope.samplers import make_sampler
+from randscope.samplers.given import GivenSamples
+from randscope.streams.stream import Stream
+from randscope.streams.subject import STDIN, Subject
+
+
+class Sources:
+    """Any thread may open a stream. With `replay` off, a live source serves one stream only."""
+
+    def __init__(self, replay: bool = True) -> None:
+        self._replay = replay
+        self._feeds: dict[object, Feed] = {}
+        self._opening = threading.Lock()
+
+    def open(
+        self, subject: Subject, uniforms: bool = False, progress: Progress = no_progress
+    ) -> Stream:
+        """The subject's samples from their start, or with `uniforms`, the uniforms behind them."""
+        feed = self.feed(subject, progress)
+        generator = feed.reader() if feed else make_generator(subject.generator, subject.seed)
+        spec = "uniform" if uniforms else subject.sampler
+        sampler = make_sampler(spec, generator.grid)
+        if feed and feed.kind == "samples":
+            given = GivenSamples(make_sampler(subject.sampler, generator.grid).target)
+            if uniforms:
+                generator = _ThroughCdf(generator, given.target.distribution)
+            else:
+                sampler = given
+        stream = Stream(generator, sampler, ("data" if feed else subject.generator, spec))
+        if subject.state:
+            stream.restore(json.loads(subject.state))
+        return stream
+
+    def feed(self, subject: Subject, progress: Progress = no_progress) -> Feed | None:
+        if not subject.external:
+            return None
+        key = _key(subject)
+        if feed := self._feeds.get(key):
+            return feed
+        while not self._opening.acquire(timeout=0.05):
+            progress(0)
+        try:
+            if key not in self._feeds:
+                self._feeds[key] = self._open_feed(subject, progress)
+            return self._feeds[key]
+        finally:
+            self._opening.release()
+
+    def keep_only(self, subjects: Iterable[Subject]) -> None:
+        """Close the other feeds, except standard input, which could not be read again."""
+        kept = {_key(subject) for subject in subjects}
+        for key in list(self._feeds):
+            if key not in kept and key[0] != STDIN:  # type: ignore[index]
+                self._feeds.pop(key).close()
+
+    def close(self) -> None:
+        while self._feeds:
+            self._feeds.popitem()[1].close()
+
+    def _open_feed(self, subject: Subject, progress: Progress) -> Feed:
+        from randscope.files import sources as readers
+
+        options = subject.read_options
+        if subject.python is not None:
+            return readers.open_python(subject.python, options, self._replay, progress)
+        if subject.input == STDIN:
+            return readers.open_stdin(options, self._replay, progress)
+        return readers.open_file(str(subject.input), options, progress, self._replay)
+
+
+def _key(subject: Subject) -> tuple[object, ...]:
+    return subject.input, subject.python, subject.reading, subject.revision
+
+
+class _ThroughCdf(Generator):
+    """Samples turned back into uniforms, which they are only if they follow `distribution`."""
+
+    def __init__(self, samples: Generator, distribution: Distribution) -> None:
+        self._samples, self._distribution = samples, distribution
+        self.length = samples.length
+
+    def fill(self, out: Floats) -> int:
+        if self._distribution.discrete:
+            raise InputError("Samples of a discrete distribution cannot be turned into uniforms.")
+        count = self._samples.fill(out)
+        out[:count] = np.clip(self._distribution.cdf(out[:count]), 0, BELOW_ONE)
+        return count
+
+    def state(self) -> Json:
+        return self._samples.state()
+
+    def restore(self, state: Json) -> None:
+        self._samples.restore(state)

@@ -1,0 +1,127 @@
+"""The bits of the generator's integers, as pictures."""
+
+import math
+
+import numpy as np
+
+from randscope.analysis.serial import find_cycle
+from randscope.core.params import Choice, Whole
+from randscope.core.text import counted, percent
+from randscope.core.types import Words
+from randscope.views.base import Bench, NotApplicable, Track, View
+from randscope.views.figure import Axis, Figure, Panel, Picture
+from randscope.views.floats import FloatTrack, draw_floats
+from randscope.views.kept import KeptValues
+from randscope.views.layout import Page, Rect
+
+_LOW_BITS_REPORTED = 5
+
+
+def _integers(bench: Bench) -> KeptValues:
+    return bench.track(KeptValues, "integers", slot="integers")
+
+
+def _tracks(bench: Bench) -> list[Track]:
+    floats = bench.settings("bits")["picture"] == "floats"
+    return [bench.track(FloatTrack) if floats else _integers(bench)]
+
+
+def _period(words: Words, bit: int) -> int | None:
+    cycle = find_cycle(words[:4096] >> np.uint64(bit) & np.uint64(1), 64)
+    return cycle.period if cycle and cycle.start < 64 else None
+
+
+def _bitmap(bench: Bench, page: Page, cell: Rect, bits: int) -> Figure:
+    settings, words = bench.settings("bits"), _integers(bench).values
+    width, bit, room = settings["width"], settings["bit"], page.plot(cell)
+    if settings["picture"] == "bit" and bit >= bits:
+        raise NotApplicable(
+            f"This source's integers have {bits} bits: choose from 0 to {bits - 1}."
+        )
+    # Whole device pixels to a value: resampling would draw stripes that are not in the data.
+    across, down = page.pixels(room)
+    side = max(across // width, 1)
+    columns, rows = min(width, across), max(down // side, 1)
+    shown = words[: rows * width]
+    if settings["picture"] == "bit":
+        ink, period = (shown >> np.uint64(bit) & np.uint64(1)) * 255, _period(words, bit)
+        ones = np.count_nonzero(ink) / max(len(ink), 1)
+        sentence = f"Bit {bit} of {counted(len(shown), 'integer')}, {width} to a row: {percent(ones)} are ones"
+        sentence += f", and it repeats every {period}." if period else "; no short period."
+    else:
+        ink, period = np.minimum(shown * (256 / bench.generator.raw_range), 255), None
+        sentence = f"{counted(len(shown), 'value')} as shades, {width} to a row."
+    if columns < width:
+        sentence += f" Only the first {columns} columns fit."
+    levels = np.zeros(rows * width, np.uint8)
+    levels[: len(ink)] = ink
+    size = columns * side / page.ratio, min(rows * side, down) / page.ratio
+    area = page.snapped(Rect(room.x + (room.width - size[0]) / 2, room.y, *size))
+    label = "one" if settings["picture"] == "bit" else "large"
+    picture = Picture(levels.reshape(rows, width)[:, :columns].copy(), color="text", label=label)
+    axes = Axis("column", 0, columns, whole=True), Axis("row", 0, rows, whole=True, flipped=True)
+    return Figure([Panel(area, *axes, [picture])], sentence, facts={"period": period})
+
+
+def _word_rows(bench: Bench, page: Page, cell: Rect, bits: int) -> Figure:
+    words, area = _integers(bench).values, page.plot(cell)
+    rows = int(np.clip(area.height // (6 * page.weight), 8, 128))
+    levels = np.zeros((rows, bits), np.uint8)
+    levels[: len(words)] = (
+        words[:rows, None] >> np.arange(bits, dtype=np.uint64) & np.uint64(1)
+    ) * 255
+    periods = [_period(words, bit) for bit in range(min(bits, _LOW_BITS_REPORTED))]
+    found = [f"bit {bit} every {period}" for bit, period in enumerate(periods) if period]
+    sentence = f"The first {counted(min(rows, len(words)), 'integer')}, one to a row. "
+    if found:
+        sentence += f"The low bits repeat: {', '.join(found)}."
+    elif len(words) > 256:
+        sentence += f"None of the {len(periods)} lowest bits has a short period."
+    x = Axis("bit (0 is the lowest)", -0.5, bits - 0.5, whole=True, flipped=True)
+    y = Axis("integer n", 0.5, rows + 0.5, whole=True, flipped=True)
+    return Figure(
+        [Panel(area, x, y, [Picture(levels, label="one")])], sentence, facts={"periods": periods}
+    )
+
+
+def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
+    picture = bench.settings("bits")["picture"]
+    if picture == "floats":
+        return draw_floats(bench.track(FloatTrack), page, cell)
+    bits = max(math.ceil(math.log2(bench.generator.raw_range)), 1)
+    return (_word_rows if picture == "words" else _bitmap)(bench, page, cell, bits)
+
+
+BITS = View(
+    id="bits",
+    title="Bits",
+    help="The bits of the generator's own integers, whatever the sampler.",
+    params=(
+        Choice(
+            "picture",
+            "words",
+            "What to draw",
+            {
+                "words": "Integers as rows",
+                "bit": "One bit",
+                "grey": "Values in grey",
+                "floats": "Floating point",
+            },
+            label="Picture",
+        ),
+        Whole(
+            "bit", 0, "Which bit; 0 is the lowest", 0, 63, label="Bit", when=("picture", ("bit",))
+        ),
+        Whole(
+            "width",
+            256,
+            "Values to a row",
+            2,
+            4096,
+            label="Width",
+            when=("picture", ("bit", "grey")),
+        ),
+    ),
+    tracks=_tracks,
+    draw=_draw,
+)

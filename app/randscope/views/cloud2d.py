@@ -1,0 +1,114 @@
+"""Successive samples as points of a plane."""
+
+from dataclasses import replace
+
+from randscope.analysis.cloud import Tuples
+from randscope.analysis.serial import correlation
+from randscope.core.params import Flag, Vector
+from randscope.core.text import counted, lagged, number
+from randscope.views.base import UNIFORMS, Bench, NotApplicable, View
+from randscope.views.cloud_track import (
+    OVERLAP,
+    Box,
+    CloudTrack,
+    Plan,
+    axis_params,
+    lag_param,
+    plan_cloud,
+    relevant,
+)
+from randscope.views.figure import Axis, Figure, Line, Mark, Panel, Picture, joined
+from randscope.views.layout import Page, Rect
+from randscope.views.points import flat_raster
+
+_CORRELATED_POINTS = 500_000
+
+
+def _plan(bench: Bench) -> Plan:
+    settings = bench.settings("cloud2d")
+    normal = settings["normal"]
+    if normal is None:
+        return plan_cloud(bench, settings, (0, settings["lag"]))
+    if not any(normal):
+        raise NotApplicable("The normal to project along cannot be all zeros.")
+    plan = plan_cloud(bench, {**settings, "uniforms": True}, (0, 1))
+    reach = sum(min(h, 0) for h in normal), sum(max(h, 0) for h in normal)
+    terms = f"h·({lagged(0, 'u')}, …, {lagged(len(normal) - 1, 'u')})"
+    return replace(
+        plan,
+        tuples=Tuples((0, 0), 1, normal, settings["fold"]),
+        names=(plan.names[0], terms + (" mod 1" if settings["fold"] else "")),
+        box=((0.0, 1.0), (-0.55, 0.55) if settings["fold"] else reach),
+    )
+
+
+def _window(bench: Bench, plan: Plan) -> Box:
+    window = bench.settings("cloud2d")["window"]
+    if window is None:
+        return plan.box
+    box = (window[0], window[1]), (window[2], window[3])
+    if not all(high - low > 1e-13 * max(abs(low), abs(high), 1e-100) for low, high in box):
+        raise NotApplicable("This window is too narrow to draw. Press Reset.")
+    return box
+
+
+def _track(bench: Bench) -> CloudTrack:
+    plan = _plan(bench)
+    box = _window(bench, plan)
+    pairs = list(zip(box, plan.box, strict=True))
+    crops = any(low > first or high < last for (low, high), (first, last) in pairs)
+    touches = all(low < last and high > first for (low, high), (first, last) in pairs)
+    return bench.track(CloudTrack, plan.tuples, box, plan.uniforms, crops and touches, slot="2-D")
+
+
+def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
+    plan, track = _plan(bench), _track(bench)
+    area, points = page.plot(cell, aspect=1), track.points
+    levels, r = track.remembered(
+        (points.shape, page, area),
+        lambda: (
+            flat_raster(points, page, area, points.shape[1]),
+            correlation(*points[:, :_CORRELATED_POINTS].astype(float)),
+        ),
+    )
+    marks: list[Mark] = [Picture(levels)]
+    if outline := plan.target.outline(plan.tuples.offsets):
+        marks.append(Line(*joined(outline), 1.6, color="orange", label=plan.target.outline_label))
+    x, y = (Axis(name, *side) for name, side in zip(plan.names, _window(bench, plan), strict=True))
+    sentence = track.describe(plan.noun)
+    if plan.tuples.normal:
+        h = ", ".join(number(entry, 16) for entry in plan.tuples.normal)
+        sentence += f", projected along h = ({h}). A line here is a whole plane, seen edge-on"
+    elif r == r and not track.deep:
+        used = min(points.shape[1], _CORRELATED_POINTS)
+        among = f" among the first {used:,}" if used < points.shape[1] else ""
+        sentence += f". Their correlation{among} is {number(r, 3)}"
+        if plan.target.dimension == 1:
+            sentence += f"; chance alone gives within ±{number(1.96 / used**0.5, 2)}"
+    return Figure(
+        [Panel(area, x, y, marks, gesture=("pan", "cloud2d"))],
+        sentence + ".",
+        counted(points.shape[1], plan.noun),
+        {"points": points.shape[1], "drawn": track.cloud.seen, "correlation": r},
+    )
+
+
+CLOUD_2D = View(
+    id="cloud2d",
+    title="2-D",
+    help="Successive samples as points. Drag to pan, scroll to zoom, double-click to reset.",
+    params=(
+        lag_param("lag", 1, "Lag"),
+        *axis_params(2),
+        OVERLAP,
+        UNIFORMS,
+        Vector("window", None, "Left, right, bottom and top", 4, 4, hidden=True),
+        Vector("normal", None, "Project successive uniforms along this vector", 2, 8, hidden=True),
+        Flag("fold", False, "Stack all the planes on one", hidden=True),
+    ),
+    presets={"Reset": {"window": None, "normal": None, "fold": False}},
+    relevant=relevant,
+    tracks=lambda bench: [_track(bench)],
+    draw=_draw,
+    finds_patterns=True,
+)

@@ -1,0 +1,115 @@
+"""Triples of samples in a cube."""
+
+import numpy as np
+
+from randscope.core.params import Choice, Real, Values, Vector
+from randscope.core.text import counted, number
+from randscope.core.types import Floats
+from randscope.views.base import UNIFORMS, Bench, View
+from randscope.views.camera import CAMERA_PARAMS, HOME, Camera
+from randscope.views.cloud_track import (
+    OVERLAP,
+    Box,
+    CloudTrack,
+    Plan,
+    axis_params,
+    lag_param,
+    plan_cloud,
+    relevant,
+)
+from randscope.views.figure import Figure, Line, Mark, Panel, Picture, joined
+from randscope.views.layout import Page, Rect
+
+_PART = ("region", ("box", "slab"))
+
+
+def _plan(bench: Bench) -> Plan:
+    settings = bench.settings("cloud3d")
+    return plan_cloud(bench, settings, (0, settings["lag"], settings["lag2"]))
+
+
+def _region(settings: Values) -> tuple[Floats, Floats]:
+    """The corners of the part that is kept, as shares of the cube."""
+    size = settings["size"]
+    sizes = np.array(
+        {"all": [1.0] * 3, "box": [size] * 3, "slab": [1, 1, size]}[settings["region"]]
+    )
+    low = np.clip(np.array(settings["centre"]) - sizes / 2, 0, 1 - sizes)
+    return low, low + sizes
+
+
+def _kept_box(plan: Plan, settings: Values) -> Box:
+    return tuple(
+        (float(first + low * (last - first)), float(first + high * (last - first)))
+        for (first, last), low, high in zip(plan.box, *_region(settings), strict=True)
+    )
+
+
+def _track(bench: Bench) -> CloudTrack:
+    plan, settings = _plan(bench), bench.settings("cloud3d")
+    deep = settings["region"] != "all" and settings["size"] < 1
+    box = _kept_box(plan, settings)
+    return bench.track(CloudTrack, plan.tuples, box, plan.uniforms, deep, slot="3-D")
+
+
+def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
+    plan, track, settings = _plan(bench), _track(bench), bench.settings("cloud3d")
+    camera, points = Camera.of(settings, page, page.bare(cell)), track.points
+    low, high = _region(settings)
+    slab = settings["region"] == "slab"  # drawn in its place; a box is magnified instead
+
+    def raster() -> np.ndarray:
+        placed = (points * (high - low)[:, None] + low[:, None]).astype("f") if slab else points
+        return camera.raster(placed, points.shape[1])
+
+    box = plan.box if slab else _kept_box(plan, settings)
+    behind, in_front = camera.cube_edges()
+    marks: list[Mark] = [behind, Picture(track.remembered((points.shape, camera, slab), raster))]
+    if slab:
+        marks += camera.cube_edges(low, high)
+    first, last = np.array(box).T
+    if outline := plan.target.outline(plan.tuples.offsets) if settings["region"] != "box" else []:
+        lines = joined(camera.project((line - first) / (last - first)) for line in outline)
+        marks.append(Line(*lines, 1.4, color="orange", label=plan.target.outline_label))
+    marks += [in_front, *camera.cube_labels(plan.names, box)]
+    angles = f"azimuth {number(camera.azimuth)}°, elevation {number(camera.elevation)}°"
+    return Figure(
+        [Panel(camera.area, *camera.axes(), marks, bare=True, gesture=("orbit", "cloud3d"))],
+        f"{track.describe(plan.noun)}, seen from {angles}.",
+        counted(points.shape[1], plan.noun),
+        {"points": points.shape[1], "drawn": track.cloud.seen},
+    )
+
+
+CLOUD_3D = View(
+    id="cloud3d",
+    title="3-D",
+    help="Triples in a cube. Drag to orbit and scroll to zoom; with Shift, move or resize a box.",
+    params=(
+        lag_param("lag", 1, "Lags"),
+        lag_param("lag2", 2, "and"),
+        *axis_params(3),
+        OVERLAP,
+        UNIFORMS,
+        *CAMERA_PARAMS,
+        Choice(
+            "region",
+            "all",
+            "Keep only a part of the cube, and run the generator on to fill it",
+            {"all": "Whole cube", "box": "Box", "slab": "Slab"},
+            label="Keep",
+        ),
+        Real("size", 0.1, "As a share of the side", 1e-4, 1, step=0.01, label="Size", when=_PART),
+        Vector("centre", (0.5,) * 3, "As shares of the sides", 3, 3, label="Centre", when=_PART),
+    ),
+    presets={
+        "Front": {"azimuth": -90.0, "elevation": 0.0, "spin": False},
+        "Side": {"azimuth": 0.0, "elevation": 0.0, "spin": False},
+        "Top": {"azimuth": -90.0, "elevation": 90.0, "spin": False},
+        "Reset": {**HOME, "region": "all"},
+    },
+    relevant=relevant,
+    tracks=lambda bench: [_track(bench)],
+    draw=_draw,
+    finds_patterns=True,
+)

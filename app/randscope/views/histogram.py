@@ -1,0 +1,266 @@
+"""Samples against their analytic distribution."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from randscope.analysis.histogram import (
+    LEAST_EXPECTED,
+    REJECTED_BELOW,
+    ChiSquare,
+    Histogram,
+    bin_edges,
+    chi_square,
+)
+from randscope.core.errors import InputError
+from randscope.core.params import Choice, Flag, Real, Whole, require_interval
+from randscope.core.text import counted, number, p_value, percent
+from randscope.core.types import Floats
+from randscope.distributions.base import Interval, Marginal, Target
+from randscope.samplers.base import Sampler
+from randscope.samplers.ziggurat import ZigguratSampler
+from randscope.views.base import Bench, NotApplicable, StreamTrack, View, widest
+from randscope.views.figure import Area, Axis, Data, Dots, Figure, Line, Mark, Panel, Words, steps
+from randscope.views.layout import Page, Rect
+from randscope.views.ziggurat_overlay import core_share, ziggurat_marks
+
+_MARGINALS = {
+    "auto": "First",
+    **{name: name for name in "xyz"},
+    "r": "Radius",
+    "theta": "Polar angle θ",
+    "phi": "Azimuth φ",
+    **{f"x{k}": f"x{k}" for k in range(1, 33)},
+}
+
+
+def _marginal(target: Target, name: str) -> Marginal:
+    return next((m for m in target.marginals if m.id == name), target.marginals[0])
+
+
+class HistogramTrack(StreamTrack):
+    def __init__(self, bench: Bench, marginal: str, window: Interval, bins: int) -> None:
+        super().__init__(bench.stream())
+        self._name = marginal
+        self.histogram = Histogram(bin_edges(self.marginal.distribution, window, bins))
+        self._theory: tuple[Target, Floats, Floats, Floats] | None = None
+
+    @property
+    def marginal(self) -> Marginal:
+        return _marginal(self.stream.sampler.target, self._name)
+
+    def add(self, samples: Floats) -> None:
+        self.histogram.add(self.marginal.measure(samples))
+
+    def theory(self) -> tuple[Floats, Floats, Floats]:
+        """The mass of each cell, and the x and y of the density."""
+        target, distribution = self.stream.sampler.target, self.marginal.distribution
+        if self._theory is None or self._theory[0] is not target:
+            edges = self.histogram.edges
+            masses = distribution.cell_masses(edges)
+            if distribution.discrete:
+                x, y = (edges[1:] + edges[:-1]) / 2, masses[1:-1] / np.diff(edges)
+            else:
+                x = np.linspace(edges[0], edges[-1], 500)
+                heaviest = np.clip(distribution.ppf(np.linspace(0.01, 0.99, 99)), x[0], x[-1])
+                x = np.union1d(x, heaviest)
+                y = distribution.pdf(x)
+            self._theory = target, masses, x, y
+        return self._theory[1:]
+
+    def density(self) -> Floats:
+        """Samples outside the range stay in the normalisation."""
+        return self.histogram.cells[1:-1] / (max(self.count, 1) * np.diff(self.histogram.edges))
+
+    def tallest(self) -> float:
+        masses, _, y = self.theory()
+        binned = float((masses[1:-1] / np.diff(self.histogram.edges)).max())
+        curve = min(float(np.nan_to_num(y).max()), 1.5 * binned)
+        bars = float(self.density().max())
+        # Headroom grows in steps, so that the axis holds still while the bars jitter.
+        base = max(curve, binned) or bars or 1.0
+        return base * 1.25 ** max(1, math.ceil(math.log(max(bars / base, 1), 1.25)))
+
+
+def histogram_track(bench: Bench) -> HistogramTrack:
+    settings = bench.settings("histogram")
+    marginals = [_marginal(side.target, settings["marginal"]) for side in bench.sides()]
+    low, high = widest([marginal.distribution.window() for marginal in marginals])
+    span = (high - low) or 1
+    if settings["low"] is not None:
+        low, high = settings["low"], max(high, settings["low"] + span * (settings["low"] >= high))
+    if settings["high"] is not None:
+        high = settings["high"]
+        low = high - span if settings["low"] is None and low >= high else low
+    if not (marginals[0].distribution.discrete and low == high and abs(low) < 2**50):
+        try:
+            require_interval(low, high)
+        except InputError:
+            raise NotApplicable("The range must end above its start.") from None
+    return bench.track(HistogramTrack, marginals[0].id, (low, high), settings["bins"])
+
+
+def density_panel(
+    bench: Bench, area: Rect, log: bool = False, overlay: Page | None = None
+) -> Panel:
+    """The bars and the curve; with a page for `overlay`, a ziggurat's sections too."""
+    track = histogram_track(bench)
+    histogram, (masses, x, y) = track.histogram, track.theory()
+    discrete, edges = track.marginal.distribution.discrete, histogram.edges
+    top = max(histogram_track(side).tallest() for side in bench.sides())
+    y_axis = Axis("probability" if discrete else "density", 0, top)
+    if log:
+        one_sample = 1 / (max(track.count, 100) * (edges[1] - edges[0]))
+        floor = min(10 ** math.floor(math.log10(one_sample / 2)), top / 100)
+        y_axis = replace(y_axis, low=floor, high=top * 2, log=True)
+    x_axis = Axis(track.marginal.label, edges[0], edges[-1], whole=discrete)
+    few = discrete and len(edges) <= 61
+    bars_x, bars_y = steps(edges, track.density(), gap=0.25 if few else 0)
+    marks: list[Mark] = [Area(bars_x, 0, bars_y, opacity=0.6, label="samples")]
+    sampler = track.stream.sampler
+    if overlay and isinstance(sampler, ZigguratSampler):
+        marks = [replace(marks[0], opacity=0.35)]
+        marks += ziggurat_marks(sampler, x_axis, y_axis, overlay, area)
+    if few:
+        marks.append(Dots(x, y, 9, color="orange", label="exact PMF"))
+    else:
+        marks.append(Line(x, y, color="orange", label="exact PMF" if discrete else "exact PDF"))
+    for cell, place, arrow, side in ((0, edges[0], "← {:,}", 0), (-1, edges[-1], "{:,} →", 1)):
+        if histogram.cells[cell]:
+            text = arrow.format(histogram.cells[cell]).replace(" →", " above →")
+            text += "" if side else " below"
+            marks.append(Words(place, y_axis.high, text, (side, 0), color="muted"))
+    return Panel(area, x_axis, y_axis, marks)
+
+
+def _cdf_panel(track: HistogramTrack, area: Rect, log: bool) -> Panel:
+    edges, distribution = track.histogram.edges, track.marginal.distribution
+    measured = np.cumsum(track.histogram.cells)[:-1] / max(track.count, 1)
+    exact = np.cumsum(track.theory()[0])[:-1]
+    lines = [(edges, values) for values in (measured, exact)]
+    if distribution.discrete:
+        risers = np.concatenate([edges[:1], edges[1:] - 0.5, edges[-1:]])
+        lines = [steps(risers, values) for values in (measured, exact)]
+    marks = [
+        Line(*lines[0], 4.5, label="samples", opacity=0.8),
+        Line(*lines[1], 1.8, color="orange", label="exact CDF"),
+    ]
+    y = (
+        Axis("P(X ≤ x)", 0.5 / max(track.count, 100), 2, log=True)
+        if log
+        else Axis("P(X ≤ x)", 0, 1.04)
+    )
+    return Panel(area, Axis(track.marginal.label, edges[0], edges[-1]), y, marks)
+
+
+def _residual_panel(track: HistogramTrack, area: Rect, x: Axis) -> Panel:
+    masses, edges = track.theory()[0][1:-1], track.histogram.edges
+    expected = masses * track.count
+    spread = np.sqrt(np.maximum(expected * (1 - masses), 1e-9))
+    judged = expected >= LEAST_EXPECTED / 2
+    residuals = np.where(judged, (track.histogram.cells[1:-1] - expected) / spread, 0)
+    reach = 4.5 * 2 ** math.ceil(math.log2(max(np.abs(residuals).max() / 4.5, 1)))
+    bars_x, bars_y = steps(edges, residuals)
+    band_x, band_y = steps(edges, 1.96 * judged)
+    marks = [
+        Area(band_x, -band_y, band_y, color="orange", opacity=0.22, label="95% band"),
+        Area(bars_x, 0, bars_y, opacity=0.9, label="residuals"),
+    ]
+    return Panel(area, x, Axis("σ", -reach, reach), marks)
+
+
+def _judgement(test: ChiSquare | None) -> str:
+    if test is None:
+        return "too few for a χ² test"
+    verdict = "they fit"
+    if test.p_value < REJECTED_BELOW:
+        verdict = "they do not fit"
+    elif test.too_even:
+        verdict = "too even to be random"
+    return (
+        f"χ² = {number(test.statistic)} on {test.freedom} d.f., {p_value(test.p_value)}: {verdict}"
+    )
+
+
+def describe(track: HistogramTrack) -> Figure:
+    """A figure with the words and numbers, and nothing drawn."""
+    histogram, distribution = track.histogram, track.marginal.distribution
+    masses, sampler = track.theory()[0], track.stream.sampler
+    test = chi_square(histogram.cells, masses)
+    sentence = f"{counted(track.count, 'sample')}; {_judgement(test)}."
+    if track.count > 1:
+        sentence += (
+            f" Mean {number(histogram.mean)} (true {number(distribution.mean)}),"
+            f" variance {number(histogram.variance)} (true {number(distribution.variance)})."
+        )
+    if histogram.outside:
+        sentence += (
+            f" Outside the range: {percent(histogram.outside / track.count)}"
+            f" (true {percent(masses[0] + masses[-1])})."
+        )
+    facts = {
+        "samples": track.count,
+        "p_value": test and test.p_value,
+        "mean": histogram.mean,
+        "variance": histogram.variance,
+        "outside": histogram.outside,
+        "acceptance": sampler.accepted / sampler.attempts if sampler.attempts else 1.0,
+    }
+    limits = np.concatenate([[-math.inf], histogram.edges, [math.inf]])
+    columns = limits[:-1], limits[1:], histogram.cells.copy(), masses * track.count
+    data = Data(
+        ("from", "to", "count", "expected"),
+        lambda: zip(*(column.tolist() for column in columns), strict=True),
+    )
+    return Figure((), sentence, p_value(test.p_value) if test else "", facts, data)
+
+
+def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
+    track, settings = histogram_track(bench), bench.settings("histogram")
+    upper, lower = cell.cut_bottom(9.5 * page.em)
+    area = page.plot(upper, bottom=0.1)
+    if settings["curve"] == "cdf":
+        main = _cdf_panel(track, area, settings["log"])
+    else:
+        main = density_panel(bench, area, settings["log"], page if settings["overlay"] else None)
+    strip = _residual_panel(track, page.plot(lower), main.x)
+    figure = describe(track)
+    sampler = track.stream.sampler
+    if isinstance(sampler, ZigguratSampler) and sampler.attempts:
+        measured, predicted = core_share(sampler)
+        figure = replace(
+            figure,
+            sentence=f"{figure.sentence} In the core: {percent(measured)} (theory {percent(predicted)}).",
+            facts={**figure.facts, "core": measured},
+        )
+    return replace(figure, parts=[replace(main, x=replace(main.x, numbered=False)), strip])
+
+
+def _relevant(name: str, sampler: Sampler) -> bool:
+    if name == "overlay":
+        return isinstance(sampler, ZigguratSampler)
+    target = sampler.target
+    setting, _, option = name.partition("=")
+    if setting != "marginal":
+        return True
+    return option in ("auto", *(m.id for m in target.marginals)) if option else target.dimension > 1
+
+
+HISTOGRAM = View(
+    id="histogram",
+    title="Histogram",
+    help="The samples against their exact distribution, with the residual of each bin.",
+    params=(
+        Choice("marginal", "auto", "Which number to measure on each point", _MARGINALS, label="Of"),
+        Whole("bins", 100, "How many bins", 1, 2000, label="Bins"),
+        Real("low", None, "Where the range starts; blank for automatic", step=0.5, label="From"),
+        Real("high", None, "Where the range ends; blank for automatic", step=0.5, label="to"),
+        Choice("curve", "pdf", "What to draw", {"pdf": "Density", "cdf": "CDF"}, label="Show"),
+        Flag("log", False, "A logarithmic scale shows the tails", label="Log scale"),
+        Flag("overlay", True, "Draw the sections of a ziggurat sampler", label="Ziggurat"),
+    ),
+    relevant=_relevant,
+    tracks=lambda bench: [histogram_track(bench)],
+    draw=_draw,
+)

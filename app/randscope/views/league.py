@@ -1,0 +1,86 @@
+"""The table of every generator: its measured speed beside its verdict."""
+
+import time
+from typing import NamedTuple
+
+import numpy as np
+
+from randscope.analysis.battery import BATTERY_VALUES, overall, run_battery
+from randscope.generators import GENERATORS, make_generator
+from randscope.generators.base import GeneratorEntry
+from randscope.views.base import Bench, Track
+from randscope.views.figure import Data, Figure, Link, Row, Table
+from randscope.views.layout import Page, Rect
+
+VERDICT_COLORS = {"pass": "green", "suspect": "orange", "fail": "red", "skipped": "muted"}
+
+
+class Standing(NamedTuple):
+    per_second: float
+    verdict: str
+    failures: int
+
+
+# The same for every scene, so each generator is measured once while the program runs.
+_standings: dict[str, Standing] = {}
+
+
+def _speed(entry: GeneratorEntry) -> float:
+    generator, block, best = make_generator(entry.id), np.empty(2**15), float("inf")
+    for _ in range(20):
+        start = time.perf_counter()
+        generator.fill(block)
+        best = min(best, time.perf_counter() - start)
+    return len(block) / best
+
+
+class LeagueTrack(Track):
+    paced = False
+    activity = "Testing every generator"
+
+    def __init__(self, bench: Bench) -> None:
+        self._entries, self._progress = list(GENERATORS), bench.progress
+        self.limit = len(self._entries)
+
+    def advance(self, goal: int) -> None:
+        entry = self._entries[self.count]
+        if entry.id not in _standings:
+            u = make_generator(entry.id).uniforms(BATTERY_VALUES)
+            results = list(run_battery(u, self._progress))
+            failures = sum(result.verdict == "fail" for result in results)
+            _standings[entry.id] = Standing(_speed(entry), overall(results).verdict, failures)
+        self.count += 1
+
+
+def _row(entry: GeneratorEntry, standing: Standing | None) -> Row:
+    link = Link("tests", {"scope": "this"}, entry.id)
+    if standing is None:
+        return Row((entry.title, "", "…", ""), "muted", link)
+    cells = (
+        entry.title,
+        f"{standing.per_second / 1e6:,.0f}",
+        standing.verdict,
+        str(standing.failures),
+    )
+    return Row(cells, VERDICT_COLORS[standing.verdict], link)
+
+
+def draw_league(track: LeagueTrack, page: Page, cell: Rect) -> Figure:
+    known = dict(_standings)
+    rows = [_row(entry, known.get(entry.id)) for entry in GENERATORS]
+    header, half = ("generator", "million/s", "verdict", "tests failed"), -(-len(rows) // 2)
+    tables = [
+        Table(column.inset(*[page.em] * 4), header, tuple(rows[start:][:half]), "lrlr", half, 2)
+        for start, column in zip((0, half), cell.columns(1, 1), strict=True)
+    ]
+    passed = sum(standing.verdict == "pass" for standing in known.values())
+    return Figure(
+        tables,
+        f"{len(known)} of {len(rows)} generators tested from their default seeds, and {passed} pass. "
+        "Speeds are of uniforms, measured on this computer. Click a row for its tests.",
+        facts={"verdicts": {name: standing.verdict for name, standing in known.items()}},
+        data=Data(
+            ("generator", "per second", "verdict", "tests failed"),
+            lambda: [(n, *s) for n, s in known.items()],
+        ),
+    )

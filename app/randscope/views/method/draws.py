@@ -1,0 +1,90 @@
+"""The uniforms that the stream's latest samples really consumed, and what a picture makes of them."""
+
+from collections import deque
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from randscope.core.text import number, percent, subscript
+from randscope.core.types import Array, Floats
+from randscope.samplers.base import Attempts, AttemptSampler, Sampler
+from randscope.views.base import Bench, StreamTrack
+from randscope.views.figure import Panel
+
+ATTEMPTS_SHOWN = 3000
+
+
+class DrawsTrack(StreamTrack):
+    def __init__(self, bench: Bench) -> None:
+        super().__init__(bench.stream())
+        self.stream.tap = self._keep
+        self._runs: deque[Floats] = deque()  # each starts on an attempt
+        self._held = 0
+        self._warning = ""
+
+    def _keep(self, u: Floats) -> None:
+        sampler = self.stream.sampler
+        if sampler.warning != self._warning:  # its envelope has changed since the older ones
+            self._runs, self._held, self._warning = deque(), 0, sampler.warning
+        self._runs.append(u.copy())
+        self._held += len(u)
+        while self._held - len(self._runs[0]) >= 3 * ATTEMPTS_SHOWN * sampler.width:
+            self._held -= len(self._runs.popleft())
+
+    def add(self, samples: Floats) -> None:
+        """The tap has already seen what matters."""
+
+    @property
+    def uniforms(self) -> Floats:
+        return np.concatenate([np.empty(0), *self._runs])
+
+    def attempts(self, sampler: AttemptSampler) -> Attempts:
+        return Attempts(*(part[-ATTEMPTS_SHOWN:] for part in sampler.explain(self.uniforms)))
+
+
+@dataclass(frozen=True)
+class Explanation:
+    panels: Sequence[Panel]
+    latest: str  # the last draw's numbers, written out
+    sentence: str = ""
+    headline: str = ""
+    facts: dict[str, Any] = field(default_factory=dict)
+
+
+def latest_run(kept: Array) -> slice:
+    """The last attempt, with the few rejected ones that led up to it."""
+    earlier = np.flatnonzero(kept[:-1])
+    return slice(max(earlier[-1] + 1 if len(earlier) else 0, len(kept) - 12, 0), None)
+
+
+def after_rejections(kept: Array) -> str:
+    earlier = np.flatnonzero(kept[:-1])
+    rejected = len(kept) - 1 - (earlier[-1] + 1 if len(earlier) else 0)
+    return f"After {rejected:,} rejected: " if rejected else ""
+
+
+def spelled(values: Floats, symbol: str = "u") -> str:
+    """u₁ = 0.81, u₂ = 0.91, for the first few."""
+    if len(values) == 1:
+        return f"{symbol} = {number(values[0])}"
+    named = [f"{symbol}{subscript(k + 1)} = {number(value)}" for k, value in enumerate(values[:3])]
+    return ", ".join(named) + ", …" * (len(values) > 3)
+
+
+def point(values: Floats) -> str:
+    return f"({', '.join(number(value) for value in values[:4])}{', …' * (len(values) > 4)})"
+
+
+def acceptance(sampler: Sampler) -> tuple[str, str, dict[str, Any]]:
+    """The sentence, headline and facts of measured against predicted acceptance."""
+    if not sampler.attempts or sampler.acceptance > 1 - 1e-6:
+        return "", "", {}
+    share = sampler.accepted / sampler.attempts
+    return (
+        f"Accepted {sampler.accepted:,} of {sampler.attempts:,} proposals: {percent(share)}"
+        f" (theory {percent(sampler.acceptance)}).",
+        f"{percent(share, 1)} accepted",
+        {"acceptance": share},
+    )

@@ -1,0 +1,68 @@
+"""Four live panes, each of which opens its own view."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from randscope.views import histogram, pi
+from randscope.views.base import Bench, NotApplicable, Track, View
+from randscope.views.cloud2d import CLOUD_2D
+from randscope.views.cloud3d import CLOUD_3D
+from randscope.views.figure import Figure, Link, Note, Panel, Table
+from randscope.views.layout import Page, Rect
+
+
+def _histogram_pane(bench: Bench, page: Page, cell: Rect) -> Figure:
+    panel = histogram.density_panel(bench, page.plot(cell))
+    return replace(histogram.describe(histogram.histogram_track(bench)), parts=[panel])
+
+
+def _pi_pane(bench: Bench, page: Page, cell: Rect) -> Figure:
+    return replace(pi.describe(pi.pi_track(bench).pi), parts=[pi.shape_panel(bench, page, cell)])
+
+
+_PANES: tuple[tuple[View, Callable[[Bench, Page, Rect], Figure], str], ...] = (
+    (CLOUD_2D, CLOUD_2D.draw, "2-D"),
+    (CLOUD_3D, CLOUD_3D.draw, "3-D"),
+    (histogram.HISTOGRAM, _histogram_pane, "Histogram"),
+    (pi.PI, _pi_pane, ""),
+)
+
+
+def _tracks(bench: Bench) -> list[Track]:
+    tracks: list[Track] = []
+    for view, _, _ in _PANES:
+        try:
+            tracks += view.tracks(bench)
+        except NotApplicable:
+            continue
+    return tracks
+
+
+def _draw(bench: Bench, page: Page, area: Rect) -> Figure:
+    cells = [cell for row in area.rows(1, 1) for cell in row.columns(1, 1)]
+    parts: list[Panel | Note | Table] = []
+    figures = {}
+    for (view, draw, title), cell in zip(_PANES, cells, strict=True):
+        try:
+            figures[view.id] = figure = draw(bench, page, cell)
+        except NotApplicable as reason:
+            room = cell.inset(*[2 * page.em] * 4)
+            parts.append(Note(room, str(reason), "muted", centred=True))
+            continue
+        title = title or figure.headline or view.title
+        parts.append(replace(figure.panels[0], title=title, link=Link(view.id)))
+    fit = figures.get("histogram", Figure())
+    return Figure(
+        parts, fit.sentence, figures["pi"].headline, {**figures["pi"].facts, **fit.facts}, fit.data
+    )
+
+
+OVERVIEW = View(
+    id="overview",
+    title="Overview",
+    help="Four views at once. Click a pane to open it; drag a cube to turn it.",
+    tracks=_tracks,
+    draw=_draw,
+    finds_patterns=True,
+    includes=("cloud2d", "cloud3d", "histogram", "pi"),
+)

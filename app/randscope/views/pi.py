@@ -1,0 +1,158 @@
+"""π from a sphere in a cube, or a circle in a square."""
+
+import math
+
+import numpy as np
+
+from randscope.analysis.pi import PiEstimate
+from randscope.core.params import Choice
+from randscope.core.text import counted, number
+from randscope.core.types import Array
+from randscope.distributions.round_shapes import great_circles
+from randscope.views.base import Bench, StreamTrack, View
+from randscope.views.camera import CAMERA_PARAMS, HOME, Camera
+from randscope.views.figure import Area, Axis, Figure, Line, Mark, Panel, Picture, joined
+from randscope.views.layout import Page, Rect
+from randscope.views.points import flat_raster
+
+MOST_DRAWN = 100_000
+
+
+class PiTrack(StreamTrack):
+    """Its count is of points, made from the source's uniforms whatever the sampler."""
+
+    def __init__(self, bench: Bench, dimension: int) -> None:
+        super().__init__(bench.stream(uniforms=True))
+        self.pi = PiEstimate(dimension)
+        self.points = np.empty((dimension, MOST_DRAWN), np.float32)
+        self.inside = np.empty(MOST_DRAWN, bool)
+
+    def advance(self, goal: int) -> None:
+        wanted = self.pi.uniforms_for(min(goal - self.count, self.chunk))
+        points, inside = self.pi.add(self.read(wanted))
+        drawn = slice(self.count, self.count + len(inside))
+        room = len(self.inside[drawn])
+        self.points[:, drawn], self.inside[drawn] = points[:room].T, inside[:room]
+        self.count = self.pi.points
+
+
+def pi_track(bench: Bench) -> PiTrack:
+    return bench.track(PiTrack, 3 if bench.settings("pi")["shape"] == "sphere" else 2)
+
+
+def shape_panel(bench: Bench, page: Page, cell: Rect) -> Panel:
+    track = pi_track(bench)
+    drawn, solid = min(track.count, MOST_DRAWN), track.pi.dimension == 3
+    area = page.bare(cell) if solid else page.plot(cell, aspect=1)
+    camera = Camera.of(bench.settings("pi"), page, area)
+
+    def rasters() -> list[Array]:
+        points, inside = track.points[:, :drawn], track.inside[:drawn]
+        groups = [points[:, ~inside], points[:, inside]]
+        return [
+            camera.raster(g, drawn) if solid else flat_raster(g, page, area, drawn) for g in groups
+        ]
+
+    outside, inside = track.remembered((drawn, camera), rasters)
+    marks: list[Mark] = [
+        Picture(outside, color="orange", label="outside", opacity=0.75 if solid else 1),
+        Picture(inside, label="inside"),
+    ]
+    rim = great_circles(2)[0]
+    if not solid:
+        marks.append(Line(*rim.T, 1.6, color="text"))
+        return Panel(area, Axis("x", -1, 1), Axis("y", -1, 1), marks)
+    behind, in_front = camera.cube_edges()
+    equators = joined(camera.project(circle + 0.5) for circle in great_circles(3, 0.5))
+    marks += [
+        Line(*equators, 1, color="text", opacity=0.4),
+        Line(*rim.T * camera.scale / 2, 1.6, color="text"),
+        in_front,
+        *camera.cube_labels("xyz", [(-1, 1)] * 3),
+    ]
+    return Panel(area, *camera.axes(), [behind, *marks], bare=True, gesture=("orbit", "pi"))
+
+
+def _count_axis(pi: PiEstimate) -> Axis:
+    decades = max(math.ceil(math.log10(max(pi.points, 1))), 2)
+    return Axis("points n", 10 ** max(decades - 5, 0), 10**decades, log=True)
+
+
+def estimate_panel(pi: PiEstimate, area: Rect) -> Panel:
+    n, estimates = pi.history()
+    x, margin = _count_axis(pi), 1.96 * pi.true_sd / np.sqrt(n)
+    reach = max(
+        0.45 * pi.true_sd / math.sqrt(x.low), 1.3 * abs(pi.estimate - math.pi) if pi.points else 0
+    )
+    marks = [
+        Area(n, estimates - margin, estimates + margin, opacity=0.22, label="95% band"),
+        Line([x.low, x.high], [math.pi] * 2, 1.6, color="orange", label="π"),
+        Line(n, estimates, label="estimate"),
+    ]
+    return Panel(area, x, Axis("estimate", math.pi - reach, math.pi + reach), marks)
+
+
+def _error_panel(pi: PiEstimate, area: Rect) -> Panel:
+    n, estimates = pi.history()
+    x = _count_axis(pi)
+    law = pi.true_sd / np.sqrt([x.low, x.high])
+    errors = np.abs(estimates - math.pi)
+    marks = [
+        Line(n, errors, 1.6, label="|estimate − π|"),
+        Line([x.low, x.high], law, dashed=True, color="orange", label=f"{pi.true_sd:.2f}/√n"),
+    ]
+    return Panel(
+        area, x, Axis("error", law[1] / 50, max(4 * law[0], 2 * errors[-1:].sum()), log=True), marks
+    )
+
+
+def describe(pi: PiEstimate) -> Figure:
+    if not pi.points:
+        return Figure(sentence="No points yet.")
+    decimals = max(2, 1 - math.floor(math.log10(pi.true_sd / math.sqrt(pi.points))))
+    headline = f"π ≈ {pi.estimate:.{decimals}f} ± {1.96 * pi.stderr:.{decimals}f}"
+    misses = abs(pi.estimate - math.pi) * math.sqrt(pi.points) / pi.true_sd
+    return Figure(
+        (),
+        f"{pi.inside:,} of {counted(pi.points, 'point')} are inside: {pi.factor} times that share"
+        f" gives {headline} (95%), {number(misses, 2)} standard errors from the true value.",
+        headline,
+        {"points": pi.points, "inside": pi.inside, "estimate": pi.estimate, "misses": misses},
+    )
+
+
+def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
+    pi, words = pi_track(bench).pi, describe(pi_track(bench).pi)
+    if cell.width > 1.2 * cell.height:
+        picture, plots = cell.columns(1, 1)
+        first, second = plots.rows(1, 1)
+    else:
+        picture, plots = cell.rows(3, 2)
+        first, second = plots.columns(1, 1)
+    panels = [
+        shape_panel(bench, page, picture),
+        estimate_panel(pi, page.plot(first)),
+        _error_panel(pi, page.plot(second)),
+    ]
+    drawn = f" The picture shows the first {MOST_DRAWN:,}." if pi.points > MOST_DRAWN else ""
+    return Figure(panels, words.sentence + drawn, words.headline, words.facts)
+
+
+PI = View(
+    id="pi",
+    title="π",
+    help="Monte Carlo: the share of points inside the sphere gives π, with an error like 1/√n.",
+    params=(
+        Choice(
+            "shape",
+            "sphere",
+            "Three uniforms to a point, or two",
+            {"sphere": "Sphere in a cube", "circle": "Circle in a square"},
+            label="Shape",
+        ),
+        *CAMERA_PARAMS,
+    ),
+    presets={"Reset": HOME},
+    tracks=lambda bench: [pi_track(bench)],
+    draw=_draw,
+)

@@ -1,0 +1,228 @@
+"""Values against their index, with their table, cycles and autocorrelation."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from randscope.analysis.serial import Cycle, autocorrelation, correlation, find_cycle
+from randscope.core.params import Whole
+from randscope.core.text import counted, number
+from randscope.generators.base import integers_behind
+from randscope.generators.lcg import Lcg
+from randscope.samplers.given import GivenSamples
+from randscope.views.base import UNIFORMS, Bench, Track, View, widest
+from randscope.views.figure import (
+    Area,
+    Axis,
+    Data,
+    Dots,
+    Figure,
+    Line,
+    Mark,
+    Note,
+    Panel,
+    Row,
+    Table,
+    Words,
+    segments,
+)
+from randscope.views.kept import MOST_KEPT, KeptValues
+from randscope.views.layout import Page, Rect
+from randscope.views.points import scatter
+
+_LAGS = 40
+_SMALL_MODULUS = 100_000
+_PAIRS_DRAWN = 50_000
+
+Column = tuple[str, Callable[[int], object]]  # its header, and its cell in row n (from 0)
+
+
+def _shows_uniforms(bench: Bench) -> bool:
+    given = isinstance(bench.sample_stream.sampler, GivenSamples)
+    own = bench.subject.sampler == "uniform" and not given
+    return bench.settings("sequence")["uniforms"] or own
+
+
+def _kept(bench: Bench, what: str) -> KeptValues:
+    return bench.track(KeptValues, what, slot=what)
+
+
+def _shown(bench: Bench) -> KeptValues:
+    return _kept(bench, "uniforms" if _shows_uniforms(bench) else "samples")
+
+
+def _tracks(bench: Bench) -> list[Track]:
+    tracks: list[Track] = [_shown(bench)]
+    if (
+        _shows_uniforms(bench)
+        and bench.generator.raw_matches_uniforms
+        and bench.generator.repeatable
+    ):
+        tracks.append(_kept(bench, "integers"))
+    return tracks
+
+
+def _cycle(bench: Bench) -> Cycle | None:
+    generator, track = bench.generator, _shown(bench)
+    layout = getattr(generator, "layout", ())
+    # Where an output is the whole state, one repeat proves the cycle.
+    is_state = [(field.length, field.bound) for field in layout] == [(1, generator.grid)]
+    if _shows_uniforms(bench):
+        return find_cycle(track.values, 1 if is_state else 64)
+    return None if bench.target.distribution.discrete else find_cycle(track.values, 64)
+
+
+def _columns(bench: Bench) -> tuple[list[Column], int]:
+    """The table's columns, and how many rows there are."""
+    tracks = [_shown(side) for side in bench.sides()]
+    x, rows = tracks[0].values, min(track.count for track in tracks)
+    if bench.partner:
+        other = tracks[1].values
+        return [("first", lambda n: float(x[n])), ("second", lambda n: float(other[n]))], rows
+    if not _shows_uniforms(bench):
+        return [(bench.target.axes[0], lambda n: float(x[n]))], rows
+    generator = bench.generator
+    if len(_tracks(bench)) == 1:
+        k = integers_behind(x, generator.grid)
+    else:
+        k = _kept(bench, "integers").values
+    columns: list[Column] = [("integer", lambda n: int(k[n])), ("fraction", lambda n: float(x[n]))]
+    if isinstance(generator, Lcg) and generator.m <= _SMALL_MODULUS and not generator.kept:
+        a, c, m, seed = generator.a, generator.c, generator.m, generator.x
+
+        def step(n: int) -> str:
+            before = int(k[n - 1]) if n else seed
+            return f"{a}·{before}{f' + {c}' if c else ''} = {a * before + c} mod {m}"
+
+        columns.insert(0, ("step", step))
+    return columns, min(rows, len(k))
+
+
+def _table(bench: Bench, page: Page, area: Rect, cycle: Cycle | None) -> tuple[Table, Data]:
+    settings = bench.settings("sequence")
+    columns, available = _columns(bench)
+    first, capacity = settings["start"] - 1, max(int(area.height / (1.55 * page.em)) - 1, 1)
+    decimals = 4 if columns[0][0] == "step" else 15
+
+    def text(cell: object) -> str:
+        if not isinstance(cell, float):
+            return str(cell)
+        fixed = abs(cell) < 10 and (cell == 0 or not cell.is_integer())
+        return f"{cell:.{decimals}f}".replace("-", "−") if fixed else number(cell, 15)
+
+    def row(n: int) -> Row:
+        begins = cycle is not None and n >= cycle.start and (n - cycle.start) % cycle.period == 0
+        return Row((f"{n + 1:,}", *(text(cell(n)) for _, cell in columns)), selected=begins)
+
+    header = ("n", *(name for name, _ in columns))
+    rows = tuple(map(row, range(first, min(first + capacity, available))))
+    copied = range(first, min(first + max(settings["shown"], capacity), available))
+    return (
+        Table(area, header, rows, "r" * len(header), capacity, scrolls=("sequence", "start")),
+        Data(header, lambda: ([n + 1, *(cell(n) for _, cell in columns)] for n in copied)),
+    )
+
+
+def _value_axis(bench: Bench) -> Axis:
+    sides = bench.sides()
+    low, high = widest(
+        [(0, 1) if _shows_uniforms(s) else s.target.distribution.window() for s in sides]
+    )
+    room = 0.04 * (high - low) or 0.5
+    return Axis(
+        "u" if all(map(_shows_uniforms, sides)) else bench.target.axes[0], low - room, high + room
+    )
+
+
+def _values_panel(bench: Bench, page: Page, area: Rect, cycle: Cycle | None) -> Panel:
+    start, shown = (bench.settings("sequence")[name] for name in ("start", "shown"))
+    axes = Axis("index n", start - 0.7, start + shown - 0.3, whole=True), _value_axis(bench)
+    marks: list[Mark] = []
+    for side, color in zip(bench.sides(), ("blue", "orange"), strict=False):
+        y = _shown(side).values[start - 1 :][:shown]
+        n, label = start + np.arange(len(y)), side.subject.title if bench.partner else ""
+        if shown > 300:
+            marks.append(scatter(n, y, axes, page, area, color, label))
+            continue
+        second = color == "orange"  # rings, so that equal values show both
+        marks.append(Line(n, y, 1, color=color, opacity=0.45))
+        marks.append(Dots(n, y, 12 if second else 7, second, color=color, label=label))
+    if cycle:
+        top, bottom = axes[1].high, axes[1].low
+        turns = np.arange(cycle.start + 1, start + shown, cycle.period)
+        turns = turns[: 2 if cycle.period > 1 else 1] if cycle.period * 12 < shown else turns
+        label = f"cycle of {cycle.period:,} begins" if cycle.period > 1 else "it sticks from here"
+        lines = segments(turns - 0.5, bottom, turns - 0.5, top)
+        marks.append(Line(*lines, 1.6, dashed=True, color="red", label=label))
+    return Panel(area, *axes, marks)
+
+
+def _autocorrelation_panel(area: Rect, r: np.ndarray, count: int) -> Panel:
+    lags, band = np.arange(1, len(r) + 1), 1.96 / math.sqrt(max(count, 4))
+    reach = min(max(2.2 * band, 1.2 * np.abs(r).max(initial=0)), 1.05)
+    marks: list[Mark] = [
+        Area([0, _LAGS + 1], -band, band, color="orange", opacity=0.22, label="95% band"),
+        Line(*segments(lags, 0, lags, r), 3, label="autocorrelation"),
+    ]
+    if not len(r):
+        marks.append(Words(_LAGS / 2, 0, "needs values that vary", color="muted"))
+    return Panel(area, Axis("lag", 0, _LAGS + 1, whole=True), Axis("r", -reach, reach), marks)
+
+
+def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
+    track = _shown(bench)
+    cycle, r = track.remembered(
+        track.count, lambda: (_cycle(bench), autocorrelation(track.values, _LAGS))
+    )
+    plots, side = cell.columns(
+        max(cell.width - 25 * page.em, 1.5 * cell.width / 2.5), min(25 * page.em, cell.width / 2.5)
+    )
+    upper, lower = plots.rows(3, 2)
+    table, data = _table(bench, page, side.inset(0.5 * page.em, 0.6 * page.em, page.em, 0), cycle)
+    parts: list[Panel | Note | Table] = [_values_panel(bench, page, page.plot(upper), cycle), table]
+    sentence = (
+        counted(track.count, "value")
+        + (" (the most this view keeps)" if track.count == MOST_KEPT else "")
+        + "."
+    )
+    facts = {"first": track.values[:12].tolist(), "cycle": cycle}
+    headline = f"period {cycle.period:,}" if cycle else ""
+    if cycle and cycle.period == 1:
+        sentence += f" From n = {cycle.start + 1:,} it sticks at {number(track.values[-1])}."
+    elif cycle:
+        sentence += f" From n = {cycle.start + 1:,} they repeat with period {cycle.period:,}."
+    if bench.partner:
+        lower, square = lower.columns(3, 2)
+        count = min(track.count, _shown(bench.partner).count)
+        x, y = track.values[:count], _shown(bench.partner).values[:count]
+        facts |= {"equal": int(np.sum(x == y)), "correlation": (together := correlation(x, y))}
+        sentence += f" {facts['equal']:,} of {count:,} coincide; the streams' correlation is {number(together, 3)}."
+        headline = f"correlation {number(together, 2)}"
+        axis, area = _value_axis(bench), page.plot(square, aspect=1)
+        axes = Axis("first", axis.low, axis.high), Axis("second", axis.low, axis.high)
+        parts.append(
+            Panel(
+                area, *axes, [scatter(x[:_PAIRS_DRAWN], y[:_PAIRS_DRAWN], axes, page, area, "pink")]
+            )
+        )
+    if len(r):
+        outside = int(np.sum(np.abs(r) > 1.96 / math.sqrt(track.count)))
+        sentence += f" The autocorrelation leaves its band at {outside} of {counted(len(r), 'lag')}; chance gives {number(len(r) / 20, 2)}."
+    parts.append(_autocorrelation_panel(page.plot(lower), r, track.count))
+    return Figure(parts, sentence, headline, facts, data)
+
+
+SEQUENCE = View(
+    id="sequence",
+    title="Sequence",
+    help="The values in order. Scroll the table to move along them.",
+    params=(
+        Whole("start", 1, "The first index shown", 1, MOST_KEPT, label="From n"),
+        Whole("shown", 64, "How many values are plotted, and copied", 2, 100_000, label="Show"),
+        UNIFORMS,
+    ),
+    tracks=_tracks,
+    draw=_draw,
+    overlays=True,
+)

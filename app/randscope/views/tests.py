@@ -1,0 +1,188 @@
+"""The battery's results, each with the picture of its evidence."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from randscope.analysis.battery import BATTERY_VALUES, TESTS, Chart, Result, overall, run_battery
+from randscope.core.params import Choice
+from randscope.core.text import number
+from randscope.views.base import Bench, Track, View
+from randscope.views.figure import (
+    Area,
+    Axis,
+    Data,
+    Figure,
+    Line,
+    Link,
+    Mark,
+    Note,
+    Panel,
+    Row,
+    Table,
+    steps,
+)
+from randscope.views.kept import KeptValues
+from randscope.views.layout import Page, Rect
+from randscope.views.league import VERDICT_COLORS, LeagueTrack, draw_league
+from randscope.views.patterns import pattern_link
+from randscope.views.points import scatter
+
+_FOLDED_POINTS = 5000
+
+
+class BatteryTrack(Track):
+    """Gathers the uniforms, then makes one test to an advance."""
+
+    paced = False
+    limit = len(TESTS)
+    activity = "Testing"
+
+    def __init__(self, bench: Bench) -> None:
+        self.uniforms = KeptValues(bench, "uniforms", BATTERY_VALUES)
+        self.uniforms.chunk = 2**17
+        self.results: list[Result] = []
+        self._pending: Iterator[Result] | None = None
+        self._progress = bench.progress
+
+    def advance(self, goal: int) -> None:
+        if self.uniforms.count < BATTERY_VALUES and not self.uniforms.ended:
+            self.uniforms.advance(BATTERY_VALUES)
+            self.starved = self.uniforms.starved
+            return
+        self.starved = False
+        self._pending = self._pending or run_battery(self.uniforms.values, self._progress)
+        self.results.append(next(self._pending))
+        self.count += 1
+        if self.count == self.limit:
+            self._pending = None  # lets go of its working arrays
+
+
+def _tracks(bench: Bench) -> list[Track]:
+    if bench.settings("tests")["scope"] == "all":
+        return [bench.track(LeagueTrack)]
+    return [bench.track(BatteryTrack)]
+
+
+def _chart_panel(chart: Chart, area: Rect, title: str) -> Panel:
+    everything = np.concatenate([chart.observed, chart.expected, *(chart.band or ())])
+    low, high = float(np.nanmin(everything)), float(np.nanmax(everything))
+    room = 0.08 * (high - low) or 0.1 * abs(high) or 1.0
+    half = float(np.diff(chart.x).min()) / 2 if len(chart.x) > 1 else 0.5
+    edges = np.append(chart.x - half, chart.x[-1] + half)
+    bars = chart.kind == "bars"
+
+    def trace(y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        return steps(edges, y) if bars else (chart.x, y)
+
+    marks: list[Mark] = [Line(*trace(chart.observed), label="observed")]
+    if bars and low < high / 2:  # bars would mislead on an axis that does not start at zero
+        x, y = steps(edges, chart.observed, gap=0.2 if len(edges) < 70 else 0)
+        marks, low = [Area(x, 0, y, opacity=0.7, label="observed")], min(low, room)
+    if chart.band:
+        x, bottom = trace(chart.band[0])
+        marks.append(
+            Area(x, bottom, trace(chart.band[1])[1], color="orange", opacity=0.25, label="95% band")
+        )
+    marks.append(Line(*trace(chart.expected), 1.4, color="orange", label="expected"))
+    x_axis = Axis(chart.x_label, edges[0], edges[-1], whole=bool(np.all(chart.x % 1 == 0)))
+    return Panel(area, x_axis, Axis(chart.y_label, low - room, high + room), marks, title)
+
+
+def _evidence(bench: Bench, result: Result, page: Page, cell: Rect) -> Panel | Note:
+    evidence, area = result.evidence, page.plot(cell)
+    if evidence is None:
+        return Note(area, f"{result.name}: {result.meaning}", "muted", centred=True)
+    if isinstance(evidence, Chart):
+        return _chart_panel(evidence, area, result.name)
+    if hasattr(evidence, "normal"):
+        terms = list(enumerate(evidence.normal))
+    else:
+        terms = list(zip((0, *evidence.lags), evidence.signs, strict=True))
+    u = bench.track(BatteryTrack).uniforms.values
+    count = min(len(u) - terms[-1][0], _FOLDED_POINTS)
+    folded = (sum(h * u[lag : lag + count] for lag, h in terms) + 0.5) % 1 - 0.5
+    axes = Axis("uₙ", 0, 1), Axis("the relation, mod 1", -0.55, 0.55)
+    points = scatter(
+        u[:count],
+        folded,
+        axes,
+        page,
+        area,
+        label="noise would fill this; click to see it in the cloud",
+    )
+    link = pattern_link(evidence, bench.settings("cloud3d"), not bench.subject.external)
+    return Panel(area, *axes, [points], result.name, link=link)
+
+
+def _p_text(p: float | None) -> str:
+    return "" if p is None else "< 10⁻³⁰⁰" if p < 1e-300 else number(p, 2)
+
+
+def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
+    settings = bench.settings("tests")
+    if settings["scope"] == "all":
+        return draw_league(bench.track(LeagueTrack), page, cell)
+    track = bench.track(BatteryTrack)
+    results = list(track.results)
+    worst = min(results, key=lambda r: 2 if r.p_value is None else r.p_value, default=None)
+    chosen = next((r for r in results if r.id == settings["evidence"]), worst)
+    rows = [
+        Row(
+            (r.name, _p_text(r.p_value), r.verdict, r.meaning),
+            VERDICT_COLORS[r.verdict],
+            Link("tests", {"evidence": r.id}),
+            r is chosen,
+        )
+        for r in results
+    ]
+    rows += [Row((test.title, "", "…", ""), "muted") for test in TESTS[len(rows) :]]
+    header = ("test", "p-value", "verdict", "what it found")
+    upper, lower = cell.cut_top(1.7 * page.em * (len(rows) + 1))
+    table = Table(
+        upper.inset(page.em, 0.3 * page.em, page.em, 0), header, tuple(rows), "lrll", len(rows), 2
+    )
+    figure = Figure(
+        [table, _evidence(bench, chosen, page, lower)] if chosen else [table],
+        f"{len(results)} of {len(TESTS)} tests made, on {track.uniforms.count:,} uniforms.",
+        data=Data(header, lambda: [(r.name, r.p_value, r.verdict, r.meaning) for r in results]),
+    )
+    if len(results) < len(TESTS):
+        return figure
+    verdict = overall(results)
+    return replace(
+        figure,
+        sentence=f"Verdict on {track.uniforms.count:,} uniforms: {verdict.verdict}. {verdict.reason}",
+        headline=verdict.verdict,
+        facts={
+            "verdict": verdict.verdict,
+            "failed": [r.id for r in results if r.verdict == "fail"],
+        },
+    )
+
+
+TESTS_VIEW = View(
+    id="tests",
+    title="Tests",
+    help="A quick battery on the source's uniforms. Click a row to see its evidence.",
+    params=(
+        Choice(
+            "scope",
+            "this",
+            "What to test",
+            {"this": "This source", "all": "Every generator"},
+            label="Test",
+        ),
+        Choice(
+            "evidence",
+            "worst",
+            "Whose picture to show",
+            {"worst": "Smallest p-value", **{test.id: test.title for test in TESTS}},
+            label="Evidence",
+            when=("scope", ("this",)),
+        ),
+    ),
+    tracks=_tracks,
+    draw=_draw,
+)
