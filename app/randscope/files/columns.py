@@ -110,10 +110,10 @@ def _are_unlike(columns: Sequence[Floats]) -> bool:
     rows = min(map(len, columns))
     if rows >= 3 and len({is_whole(column) for column in columns}) > 1:
         return True
+    if rows >= 4 and len({bool(column.min() == column.max()) for column in columns}) > 1:
+        return True
     if rows < 20:
         return False
-    if len({bool(column.min() == column.max()) for column in columns}) > 1:
-        return True
     inside = [np.mean((column >= 0) & (column <= 1)) for column in columns]
     if max(inside) == 1 and min(inside) < 0.6:
         return True

@@ -27,7 +27,8 @@ class _Reading:
 
     def has_index(self) -> bool:
         firsts = [row[0] for row in self.rows if len(row) > 1]
-        return len(firsts) > 2 and all(b - a == 1 for a, b in pairwise(firsts))
+        enough = len(firsts) > 5 or (len(firsts) > 2 and firsts[0] in (0, 1))
+        return enough and all(b - a == 1 for a, b in pairwise(firsts))
 
     def is_unpadded(self) -> bool:
         return not any(map(_PADDED.match, self.cells))

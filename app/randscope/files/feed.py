@@ -34,6 +34,8 @@ class Feed:
         self.kind = meaning.scale.kind
         self.columns = tuple(origin.columns)
         amount = "A stream of" if store.length is None else f"{store.length:,}"
+        if store.length == 1:
+            amount = "1 value, taken as"
         self.summary = f"{amount} {meaning.phrase}, read from {origin.phrase}."
         self._store = store
         self._scale = meaning.scale

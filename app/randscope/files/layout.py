@@ -20,7 +20,7 @@ HEAD_ROWS = 400
 
 _SPOILT_NUMBER = re.compile(
     rf"(?i:[-+]?(?:nan|inf(?:inity)?)|n/?a|null|none)|{SHEET_ERROR}"
-    r"|\W?[0-9]*[.,][0-9]+(?:[eE][-+]?[0-9]+)?\S{0,3}|[0-9]{3,}[^\W\d][0-9]*"
+    r"|[^\w\[]?[0-9]*[.,][0-9]+(?:[eE][-+]?[0-9]+)?\S{0,3}|[0-9]{3,}[^\W\d][0-9]*"
 )
 _DIEHARDER = re.compile(r"^type: *(\w)\s+count: *([0-9]{1,20})\s+numbit: *([0-9]{1,2}) *$", re.M)
 

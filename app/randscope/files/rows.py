@@ -1,5 +1,6 @@
 """Turns rows of text into values: by NumPy where they are plain, and cell by cell where not."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
@@ -11,6 +12,8 @@ from randscope.core.text import counted, quoted
 from randscope.core.types import Array
 from randscope.files.block import Block, exact_array, is_wide
 from randscope.files.layout import Layout
+
+_LOOSE_COMMA = re.compile(r",(?:(?![0-9])|(?<![0-9],))")
 
 
 class RowParser:
@@ -55,7 +58,7 @@ class RowParser:
         """The values, if NumPy reads the text just as `_rows` would."""
         separator = self._dialect.separator
         if self._dialect.decimal == ",":
-            if "." in text or "," in separator:
+            if "." in text or "," in separator or _LOOSE_COMMA.search(text):
                 return None
             text = text.replace(",", ".")
         if len(separator) > 1 or not text.strip():
@@ -79,7 +82,7 @@ class RowParser:
         if layout.flowing:
             if separator != " ":
                 text = text.replace(separator + "\n", "\n")
-            line = text.replace("\n", separator).strip(separator + " ")
+            line = text.strip("\n ").replace("\n", separator).rstrip(separator + " ")
             return _finite(_loadtxt([line], separator, dtype))
         if layout.width == 1 and "," not in text and '"' not in text and not self._has_blank_lines:
             # One long row is quicker than many short ones; a second cell on a line still fails.
@@ -90,7 +93,7 @@ class RowParser:
         lines = text.split("\n")
         fields = [(f"c{at}", dtype if at in self._required else "U1") for at in range(layout.width)]
         table = _loadtxt(lines, separator, np.dtype(fields))
-        if '"' in text and len(table) != len(lines) - lines.count(""):
+        if '"' in text and (text.count('"') % 2 or len(table) != len(lines) - lines.count("")):
             raise ValueError("a stray quote has joined some lines")
         for at in self._required:
             _finite(table[f"c{at}"])
@@ -98,7 +101,7 @@ class RowParser:
 
     def _rows(self, text: str, first: int) -> Iterator[tuple[int, list[float]]]:
         for line, content in enumerate(text.split("\n"), first):
-            cells = self._dialect.split(content)
+            cells = self._dialect.split(content.strip() if self._layout.width == 1 else content)
             while cells and not cells[-1]:
                 cells.pop()
             if not cells:
@@ -148,6 +151,13 @@ class RowParser:
         where = f"{self._unit} {line:,}: {quoted(cell, 40) if cell else 'an empty cell'}"
         if cell in ("...", "…"):
             raise InputError(f"{where} stands for values that were not printed; save them all")
+        if cell in ("*", "Columns", "Column"):
+            raise InputError(
+                f"{where} belongs to MATLAB's display, which scales and wraps the values; "
+                "save them with writematrix"
+            )
+        if len(cell) in (8, 16) and self._dialect.number(f"0x{cell}") is not None:
+            raise InputError(f"{where} is not a decimal number; write hexadecimal ones with 0x")
         other = "," if self._dialect.decimal == "." else "."
         if self._dialect.number(cell.replace(other, self._dialect.decimal)) is not None:
             raise InputError(
