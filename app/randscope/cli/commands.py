@@ -7,23 +7,27 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager, nullcontext
 from pathlib import Path
 
-import numpy as np
-
 from randscope.cli.options import count_from, subject_from
 from randscope.cli.output import note, report, terminal_progress
 from randscope.core import text
-from randscope.core.errors import InputError, Starved
+from randscope.core.errors import InputError
 from randscope.core.params import Choice, Whole
 from randscope.core.registry import Entry
-from randscope.core.types import Array, Json, Progress
+from randscope.core.types import Json, Progress
 from randscope.engine.lessons import find_lesson, lesson_ids
 from randscope.engine.run import still
+from randscope.engine.samples import (
+    blocks,
+    format_for,
+    gather,
+    raw_blocks,
+    sample_blocks,
+    sample_columns,
+)
 from randscope.engine.scene import DEFAULT_COUNT, Scene
-from randscope.engine.searches import blocks, gather
 from randscope.files.atomic import atomic_write
 from randscope.files.writers import write_samples, write_table
 from randscope.generators import GENERATORS
-from randscope.generators.base import Generator
 from randscope.generators.lcg import Lcg
 from randscope.samplers import SAMPLERS
 from randscope.streams.sources import Sources
@@ -32,7 +36,6 @@ from randscope.views import VIEWS
 from randscope.views.layout import Page
 
 _DEFAULT_SAMPLES = 10
-_ENDINGS = {".csv": "csv", ".npy": "npy", ".u32": "u32"}
 
 
 @contextmanager
@@ -99,22 +102,8 @@ def list_items(arguments: Namespace) -> None:
     report(arguments, {"items": items}, *lines)
 
 
-def _raw_blocks(generator: Generator, count: int | None, progress: Progress) -> Iterator[Array]:
-    done = 0
-    while count is None or done < count:
-        try:
-            block = generator.raw(2**16 if count is None else min(2**16, count - done))
-        except Starved:
-            continue
-        if not len(block):
-            return
-        done += len(block)
-        progress(done / count if count else 0)
-        yield block
-
-
 def sample(arguments: Namespace) -> None:
-    format = arguments.format or _ENDINGS.get(Path(arguments.output or "").suffix.lower(), "text")
+    format = arguments.format or format_for(arguments.output or "")
     if arguments.raw and arguments.sampler not in (None, "uniform"):
         raise InputError("--raw gives the generator's integers, so it takes no sampler")
     count = _wanted(arguments, _DEFAULT_SAMPLES)
@@ -126,30 +115,23 @@ def sample(arguments: Namespace) -> None:
     if on_screen and format in ("u32", "npy"):
         raise InputError(f"{format} is binary: pipe it to a program, or give -o FILE")
     with _opened(arguments, bar=not on_screen and count is not None) as (stream, progress):
-        target = stream.sampler.target
-        parts = blocks(stream, count, progress)
+        parts = sample_blocks(stream, count, progress)
         if arguments.raw:
-            parts = _raw_blocks(stream.generator, count, progress)
+            parts = raw_blocks(stream.generator, count, progress)
             if format == "u32":
                 if stream.generator.raw_range > 2**32:
                     raise InputError("this generator's integers do not fit u32; leave out --raw")
                 parts = (block / 2**32 for block in parts)
-        elif target.distribution.discrete and not arguments.input:
-            parts = (b.astype(np.int64) if np.abs(b).max() < 2**63 else b for b in parts)
         if arguments.json and not arguments.output:
             values = [value for block in parts for value in block.tolist()]
             report(arguments, {"count": len(values), "samples": values})
             return
-        names = [
-            marginal_name.translate(str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789"))
-            for marginal_name in target.axes
-        ]
         with (
             atomic_write(arguments.output)
             if arguments.output
             else nullcontext(sys.stdout.buffer) as file
         ):
-            written = write_samples(file, parts, format, names)
+            written = write_samples(file, parts, format, sample_columns(stream))
     _note_shortfall(arguments, written, "sample")
     if arguments.json:
         report(arguments, {"count": written, "output": arguments.output})

@@ -3,18 +3,15 @@
 import os
 from argparse import Namespace
 from dataclasses import replace
-from pathlib import Path
 
 from randscope.core.errors import InputError
 from randscope.core.params import resolve
 from randscope.core.registry import split_pairs
 from randscope.engine.scene import COUNT
-from randscope.engine.states import starting_from
+from randscope.engine.states import read_state, starting_from
 from randscope.files.options import READ_OPTIONS
 from randscope.generators import GENERATORS
 from randscope.streams.subject import STDIN, Subject, reading_text
-
-_MOST_STATE_BYTES = 1_000_000
 
 
 def count_from(arguments: Namespace) -> int | None:
@@ -66,12 +63,4 @@ def _absolute(path: str | None) -> str | None:
 
 
 def _state_text(given: str) -> str:
-    if given.lstrip().startswith(("{", "[")):
-        return given
-    try:
-        with Path(given).open(encoding="utf-8", errors="replace") as file:
-            return file.read(_MOST_STATE_BYTES)
-    except (OSError, ValueError) as error:
-        raise InputError(
-            f"--state: {Path(given).name} cannot be read: {getattr(error, 'strerror', error)}"
-        ) from None
+    return given if given.lstrip().startswith(("{", "[")) else read_state(given)

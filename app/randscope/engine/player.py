@@ -8,6 +8,7 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable
+from concurrent.futures import Future
 from dataclasses import dataclass, replace
 from typing import Protocol
 
@@ -127,6 +128,21 @@ class Player:
 
     def restart(self) -> None:
         self._post_to_run(Run.restart)
+
+    def figure(self, layout: Layout) -> Future[Figure]:
+        """The picture as it stands, drawn for another page."""
+        future: Future[Figure] = Future()
+
+        def draw() -> None:
+            try:
+                if not self._run:
+                    raise InputError("there is no picture yet")
+                future.set_result(self._run.figure(layout.page, layout.caption))
+            except Exception as error:
+                future.set_exception(error)
+
+        self._post(draw)
+        return future
 
     def frame_shown(self) -> None:
         with self._wake:

@@ -11,7 +11,7 @@ from randscope.streams.sources import Sources
 from randscope.views import VIEWS
 from randscope.views.base import Bench, NotApplicable, Track
 from randscope.views.figure import Figure
-from randscope.views.layout import Page
+from randscope.views.layout import Page, Rect
 
 _LARGEST_CHUNK = 2**17
 _CHUNK_SECONDS = 0.004
@@ -101,6 +101,12 @@ class Run:
 
     def figure(self, page: Page, caption: str = "", presenting: bool = False) -> Figure:
         return compose(self.scene, self.benches, self._by_side, page, caption, presenting)
+
+    def bare_figure(self, page: Page) -> Figure:
+        """The first side alone, with no title or sentence."""
+        return VIEWS[self.scene.view].draw(
+            self.benches[0], page, Rect(0, 0, page.width, page.height)
+        )
 
     def _settings(self, view: str) -> Values:
         if view not in self._view_settings:

@@ -1,35 +1,14 @@
-"""Work on a subject's opening uniforms, for the window's buttons and the commands alike."""
+"""Find pattern, from a scene to the scene that shows what was found."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
-
-import numpy as np
-
-from randscope.core.types import Floats, Progress
+from randscope.core.types import Progress
+from randscope.engine.samples import gather
 from randscope.engine.scene import Scene
 from randscope.streams.sources import Sources
-from randscope.streams.stream import Stream
 from randscope.views.patterns import pattern_link
 
 PATTERN_POINTS = 30_000  # enough for any found pattern to stand out
-
-_BLOCK = 2**16
-
-
-def blocks(stream: Stream, count: int | None, progress: Progress) -> Iterator[Floats]:
-    """The next `count` samples (None: all), a block at a time, reporting between blocks."""
-    done, size = 0, 256
-    while (count is None or done < count) and not stream.ended:
-        block = stream.read(size if count is None else min(size, count - done))
-        done, size = done + len(block), min(2 * size, _BLOCK)
-        progress(done / count if count else 0)
-        if len(block):
-            yield block
-
-
-def gather(stream: Stream, count: int, progress: Progress) -> Floats:
-    return np.concatenate([np.empty(0), *blocks(stream, count, progress)])
 
 
 def with_pattern_shown(scene: Scene, sources: Sources, progress: Progress) -> tuple[Scene, bool]:

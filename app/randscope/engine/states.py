@@ -3,16 +3,19 @@
 import json
 import re
 from dataclasses import replace
+from pathlib import Path
 
 from randscope.core.errors import InputError
 from randscope.core.numbers import parse_real
 from randscope.core.types import Progress
-from randscope.engine.searches import blocks
+from randscope.engine.samples import blocks
 from randscope.engine.stored import parse_json
 from randscope.generators.xorshift import HasMatlabVector
 from randscope.streams.sources import Sources
 from randscope.streams.stream import Stream, check_state_header
 from randscope.streams.subject import Subject
+
+_MOST_CHARACTERS = 1_000_000
 
 
 def stream_at(subject: Subject, position: int, sources: Sources, progress: Progress) -> Stream:
@@ -27,6 +30,15 @@ def matlab_text(stream: Stream) -> str | None:
     if not isinstance(stream.generator, HasMatlabVector):
         return None
     return "[" + "; ".join(map(repr, stream.matlab_state())) + "]"
+
+
+def read_state(path: str) -> str:
+    try:
+        with open(path, encoding="utf-8-sig", errors="replace") as file:
+            return file.read(_MOST_CHARACTERS)
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", error)
+        raise InputError(f"{Path(path).name}: it cannot be read: {cause}") from None
 
 
 def starting_from(subject: Subject, text: str) -> Subject:

@@ -153,6 +153,8 @@ class GeneratorEntry(Entry):
 
     build: Callable[..., Generator]  # (seed, **params)
     seed: Whole | None  # None where the stream cannot be repeated
+    # The largest seed worth drawing, where the parameters narrow that.
+    largest_seed: Callable[[Values], int] = lambda values: 2**64
     recurrence: str
     period: str
     state_size: str

@@ -20,6 +20,7 @@ LCG = GeneratorEntry(
     ),
     build=Lcg,
     seed=seeds(1, 0, 2**64 - 1),
+    largest_seed=lambda values: values["m"] - 1,
     recurrence="x ← (a·x + c) mod m",
     period="at most m",
     state_size="one number below m",

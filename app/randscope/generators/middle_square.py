@@ -53,6 +53,7 @@ MIDDLE_SQUARE = GeneratorEntry(
     params=(Whole("digits", 4, "How many decimal digits the state has; even", 2, 18),),
     build=MiddleSquare,
     seed=seeds(5772, 0, 10**18 - 1),
+    largest_seed=lambda values: 10 ** values["digits"] - 1,
     recurrence="x ← the middle digits of x²",
     period="very short",
     state_size="one number of that many digits",

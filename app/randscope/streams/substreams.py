@@ -17,6 +17,6 @@ def substream(subject: Subject, index: int) -> Generator:
     if subject.external or entry.seed is None:
         raise InputError("The queues need several seeded streams, and this source has no seed.")
     seed = entry.checked_seed(subject.seed) or 0
-    size = min(entry.seed.high, 2**31 - 2, entry.build(seed, **values).raw_range - 1)
+    size = min(entry.seed.high, 2**31 - 2, entry.largest_seed(values))
     word = int(SplitMix64(seed).raw(index + 1)[index])
     return entry.build(word % max(size, 1) | 1, **values)

@@ -144,6 +144,7 @@ class View(Entry):
     # Whether a setting, or one option of it ("name=option"), matters for a sampler.
     relevant: Callable[[str, Sampler], bool] = lambda name, sampler: True
     finds_patterns: bool = False
+    has_table: bool = False
     # True if it draws both sides of a comparison itself, rather than being drawn twice.
     overlays: bool = False
     # The views whose settings it shows, besides its own.

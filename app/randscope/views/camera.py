@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from randscope.analysis.raster import dot_radius, rasterise
+from randscope.analysis.raster import rasterise
 from randscope.core.params import Flag, Real, Values
 from randscope.core.text import number
 from randscope.core.types import Array, Floats
@@ -70,7 +70,9 @@ class Camera:
     def scale(self) -> float:
         """Logical pixels to a side of the cube."""
         room = min(self.area.width - 4.5 * self.page.em, self.area.height - 1.2 * self.page.em)
-        return self.zoom * max(room, 2) / (2 * _HALF_DIAGONAL)
+        tilt = math.radians(abs(self.elevation))
+        tallest = math.cos(tilt) + math.sqrt(2) * math.sin(tilt)  # at any azimuth
+        return self.zoom * max(room, 2) / max(tallest, 1.52)
 
     def axes(self) -> tuple[Axis, Axis]:
         across, up = self.area.width / 2, self.area.height / 2
@@ -79,7 +81,7 @@ class Camera:
     def project(self, points: ArrayLike) -> Floats:
         return (np.asarray(points) - 0.5) @ self.basis[:2].T * self.scale
 
-    def raster(self, points: Array, crowd: int) -> Array:
+    def raster(self, points: Array, share: float = 1.0) -> Array:
         width, height = self.page.pixels(self.area)
         side = self.scale * self.page.ratio
         fading = (1 - _FAR_BRIGHTNESS) / (2 * _HALF_DIAGONAL)
@@ -87,8 +89,8 @@ class Camera:
         centre = np.array([width / 2, height / 2, (1 + _FAR_BRIGHTNESS) / 2])
         projection = np.column_stack([linear, centre - linear.sum(axis=1) / 2])
         largest = LARGEST_DOT * self.page.weight * self.page.ratio
-        radius = dot_radius(crowd, side**2 * self.page.weight, largest)
-        return rasterise(points, projection, width, height, radius)
+        room = share * min(side**2, width * height) * self.page.weight
+        return rasterise(points, projection, (width, height), room, largest)
 
     def cube_edges(self, low: ArrayLike = 0.0, high: ArrayLike = 1.0) -> tuple[Line, Line]:
         """The hidden edges of a box and the visible ones, to draw under and over the points."""

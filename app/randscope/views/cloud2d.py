@@ -67,7 +67,7 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
     levels, r = track.remembered(
         (points.shape, page, area),
         lambda: (
-            flat_raster(points, page, area, points.shape[1]),
+            flat_raster(points, page, area),
             correlation(*points[:, :_CORRELATED_POINTS].astype(float)),
         ),
     )

@@ -60,7 +60,7 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
 
     def raster() -> np.ndarray:
         placed = (points * (high - low)[:, None] + low[:, None]).astype("f") if slab else points
-        return camera.raster(placed, points.shape[1])
+        return camera.raster(placed)
 
     box = plan.box if slab else _kept_box(plan, settings)
     behind, in_front = camera.cube_edges()

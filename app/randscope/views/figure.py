@@ -51,10 +51,9 @@ class Dots(Mark):
 
 @dataclass(frozen=True, eq=False)
 class Picture(Mark):
-    """Opacities of one colour, row 0 first in y. With no extent it fills the panel."""
+    """Opacities of one colour, row 0 first in y. It fills the panel."""
 
     levels: Array
-    extent: tuple[float, float, float, float] | None = None  # left, bottom, width, height
 
 
 @dataclass(frozen=True, eq=False)

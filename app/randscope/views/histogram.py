@@ -167,7 +167,7 @@ def _residual_panel(track: HistogramTrack, area: Rect, x: Axis) -> Panel:
         Area(band_x, -band_y, band_y, color="orange", opacity=0.22, label="95% band"),
         Area(bars_x, 0, bars_y, opacity=0.9, label="residuals"),
     ]
-    return Panel(area, x, Axis("σ", -reach, reach), marks)
+    return Panel(area, x, Axis("residual, σ", -reach, reach), marks)
 
 
 def _judgement(test: ChiSquare | None) -> str:

@@ -49,8 +49,8 @@ class Rect:
 class Page:
     """The drawing surface, in logical pixels."""
 
-    width: int
-    height: int
+    width: float
+    height: float
     ratio: float = 1.0  # device pixels to a logical one
     em: float = 13.0  # the size of ordinary type
 

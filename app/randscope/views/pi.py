@@ -1,6 +1,7 @@
 """π from a sphere in a cube, or a circle in a square."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from randscope.views.base import Bench, StreamTrack, View
 from randscope.views.camera import CAMERA_PARAMS, HOME, Camera
 from randscope.views.figure import Area, Axis, Figure, Line, Mark, Panel, Picture, joined
 from randscope.views.layout import Page, Rect
-from randscope.views.points import flat_raster
+from randscope.views.points import flat_raster, share_of
 
 MOST_DRAWN = 100_000
 
@@ -48,10 +49,9 @@ def shape_panel(bench: Bench, page: Page, cell: Rect) -> Panel:
 
     def rasters() -> list[Array]:
         points, inside = track.points[:, :drawn], track.inside[:drawn]
-        groups = [points[:, ~inside], points[:, inside]]
-        return [
-            camera.raster(g, drawn) if solid else flat_raster(g, page, area, drawn) for g in groups
-        ]
+        draw = camera.raster if solid else partial(flat_raster, page=page, area=area)
+        groups = points[:, ~inside], points[:, inside]
+        return [draw(group, share=share_of(group.shape[1], drawn)) for group in groups]
 
     outside, inside = track.remembered((drawn, camera), rasters)
     marks: list[Mark] = [
@@ -75,7 +75,7 @@ def shape_panel(bench: Bench, page: Page, cell: Rect) -> Panel:
 
 def _count_axis(pi: PiEstimate) -> Axis:
     decades = max(math.ceil(math.log10(max(pi.points, 1))), 2)
-    return Axis("points n", 10 ** max(decades - 5, 0), 10**decades, log=True)
+    return Axis("points n", 10 ** max(decades - 5, int(decades > 2)), 10**decades, log=True)
 
 
 def estimate_panel(pi: PiEstimate, area: Rect) -> Panel:

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from randscope.analysis.raster import dot_radius, rasterise
+from randscope.analysis.raster import rasterise
 from randscope.core.types import Array
 from randscope.views.figure import Axis, Picture
 from randscope.views.layout import Page, Rect
@@ -12,14 +12,19 @@ LARGEST_DOT = 4.0
 
 
 def flat_raster(
-    points: Array, page: Page, area: Rect, crowd: int, largest: float = LARGEST_DOT
+    points: Array, page: Page, area: Rect, share: float = 1.0, largest: float = LARGEST_DOT
 ) -> Array:
-    """Opacities for points of the unit square. Dots are sized as if there were `crowd`."""
-    width, height = page.pixels(area)
-    radius = dot_radius(crowd, width * height * page.weight, largest * page.weight * page.ratio)
+    """Opacities for points of the unit square, which may cover `share` of the usual."""
+    width, height = size = page.pixels(area)
     inside = 1 - 2.0**-22  # a point on the far edge belongs to the last pixel
     projection = np.array([[width * inside, 0, 0, 0], [0, height * inside, 0, 0], [0, 0, 0, 1]])
-    return rasterise(points, projection, width, height, radius)
+    room = share * width * height * page.weight
+    return rasterise(points, projection, size, room, largest * page.weight * page.ratio)
+
+
+def share_of(part: int, whole: int) -> float:
+    """One group's share of a picture, so that all groups' dots come out the same size."""
+    return max(part, 1) / max(whole, part, 1)
 
 
 def scatter(
@@ -38,5 +43,5 @@ def scatter(
         for values, axis in zip((x, y), axes, strict=True)
     ]
     points = np.array(scaled, np.float32)
-    levels = flat_raster(points, page, area, 2 * max(crowd, points.shape[1]), largest=3.2)
+    levels = flat_raster(points, page, area, share_of(points.shape[1], crowd) / 2, largest=3.2)
     return Picture(levels, color=color, label=label)

@@ -225,4 +225,5 @@ SEQUENCE = View(
     tracks=_tracks,
     draw=_draw,
     overlays=True,
+    has_table=True,
 )

@@ -185,4 +185,5 @@ TESTS_VIEW = View(
     ),
     tracks=_tracks,
     draw=_draw,
+    has_table=True,
 )

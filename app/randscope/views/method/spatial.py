@@ -79,11 +79,11 @@ def _round_panel(shape: RoundShape, points: Floats, title: str, page: Page, cell
     if shape.target.dimension == 2:
         axes = Axis("x", -1.05 * radius, 1.05 * radius), Axis("y", -1.05 * radius, 1.05 * radius)
         return _flat_panel(points, axes, great_circles(2, radius), title, page, cell, color)
-    camera = Camera(HOME["azimuth"], HOME["elevation"], 1.65, page, page.bare(cell))
+    camera = Camera(HOME["azimuth"], HOME["elevation"], 1.45, page, page.bare(cell))
     placed = points / (2 * radius) + 0.5
     circles = joined(camera.project(circle + 0.5) for circle in great_circles(3, 0.5))
     marks: list[Mark] = [
-        Picture(camera.raster(placed.T.astype(np.float32), 3 * len(points)), color=color),
+        Picture(camera.raster(placed.T.astype(np.float32), 1 / 3), color=color),
         Line(*circles, 1, color="orange", opacity=0.8),
         Dots(*camera.project(placed[-1:]).T, 16, hollow=True, color="text"),
     ]

@@ -1,0 +1,139 @@
+"""Starts the window, guards it against unexpected errors, and ends the process promptly."""
+
+import gc
+import os
+import signal
+import socket
+import sys
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from types import TracebackType
+
+from PySide6.QtCore import QEvent, QObject, QSocketNotifier, QTimer
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from randscope.core.resources import resource
+from randscope.engine.lessons import Lesson
+from randscope.engine.preferences import load_preferences
+from randscope.engine.scene import Scene
+from randscope.gui.window import MainWindow
+
+_COLLECT_MS = 2000
+_GIL_SECONDS = 0.0005
+
+
+@dataclass(frozen=True)
+class Start:
+    scene: Scene | None = None  # None: the one that was open last
+    lesson: Lesson | None = None
+    step: int = 0
+    theme: str | None = None
+    trusted: frozenset[str] = frozenset()  # functions named on the command line
+    find_pattern: bool = False
+
+
+def prepare_application() -> QApplication:
+    application = QApplication.instance() or QApplication(["randscope"])
+    assert isinstance(application, QApplication)
+    application.setApplicationName("Randscope")
+    application.setStyle("Fusion")  # the one style that takes a palette on every system
+    font = application.font()
+    if 0 < font.pointSizeF() < 10:
+        font.setPointSizeF(10)
+        application.setFont(font)
+    # Every call into Qt gives up the GIL; at the default 5 ms, getting it back makes controls lag.
+    sys.setswitchinterval(_GIL_SECONDS)
+    return application
+
+
+def open_window(start: Start) -> MainWindow:
+    preferences = load_preferences()
+    preferences.theme = start.theme or preferences.theme
+    window = MainWindow(preferences)
+
+    def begin() -> None:
+        window.opener.trusted |= start.trusted
+        scene = start.scene or preferences.scene or Scene()
+        if any(s.python and s.python not in start.trusted for s in scene.subjects):
+            window.session.open(Scene())  # something to watch while the question is open
+        if start.lesson:
+            window.opener.start_lesson(start.lesson, start.step)
+        else:
+            window.opener.open_scene(scene)
+        window.start()
+        if start.find_pattern:
+            window.session.find_pattern()
+
+    window.installEventFilter(_AfterFirstPaint(window, begin))
+    window.show()
+    return window
+
+
+class _AfterFirstPaint(QObject):
+    def __init__(self, window: MainWindow, call: Callable[[], None]) -> None:
+        super().__init__(window)
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(call)
+        self._timer.start(500)  # a window that opens minimised is never painted
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Paint:
+            watched.removeEventFilter(self)
+            if self._timer.isActive():
+                self._timer.start(0)
+        return False
+
+
+def guard(window: MainWindow) -> None:
+    """Errors become messages, and garbage is collected only on this thread."""
+    session = window.session
+
+    def report(
+        kind: type[BaseException], error: BaseException, trace: TracebackType | None
+    ) -> None:
+        session.courier.post(lambda: session.report(error))
+
+    sys.excepthook = report
+    threading.excepthook = lambda failure: report(
+        failure.exc_type, failure.exc_value or failure.exc_type(), None
+    )
+    # A collection on a worker could destroy Qt objects there.
+    gc.disable()
+    timer = QTimer(window, singleShot=True, interval=_COLLECT_MS)
+    timer.timeout.connect(_collect)
+    session.frame_arrived.connect(lambda: None if timer.isActive() else timer.start())
+
+
+def _collect() -> None:
+    """A large crop is a library or a compiler's tables: it is set aside, never to be scanned."""
+    if gc.get_count()[0] > 30_000:
+        gc.freeze()
+    else:
+        gc.collect()
+
+
+def run_window(start: Start) -> int:
+    gc.disable()
+    application = prepare_application()
+    window = open_window(start)
+    window.setWindowIcon(QIcon(str(resource("icon.svg"))))
+    guard(window)
+    _close_on_signals(window)
+    application.exec()
+    if not window.stopped_cleanly:
+        # A worker is inside the compiler or a library. Nothing is left to save, so do not wait.
+        os._exit(0)
+    return 0
+
+
+def _close_on_signals(window: MainWindow) -> None:
+    """Python handles a signal only when it runs, so have one wake the event loop."""
+    reader, writer = socket.socketpair()
+    writer.setblocking(False)
+    signal.set_wakeup_fd(writer.detach())
+    notifier = QSocketNotifier(reader.fileno(), QSocketNotifier.Type.Read, window)
+    notifier.activated.connect(lambda: reader.recv(64))
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: window.session.courier.post(window.close))

@@ -1,0 +1,61 @@
+"""What the dialogs share. None of them blocks: the picture keeps running behind."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFontDatabase
+from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QPlainTextEdit, QWidget
+
+
+class Dialog(QDialog):
+    def __init__(self, parent: QWidget, title: str, width: int, height: int) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        screen = self.screen().availableSize()
+        self.resize(min(width, screen.width() - 40), min(height, screen.height() - 60))
+
+
+def code_box() -> QPlainTextEdit:
+    box = QPlainTextEdit()
+    box.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
+    box.setTabChangesFocus(True)
+    return box
+
+
+def choose_file(
+    parent: QWidget,
+    title: str,
+    kinds: str,
+    chosen: Callable[[str], None],
+    save_as: str | None = None,
+) -> None:
+    """`kinds` is a Qt name filter. `save_as` asks where to write, suggesting that name."""
+    dialog = QFileDialog(parent, title, "", kinds)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    if save_as is None:
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    else:
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix(Path(save_as).suffix)
+        dialog.filterSelected.connect(
+            lambda kind: dialog.setDefaultSuffix(kind.partition("*")[2].split()[0].rstrip(")"))
+        )
+        dialog.selectFile(Path(save_as).stem)
+    dialog.accepted.connect(lambda: chosen(str(Path(dialog.selectedFiles()[0]))))
+    dialog.open()
+
+
+def confirm(
+    parent: QWidget, title: str, question: str, verb: str, agreed: Callable[[], None]
+) -> None:
+    box = QMessageBox(
+        QMessageBox.Icon.Question, title, "", QMessageBox.StandardButton.Cancel, parent
+    )
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(question)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.addButton(verb, QMessageBox.ButtonRole.AcceptRole).clicked.connect(lambda: agreed())
+    box.setDefaultButton(QMessageBox.StandardButton.Cancel)
+    box.open()

@@ -1,0 +1,166 @@
+"""Shows what was understood of the user's numbers, and lets them correct it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+from PySide6.QtWidgets import QPlainTextEdit, QProgressBar, QWidget
+
+from randscope.core.errors import InputError
+from randscope.core.text import number
+from randscope.files.feed import Feed
+from randscope.files.options import READ_OPTIONS, selectable
+from randscope.files.sources import preview_lines
+from randscope.gui.dialogs.base import Dialog, code_box
+from randscope.gui.form import Form
+from randscope.gui.jobs import Job
+from randscope.gui.session import Session
+from randscope.gui.widgets import Menu, button, column, holder, label, row, sentence, show_text
+from randscope.samplers import SAMPLERS
+from randscope.samplers.base import SPATIAL
+from randscope.streams.subject import STDIN, Subject, reading_text
+
+_FIRST_VALUES = 6
+_NOT_ONE_DIMENSIONAL = ("custom2d",)
+
+
+class _Understood(NamedTuple):
+    feed: Feed
+    opening: list[float]
+
+
+class ReadingDialog(Dialog):
+    def __init__(
+        self, parent: QWidget, session: Session, subject: Subject, use: Callable[[Subject], None]
+    ) -> None:
+        super().__init__(parent, "Your numbers", 820, 480)
+        self._session, self._subject, self._use = session, subject, use
+        self._job: Job | None = None
+        self.lines = code_box()
+        self.lines.setReadOnly(True)
+        self.lines.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
+        self.form = Form(
+            [p for p in READ_OPTIONS if not subject.python or p.name in ("values", "range")]
+        )
+        self.form.set_values(
+            {
+                name: value
+                for name, value in subject.read_options.items()
+                if name in self.form.values
+            }
+        )
+        self.form.edited.connect(self._read)
+        self.summary, self.opening, self.problem = (
+            label(),
+            label(role="muted"),
+            label(role="problem"),
+        )
+        self.columns, self.distribution = Menu(), Menu()
+        self.columns.setPlaceholderText("Choose a column…")
+        self.columns.activated.connect(self._column_chosen)
+        for entry in SAMPLERS:
+            if entry.group != SPATIAL and entry.id not in _NOT_ONE_DIMENSIONAL:
+                self.distribution.addItem(entry.title, entry.id)
+        current = subject.sampler.partition(":")[0]
+        found = self.distribution.findData("normal-inverse" if current == "uniform" else current)
+        self.distribution.setCurrentIndex(max(found, 0))
+        self._against = holder(
+            row(
+                label("Hold them against", wrap=False),
+                self.distribution,
+                label("(its parameters are in the side panel)", "muted", wrap=False),
+                None,
+            )
+        )
+        self.bar = QProgressBar(textVisible=False, maximum=1000)
+        self.use = button("Use these numbers", self._accept, role="primary")
+        self.use.setDefault(True)
+        options = holder(column(self.form, self.columns, None))
+        options.setFixedWidth(300)
+        top = row(self.lines, options, spacing=14)
+        buttons = row(None, button("Cancel", self.reject), self.use)
+        layout = column(
+            label(subject.source_title, "heading"),
+            top,
+            self.summary,
+            self.opening,
+            self.problem,
+            self._against,
+            self.bar,
+            buttons,
+            margin=14,
+            spacing=8,
+        )
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        self.columns.hide()
+        self.finished.connect(self._stop)
+        self._read()
+
+    def _stop(self) -> None:
+        if self._job:
+            self._job.cancel()
+
+    def _column_chosen(self) -> None:
+        self.form.set_values({"column": selectable(self.columns.currentText())})
+        self._read()
+
+    def _read(self) -> None:
+        self._stop()
+        reading = reading_text({**self._subject.read_options, **self.form.values})
+        self._subject = subject = replace(self._subject, reading=reading)
+        sources = self._session.sources
+
+        def work(job: Job) -> _Understood:
+            if subject.input not in (None, STDIN):
+                text = "\n".join(preview_lines(str(subject.input)))
+                job.post(lambda: self.lines.setPlainText(text))
+            feed = sources.feed(subject, job.progress)
+            assert feed is not None
+            plain = sources.open(replace(subject, sampler="uniform", state=None))
+            return _Understood(feed, plain.read(_FIRST_VALUES).tolist())
+
+        self._show(summary="Reading…")
+        self.bar.show()
+        self._job = self._session.start_job(
+            work,
+            self._understood,
+            self._refused,
+            lambda share: self.bar.setValue(int(1000 * share)),
+        )
+
+    def _show(self, summary: str = "", opening: str = "", problem: str = "") -> None:
+        for widget, text in (
+            (self.summary, summary),
+            (self.opening, opening),
+            (self.problem, problem),
+        ):
+            show_text(widget, text)
+        self.use.setEnabled(False)
+        self._against.hide()
+        self.bar.hide()
+
+    def _understood(self, result: _Understood) -> None:
+        feed = result.feed
+        opening = "They begin " + ",  ".join(number(value, 8) for value in result.opening) + " …"
+        self._show(feed.summary, opening, " ".join(feed.notes))
+        self._against.setVisible(feed.kind == "samples")
+        self.columns.clear()
+        self.columns.addItems(feed.columns[:200])
+        self.columns.setVisible(len(feed.columns) > 1)
+        self.use.setEnabled(True)
+
+    def _refused(self, error: Exception) -> None:
+        self._show(problem=sentence(str(error)))
+        if not isinstance(error, InputError):
+            self._session.report(error)
+        elif error.field in self.form.fields:
+            self.form.fields[error.field].widget.setFocus()
+
+    def _accept(self) -> None:
+        sampler, chosen = "uniform", self.distribution.currentData()
+        if not self._against.isHidden():
+            kept = self._subject.sampler.partition(":")[0] == chosen
+            sampler = self._subject.sampler if kept else chosen
+        self._use(replace(self._subject, sampler=sampler))
+        self.accept()

@@ -1,0 +1,1 @@
+"""Draws any Figure with pyqtgraph items, on screen and for export alike."""

@@ -1,0 +1,122 @@
+"""A panel's marks as graphics items.
+
+Data are brought to the panel's own pixels here, so Qt never meets a huge or a tiny coordinate.
+"""
+
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from numpy.typing import ArrayLike
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPainterPath, QPen, QTransform
+from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem
+
+from randscope.core.types import Floats
+from randscope.gui.theme import Theme
+from randscope.views.figure import Area, Axis, Dots, Line, Mark, Panel, Picture
+from randscope.views.layout import Page
+
+_FAR = 50.0  # panel widths
+
+
+def share(axis: Axis, values: ArrayLike) -> Floats:
+    """How far along the axis values lie, from 0 at the left or bottom to 1."""
+    x, low, high = np.asarray(values, float), axis.low, axis.high
+    with np.errstate(all="ignore"):
+        if axis.log:
+            x, low, high = np.log(np.maximum(x, low / 100)), np.log(low), np.log(high)
+        along = np.clip((x - low) / (high - low), -_FAR, _FAR)
+    return 1 - along if axis.flipped else along
+
+
+def value_at(axis: Axis, along: float) -> float:
+    along = 1 - along if axis.flipped else along
+    if axis.log:
+        return axis.low * (axis.high / axis.low) ** along
+    return axis.low + along * (axis.high - axis.low)
+
+
+def to_pixels(panel: Panel, x: ArrayLike, y: ArrayLike) -> tuple[Floats, Floats]:
+    across, up = np.broadcast_arrays(share(panel.x, x), share(panel.y, y))
+    return across * panel.area.width, (1 - up) * panel.area.height
+
+
+def line_pen(mark: Line, page: Page, theme: Theme) -> QPen:
+    pen = QPen(theme.color(mark.color, mark.opacity), mark.width * page.weight)
+    pen.setCapStyle(Qt.PenCapStyle.RoundCap if mark.opacity == 1 else Qt.PenCapStyle.FlatCap)
+    pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+    if mark.dashed:
+        pen.setDashPattern([3, 3])
+    return pen
+
+
+class _Shape(QGraphicsPathItem):
+    smooth = True
+
+    def paint(self, painter: QPainter, *_: Any) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, self.smooth)
+        painter.setPen(self.pen())
+        painter.setBrush(self.brush())
+        painter.drawPath(self.path())
+
+    def boundingRect(self) -> QRectF:
+        return self.parentItem().boundingRect() if self.parentItem() else QRectF()
+
+
+def new_item(mark: Mark) -> QGraphicsItem:
+    if isinstance(mark, Line):
+        return pg.PlotCurveItem()
+    return pg.ImageItem(axisOrder="row-major") if isinstance(mark, Picture) else _Shape()
+
+
+def update_item(
+    item: Any, mark: Mark, panel: Panel, page: Page, theme: Theme, vector: bool
+) -> None:
+    if isinstance(mark, Line):
+        x, y = to_pixels(panel, mark.x, mark.y)
+        # Stroking one long thick path is slow in Qt; separate segments are not.
+        item.setSegmentedLineMode("off" if mark.dashed or vector else "on")
+        drawable = np.isfinite(x + y).sum() > 1
+        item.setData(
+            x if drawable else [],
+            y if drawable else [],
+            pen=line_pen(mark, page, theme),
+            connect="finite",
+            antialias=True,
+        )
+    elif isinstance(mark, Picture):
+        color = theme.color(mark.color)
+        table = np.empty((256, 4), np.uint8)
+        table[:, :3], table[:, 3] = (
+            (color.red(), color.green(), color.blue()),
+            np.arange(256) * mark.opacity,
+        )
+        item.setImage(mark.levels, autoLevels=False, levels=None, lut=table)
+        (left, right), (bottom, top) = to_pixels(
+            panel, [panel.x.low, panel.x.high], [panel.y.low, panel.y.high]
+        )
+        rows, columns = mark.levels.shape
+        item.setTransform(
+            QTransform((right - left) / columns, 0, 0, (top - bottom) / rows, left, bottom)
+        )
+    elif isinstance(mark, Area):
+        (x, low), (_, high) = (to_pixels(panel, mark.x, side) for side in (mark.low, mark.high))
+        outline = np.nan_to_num([np.append(x, x[::-1]), np.append(high, low[::-1])])
+        outline[1] = outline[1].clip(-10, panel.area.height + 10)
+        item.smooth = False  # crisp bars, and quick
+        item.setPen(QPen(Qt.PenStyle.NoPen))
+        item.setBrush(theme.color(mark.color, mark.opacity))
+        item.setPath(pg.arrayToQPath(*outline, finiteCheck=False) if len(x) else QPainterPath())
+    elif isinstance(mark, Dots):
+        path, radius = QPainterPath(), mark.size * page.weight / 2
+        path.setFillRule(Qt.FillRule.WindingFill)
+        for x, y in np.nan_to_num(
+            np.column_stack(to_pixels(panel, mark.x, mark.y)), nan=-100
+        ).tolist():
+            path.addEllipse(QPointF(x, y), radius, radius)
+        color = theme.color(mark.color, mark.opacity)
+        item.smooth = True
+        item.setPen(QPen(color, 2 * page.weight) if mark.hollow else QPen(Qt.PenStyle.NoPen))
+        item.setBrush(Qt.BrushStyle.NoBrush if mark.hollow else color)
+        item.setPath(path)

@@ -1,0 +1,193 @@
+"""A view as a file: PNG, SVG, PDF or an animated GIF."""
+
+import os
+import sys
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSize, QSizeF
+from PySide6.QtGui import QImage, QPageSize, QPainter, QPdfWriter
+from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtWidgets import QApplication
+
+from randscope.core.errors import InputError
+from randscope.core.text import quoted
+from randscope.core.types import Progress
+from randscope.engine.run import Run, still
+from randscope.engine.scene import DEFAULT_COUNT, Scene
+from randscope.files.atomic import atomic_write
+from randscope.gui.drawing.board import Board
+from randscope.gui.motion import turned
+from randscope.gui.theme import load_theme
+from randscope.streams.sources import Sources
+from randscope.views import VIEWS
+from randscope.views.figure import Figure
+from randscope.views.layout import Page
+
+# Runs a call on the GUI thread and returns its result.
+OnGui = Callable[[Callable[[], Any]], Any]
+
+FORMATS = ("png", "svg", "pdf", "gif")
+SMALLEST_SIDE, LARGEST_SIDE, LARGEST_GIF_SIDE = 100, 8192, 2048
+
+_GIF_FRAMES = {"orbit": 90, "run": 48}
+_GIF_FRAME_MS = 80
+_DESIGN_SIZE = (1100, 620)  # a picture is laid out as a window this big would be, then scaled
+
+
+@dataclass(frozen=True)
+class Picture:
+    path: str
+    width: int
+    height: int
+    theme: str
+    caption: str = ""
+    animation: str | None = None  # "orbit" or "run"; None picks by the view
+
+    def __post_init__(self) -> None:
+        if self.format not in FORMATS:
+            raise InputError(f"{quoted(Path(self.path).name)} must end in .png, .svg, .pdf or .gif")
+        largest = LARGEST_GIF_SIDE if self.format == "gif" else LARGEST_SIDE
+        if not all(SMALLEST_SIDE <= side <= largest for side in (self.width, self.height)):
+            raise InputError(
+                f"each side of a {self.format.upper()} must be from {SMALLEST_SIDE} to {largest:,} pixels"
+            )
+
+    @property
+    def format(self) -> str:
+        return Path(self.path).suffix.lower().lstrip(".")
+
+    @property
+    def page(self) -> Page:
+        ratio = min(self.width / _DESIGN_SIZE[0], self.height / _DESIGN_SIZE[1])
+        ratio = max(ratio, min(1.0, min(self.width, self.height) / 450))
+        return Page(self.width / ratio, self.height / ratio, ratio, 14)
+
+
+class Easel:
+    """Paints figures away from the screen. GUI thread only."""
+
+    def __init__(self) -> None:
+        self._board = Board()
+
+    def image(self, picture: Picture, figure: Figure) -> QImage:
+        image = QImage(picture.width, picture.height, QImage.Format.Format_RGB32)
+        self._paint(image, picture, figure, vector=False)
+        return image
+
+    def vector(self, picture: Picture, figure: Figure) -> bytes:
+        buffer = QBuffer()
+        buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+        device: QSvgGenerator | QPdfWriter
+        if picture.format == "svg":
+            device = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # the version that can clip
+            device.setOutputDevice(buffer)
+            device.setSize(QSize(picture.width, picture.height))
+            device.setViewBox(QRectF(0, 0, picture.width, picture.height))
+        else:
+            device = QPdfWriter(buffer)
+            points = QSizeF(picture.width, picture.height) * 0.75
+            device.setPageSize(
+                QPageSize(points, QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch)
+            )
+            device.setPageMargins(QMarginsF())
+        device.setTitle("Randscope")
+        device.setResolution(96)
+        self._paint(device, picture, figure, vector=True)
+        return bytes(buffer.data().data())
+
+    def _paint(self, device: Any, picture: Picture, figure: Figure, vector: bool) -> None:
+        page = picture.page
+        self._board.resize(round(page.width), round(page.height))
+        self._board.draw(figure, page, load_theme(picture.theme), vector)
+        painter = QPainter(device)
+        try:
+            painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
+            painter.scale(page.ratio, page.ratio)
+            self._board.paint_page(painter)
+        finally:
+            painter.end()
+
+
+def write_still(picture: Picture, figure: Figure, easel: Easel, on_gui: OnGui) -> None:
+    """For any thread."""
+    if picture.format != "png":
+        content = on_gui(lambda: easel.vector(picture, figure))
+        with atomic_write(picture.path) as file:
+            file.write(content)
+        return
+    image = _to_pillow(on_gui(lambda: easel.image(picture, figure)))
+    with atomic_write(picture.path) as file:
+        image.save(file, "PNG")
+
+
+def write_animation(
+    picture: Picture,
+    scene: Scene,
+    sources: Sources,
+    easel: Easel,
+    on_gui: OnGui,
+    progress: Progress,
+) -> Figure:
+    """For any thread. Returns the last frame's figure."""
+    from PIL import Image
+
+    frames = []
+    for figure in _animation(picture, scene, sources, progress):
+        image = _to_pillow(on_gui(lambda figure=figure: easel.image(picture, figure)))  # type: ignore[misc]
+        frames.append(image.quantize(255, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE))
+    with atomic_write(picture.path) as file:
+        frames[0].save(
+            file, "GIF", save_all=True, append_images=frames[1:], duration=_GIF_FRAME_MS, loop=0
+        )
+    return figure
+
+
+def _animation(
+    picture: Picture, scene: Scene, sources: Sources, progress: Progress
+) -> Iterator[Figure]:
+    shown = (scene.view, *VIEWS[scene.view].includes)
+    turning = [view for view in shown if "azimuth" in scene.view_settings(view)]
+    kind = picture.animation or ("orbit" if scene.view == "cloud3d" else "run")
+    if kind == "orbit" and not turning:
+        raise InputError("this view has no camera to orbit; animate the run instead")
+    frames, last = _GIF_FRAMES[kind], scene.position or scene.count or DEFAULT_COUNT
+    run = Run(scene, sources, lambda _: progress(0))
+    for frame in range(frames):
+        moment = replace(scene, position=last)
+        if kind == "run":  # quadratic, so that the first few points can be seen arriving
+            moment = replace(scene, position=round(last * ((frame + 1) / frames) ** 2))
+        for view in turning if kind == "orbit" else ():
+            azimuth = scene.view_settings(view)["azimuth"] + 360 * frame / frames
+            moment = moment.with_settings(view, {"azimuth": turned(azimuth)})
+        run.show(moment)
+        run.complete(lambda _, frame=frame: progress(frame / frames))  # type: ignore[misc]
+        progress(frame / frames)
+        yield run.figure(picture.page, picture.caption)
+
+
+def _to_pillow(image: QImage) -> Any:
+    from PIL import Image
+
+    rgb = image.convertToFormat(QImage.Format.Format_RGB888)
+    return Image.frombytes(
+        "RGB", (rgb.width(), rgb.height()), bytes(rgb.constBits()), "raw", "RGB", rgb.bytesPerLine()
+    )
+
+
+def export_without_window(
+    picture: Picture, scene: Scene, sources: Sources, progress: Progress
+) -> Figure:
+    if not QApplication.instance():
+        # Windows and macOS always have a display, and their offscreen platform has no fonts.
+        if sys.platform not in ("win32", "darwin"):
+            os.environ["QT_QPA_PLATFORM"] = "offscreen"
+        QApplication(["randscope"])
+    easel = Easel()
+    if picture.format == "gif":
+        return write_animation(picture, scene, sources, easel, lambda call: call(), progress)
+    figure = still(scene, sources, progress).figure(picture.page, picture.caption)
+    write_still(picture, figure, easel, lambda call: call())
+    return figure

@@ -1,0 +1,110 @@
+"""Slow work on a thread of its own, with progress and cancelling."""
+
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from randscope.core.errors import Cancelled
+
+T = TypeVar("T")
+
+
+class Courier(QObject):
+    """Carries calls from any thread to the GUI thread, until it is closed."""
+
+    _posted = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._open = True
+        self._posted.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+
+    def post(self, call: Callable[[], object]) -> None:
+        if self._open:
+            self._posted.emit(call)
+
+    def close(self) -> None:
+        self._open = False
+
+    def _deliver(self, call: Callable[[], object]) -> None:
+        if self._open:
+            call()
+
+
+class Job:
+    """Runs work(job). Unless it is cancelled, `done` or `failed` then runs on the GUI thread."""
+
+    def __init__(
+        self,
+        courier: Courier,
+        work: Callable[["Job"], Any],
+        done: Callable[[Any], None],
+        failed: Callable[[Exception], None],
+        progressed: Callable[[float], None] = lambda share: None,
+    ) -> None:
+        self._courier, self._progressed = courier, progressed
+        self._cancelled, self._reported = False, 0.0
+        self._thread = threading.Thread(
+            target=self._run, args=(work, done, failed), name="randscope-job", daemon=True
+        )
+        self._thread.start()
+
+    @property
+    def running(self) -> bool:
+        return self._thread.is_alive()
+
+    def cancel(self) -> None:
+        self._cancelled = True
+
+    def join(self, timeout: float) -> bool:
+        self._thread.join(timeout)
+        return not self.running
+
+    def progress(self, share_done: float) -> None:
+        """For the work to call. Raises Cancelled once the job is."""
+        if self._cancelled:
+            raise Cancelled
+        if time.monotonic() - self._reported > 0.05:
+            self._reported = time.monotonic()
+            self.post(lambda: self._progressed(share_done))
+
+    def post(self, call: Callable[[], object]) -> None:
+        self._courier.post(lambda: None if self._cancelled else call())
+
+    def on_gui_thread(self, call: Callable[[], T]) -> T:
+        """For the work to call: waits for the result of what only the GUI thread may do."""
+        future: Future[T] = Future()
+
+        def fulfil() -> None:
+            try:
+                future.set_result(call())
+            except Exception as error:
+                future.set_exception(error)
+
+        self.post(fulfil)
+        return self.wait_for(future)
+
+    def wait_for(self, future: Future[T]) -> T:
+        while not wait([future], timeout=0.02).done:
+            if self._cancelled:
+                raise Cancelled
+        return future.result()
+
+    def _run(
+        self,
+        work: Callable[["Job"], Any],
+        done: Callable[[Any], None],
+        failed: Callable[[Exception], None],
+    ) -> None:
+        try:
+            result = work(self)
+        except Cancelled:
+            return
+        except Exception as error:
+            self.post(lambda error=error: failed(error))  # type: ignore[misc]
+        else:
+            self.post(lambda: done(result))

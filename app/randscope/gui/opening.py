@@ -1,0 +1,159 @@
+"""Bringing things in: scenes, lessons, states, data files, pasted text and Python functions."""
+
+import hashlib
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QMimeData, Qt
+from PySide6.QtWidgets import QInputDialog
+
+from randscope.core.errors import InputError
+from randscope.engine.lessons import Lesson, load_lesson
+from randscope.engine.preferences import home
+from randscope.engine.scene import DEFAULT_COUNT, Scene
+from randscope.engine.states import read_state, starting_from
+from randscope.engine.stored import load_scene, stored_format
+from randscope.files.atomic import atomic_write
+from randscope.gui.dialogs.base import choose_file, confirm
+from randscope.streams.subject import STDIN, Subject
+
+if TYPE_CHECKING:
+    from randscope.gui.window import MainWindow
+
+_ANYTHING = "Scenes, lessons and data (*);;Scenes and lessons (*.json)"
+
+
+class Opener:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window, self._session = window, window.session
+        self.trusted: set[str] = set()  # functions that the user has chosen or allowed
+        self._session.reading_wanted.connect(self.correct_reading)
+
+    def ask_for_file(self) -> None:
+        choose_file(self._window, "Open", _ANYTHING, self.open_path)
+
+    def ask_for_function(self) -> None:
+        choose_file(self._window, "Open a Python function", "Python (*.py)", self._open_python)
+
+    def open_path(self, path: str) -> None:
+        if path.lower().endswith(".py"):
+            self._open_python(path)
+            return
+        current = self._session.scene
+
+        def load(job: object) -> Scene | Lesson | None:
+            kind = stored_format(path)
+            if kind == "state":
+                return current.with_subject(starting_from(current.subject, read_state(path)))
+            return load_lesson(path) if kind == "lesson" else load_scene(path) if kind else None
+
+        def show(loaded: Scene | Lesson | None) -> None:
+            self._window.preferences.remember(path)
+            if isinstance(loaded, Lesson):
+                self.start_lesson(loaded)
+            elif loaded:
+                self.open_scene(loaded)
+            else:
+                self._preview(Subject(input=path, sampler=current.subject.sampler), 0)
+
+        self._session.start_job(load, show)
+
+    def open_mime(self, content: QMimeData | None) -> None:
+        """What was dropped or pasted: a file, or text."""
+        files = [
+            url.toLocalFile() for url in (content.urls() if content else ()) if url.isLocalFile()
+        ]
+        if files:
+            self.open_path(str(Path(files[0])))
+        elif content and content.text().strip():
+            self._session.start_job(
+                partial(_keep_pasted, content.text()),
+                lambda path: self._preview(Subject(input=path), 0),
+            )
+        else:
+            self._session.announced.emit(
+                "There are no numbers, and no file, on the clipboard.", False
+            )
+
+    def open_scene(self, scene: Scene) -> None:
+        def show() -> None:
+            self._window.lesson_bar.leave()
+            self._session.open(scene)
+
+        self._once_trusted([scene], show)
+
+    def start_lesson(self, lesson: Lesson, index: int = 0) -> None:
+        scenes = [step.scene for step in lesson.steps]
+        self._once_trusted(scenes, lambda: self._window.lesson_bar.open(lesson, index))
+
+    def correct_reading(self, side: int) -> None:
+        self._preview(self._session.scene.subjects[side], side)
+
+    def _once_trusted(self, scenes: Iterable[Scene], proceed: Callable[[], None]) -> None:
+        functions = {
+            s.python for scene in scenes for s in scene.subjects if s.python
+        } - self.trusted
+        if not functions:
+            proceed()
+            return
+
+        def trust() -> None:
+            self.trusted |= functions
+            proceed()
+
+        names = "\n".join(sorted(functions))
+        question = f"This takes its numbers from Python code, which can do anything that you can:\n\n{names}\n\nRun it only if you trust it."
+        confirm(self._window, "Run this Python?", question, "Run it", trust)
+
+    def _open_python(self, path: str) -> None:
+        from randscope.files.sources import python_names
+
+        def ask(names: list[str]) -> None:
+            dialog = QInputDialog(self._window)
+            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            dialog.setWindowTitle("Open a Python function")
+            dialog.setLabelText("Run the file, and take numbers from:")
+            dialog.setComboBoxItems(names)
+            dialog.setComboBoxEditable(True)
+            dialog.setOkButtonText("Run")
+            dialog.textValueSelected.connect(
+                lambda name: self._run_function(f"{path}:{name.strip()}")
+            )
+            dialog.open()
+
+        self._session.start_job(lambda job: python_names(path), ask)
+
+    def _run_function(self, target: str) -> None:
+        self.trusted.add(target)
+        self._use(Subject(python=target, revision=self._session.new_revision()), 0)
+
+    def _preview(self, subject: Subject, side: int) -> None:
+        from randscope.gui.dialogs.reading import ReadingDialog
+
+        if subject.input != STDIN:  # the file may have changed since it was last read
+            subject = replace(subject, revision=self._session.new_revision())
+        ReadingDialog(self._window, self._session, subject, partial(self._use, side=side)).open()
+
+    def _use(self, subject: Subject, side: int) -> None:
+        scene = self._session.scene
+        scene = replace(scene, compare=subject) if side else scene.with_subject(subject)
+        self._window.lesson_bar.leave()
+        self._session.open(replace(scene, count=scene.count and max(scene.count, DEFAULT_COUNT)))
+
+
+def _keep_pasted(text: str, job: object) -> str:
+    """Pasted numbers become a file, so that scenes and commands can name them."""
+    data = text.encode(errors="replace")
+    path = home() / "pasted" / f"pasted-{hashlib.sha256(data).hexdigest()[:8]}.txt"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"cannot keep the pasted text in {path.parent}: {error.strerror}"
+        ) from None
+    with atomic_write(path) as file:
+        file.write(data)
+    return str(path)

@@ -1,0 +1,61 @@
+"""The open lesson: its caption, and the way through its steps."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from randscope.engine.lessons import Lesson
+from randscope.gui.session import Session
+from randscope.gui.widgets import button, column, holder, label, row, show_text
+
+
+class LessonBar(QWidget):
+    changed = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.lesson: Lesson | None = None
+        self.index = 0
+        self.title, self.caption, self.to_try = label(role="heading"), label(), label(role="muted")
+        larger = self.caption.font()
+        larger.setPointSizeF(max(larger.pointSizeF(), 9) * 1.12)
+        self.caption.setFont(larger)
+        self.back = button("Back", lambda: self.turn(-1), "The step before (Page Up)")
+        self.next = button("Next", lambda: self.turn(1), "The next step (Page Down)", "primary")
+        buttons = row(
+            self.back,
+            self.next,
+            button("Close", self.leave, "Leave the lesson, and keep the scene"),
+        )
+        layout = row(
+            column(self.title, self.caption, self.to_try, spacing=2),
+            column(buttons, None),
+            margin=8,
+            spacing=14,
+        )
+        layout.setStretch(0, 1)
+        self.setLayout(column(holder(layout, "strip")))
+        self.hide()
+
+    def open(self, lesson: Lesson, index: int = 0) -> None:
+        self.lesson, self.index = lesson, index
+        step = lesson.steps[index]
+        self.title.setText(f"{lesson.title}  ·  {index + 1} of {len(lesson.steps)}")
+        self.caption.setText(step.caption)
+        show_text(self.to_try, step.to_try and f"Try: {step.to_try}")
+        self.back.setEnabled(index > 0)
+        self.next.setEnabled(index + 1 < len(lesson.steps))
+        self._session.open(step.scene)
+        self.changed.emit()
+
+    def turn(self, steps: int) -> None:
+        if self.lesson and 0 <= self.index + steps < len(self.lesson.steps):
+            self.open(self.lesson, self.index + steps)
+
+    def leave(self) -> None:
+        self.lesson = None
+        self.changed.emit()
+
+    @property
+    def current_caption(self) -> str:
+        return self.caption.text() if self.lesson else ""

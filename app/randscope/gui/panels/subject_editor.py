@@ -1,0 +1,254 @@
+"""Pickers and forms for one source and its sampler."""
+
+import secrets
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import QPainter, QPaintEvent, QPen, QPolygonF
+from PySide6.QtWidgets import QGridLayout, QWidget
+
+from randscope.core.errors import InputError
+from randscope.core.params import Param, Values
+from randscope.core.types import Floats
+from randscope.engine.description import Description
+from randscope.generators import GENERATORS
+from randscope.generators.base import GeneratorEntry
+from randscope.gui.form import Form
+from randscope.gui.panels.notes import theory_note
+from randscope.gui.widgets import button, column, holder, label, picker, row, sentence, show_text
+from randscope.samplers import SAMPLERS
+from randscope.streams.subject import Subject
+
+_DATA = "data"
+
+
+class _Preview(QWidget):
+    """The curve of a typed formula, redrawn as one types."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.heights: Floats | None = None
+        self.setFixedHeight(48)
+        self.setToolTip("The density that your formula gives")
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.heights is None or not self.heights.max() > 0:
+            return
+        painter, width, height = QPainter(self), self.width() - 2, self.height() - 3
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QPen(self.palette().highlight().color(), 1.6))
+        shares = (self.heights / self.heights.max()).tolist()
+        points = [
+            QPointF(1 + width * i / len(shares), 1 + height * (1 - y)) for i, y in enumerate(shares)
+        ]
+        painter.drawPolyline(QPolygonF(points))
+        painter.end()
+
+
+class _FormSlot(QWidget):
+    """Shows the form of whichever entry is chosen. Forms are kept, with what was last typed."""
+
+    edited = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._forms: dict[str, Form] = {}
+        self._layout = column()
+        self.setLayout(self._layout)
+
+    def choose(self, key: str, params: Sequence[Param]) -> Form:
+        if key not in self._forms:
+            self._forms[key] = Form(params)
+            self._forms[key].edited.connect(self.edited)
+            self._layout.addWidget(self._forms[key])
+        self.form = self._forms[key]
+        for form in self._forms.values():
+            form.setVisible(form is self.form)
+        self.setHidden(not params)
+        return self.form
+
+
+class SubjectEditor(QWidget):
+    edited = Signal(object)  # the new Subject
+    reading_wanted = Signal()
+    reload_wanted = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.subject = self._data_subject = Subject()
+        self.generators, self.samplers = (
+            picker(GENERATORS, "Generator"),
+            picker(SAMPLERS, "Sampler"),
+        )
+        self.generator_form, self.seed_form, self.sampler_form = (
+            _FormSlot(),
+            _FormSlot(),
+            _FormSlot(),
+        )
+        self.recurrence, self.formula = label(role="muted"), label(role="muted")
+        self.warning, self.problem, self.theory = (
+            label(role="problem"),
+            label(role="problem"),
+            label(),
+        )
+        self.theory.setTextFormat(Qt.TextFormat.RichText)
+        self.preview = _Preview()
+        self.new_seed = button("New", self._draw_seed, "A new seed, from the operating system")
+        self._seed_row = holder(row(self.seed_form, column(self.new_seed, None)))
+        self._state_row = holder(
+            row(
+                label("Starts from a saved state.", "muted"),
+                button("Use seed", self._source_edited),
+            )
+        )
+        self._reading = button("How it is read…", self.reading_wanted.emit)
+        self._data_row = holder(
+            row(self._reading, button("Reload", self.reload_wanted.emit, "Read it again"))
+        )
+        self._presets = {
+            entry.id: self._preset_buttons(entry) for entry in GENERATORS if entry.presets
+        }
+        self.setLayout(
+            column(
+                label("GENERATOR", "heading"),
+                self.generators,
+                self.recurrence,
+                self._data_row,
+                *self._presets.values(),
+                self.generator_form,
+                self._seed_row,
+                self._state_row,
+                self.warning,
+                self.theory,
+                holder(column(margin=2)),
+                label("SAMPLER", "heading"),
+                self.samplers,
+                self.formula,
+                self.sampler_form,
+                self.preview,
+                self.problem,
+                spacing=5,
+            )
+        )
+        for quiet in (self.warning, self.theory, self.preview):
+            quiet.hide()
+        self.generators.activated.connect(self._generator_picked)
+        self.samplers.activated.connect(self._sampler_picked)
+        self.generator_form.edited.connect(self._source_edited)
+        self.seed_form.edited.connect(self._source_edited)
+        self.sampler_form.edited.connect(self._sampler_edited)
+        self.show_subject(self.subject)
+
+    def show_subject(self, subject: Subject) -> None:
+        self.subject = subject
+        if subject.external:
+            self._data_subject = subject
+            if self.generators.findData(_DATA) < 0:
+                self.generators.add_heading("Your numbers")
+                self.generators.addItem("", _DATA)
+            self.generators.setItemText(self.generators.findData(_DATA), subject.source_title)
+        entry, values = GENERATORS.parse(subject.generator)
+        self._choose_source(_DATA if subject.external else entry.id)
+        if not subject.external:
+            self.generator_form.form.set_values(values, force=True)
+            if entry.seed:
+                self.seed_form.form.set_values(
+                    {"seed": entry.checked_seed(subject.seed)}, force=True
+                )
+        sampler, values = SAMPLERS.parse(subject.sampler)
+        self._choose_sampler(sampler.id)
+        self.sampler_form.form.set_values(values, force=True)
+        self._state_row.setVisible(subject.state is not None)
+        self.problem.hide()
+
+    def describe(self, description: Description) -> None:
+        show_text(self.warning, description.warning)
+        if description.data:
+            self.recurrence.setText(description.data)
+        own_constants = description.theory and self.generator_form.form.fields
+        show_text(
+            self.theory,
+            theory_note(description.theory) if description.theory and own_constants else "",
+        )
+        self.preview.heights = description.preview
+        self.preview.setVisible(description.preview is not None)
+        self.preview.update()
+
+    def explain(self, error: InputError) -> None:
+        slots = (self.sampler_form, self.seed_form, self.generator_form)
+        if not any(slot.form.explain(error) for slot in slots):
+            show_text(self.problem, sentence(str(error)))
+
+    def _choose_source(self, name: str) -> None:
+        self.generators.setCurrentIndex(self.generators.findData(name))
+        entry = None if name == _DATA else GENERATORS[name]
+        self.generator_form.choose(name, entry.params if entry else ())
+        self.seed_form.choose(name, [entry.seed] if entry and entry.seed else ())
+        self._seed_row.setVisible(bool(entry and entry.seed))
+        self._data_row.setVisible(entry is None)
+        self.recurrence.setText(entry.recurrence if entry else "")
+        for owner, buttons in self._presets.items():
+            buttons.setVisible(owner == name)
+
+    def _preset_buttons(self, entry: GeneratorEntry) -> QWidget:
+        grid = QGridLayout()
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(3)
+        names = ", ".join(param.name for param in entry.params)
+        for index, (title, preset) in enumerate(entry.presets.items()):
+            grid.addWidget(
+                button(title, partial(self._use_preset, *preset), f"A toy: {names}"),
+                *divmod(index, 2),
+            )
+        return holder(grid)
+
+    def _choose_sampler(self, name: str) -> None:
+        self.samplers.setCurrentIndex(self.samplers.findData(name))
+        self.sampler_form.choose(name, SAMPLERS[name].params)
+        self.formula.setText(SAMPLERS[name].formula)
+
+    def _generator_picked(self) -> None:
+        self._choose_source(self.generators.currentData())
+        self._source_edited()
+
+    def _sampler_picked(self) -> None:
+        self._choose_sampler(self.samplers.currentData())
+        self._sampler_edited()
+
+    def _use_preset(self, values: Values, seed: int) -> None:
+        self.generator_form.form.set_values(values, force=True)
+        self.seed_form.form.set_values({"seed": seed}, force=True)
+        self._source_edited()
+
+    def _draw_seed(self) -> None:
+        entry, values = GENERATORS[self.generators.currentData()], self.generator_form.form.values
+        if entry.seed:
+            largest = min(entry.seed.high, 10**9 - 1, entry.largest_seed(values))
+            self.seed_form.form.set_values(
+                {"seed": 1 + secrets.randbelow(max(largest, 1))}, force=True
+            )
+            self._source_edited()
+
+    def _source_edited(self) -> None:
+        name = self.generators.currentData()
+        if name == _DATA:
+            self._emit(replace(self._data_subject, sampler=self.subject.sampler, state=None))
+            return
+        entry, seed = GENERATORS[name], self.seed_form.form.values.get("seed")
+        own = entry.seed is None or seed == entry.seed.default
+        spec = entry.spec(self.generator_form.form.values)
+        self._emit(Subject(spec, None if own else seed, self.subject.sampler))
+
+    def _sampler_edited(self) -> None:
+        entry = SAMPLERS[self.samplers.currentData()]
+        self._emit(replace(self.subject, sampler=entry.spec(self.sampler_form.form.values)))
+
+    def _emit(self, subject: Subject) -> None:
+        self.subject = subject
+        self.problem.hide()
+        for slot in (self.sampler_form, self.seed_form, self.generator_form):
+            slot.form.clear_problems()
+        self._state_row.setVisible(subject.state is not None)
+        self.edited.emit(subject)

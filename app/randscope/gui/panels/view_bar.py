@@ -1,0 +1,105 @@
+"""The tabs of the views, and the chosen view's few controls."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QTabBar, QWidget
+
+from randscope.engine.player import Frame
+from randscope.gui.form import Form
+from randscope.gui.session import Session
+from randscope.gui.widgets import button, column, holder, label, row
+from randscope.views import VIEWS
+from randscope.views.base import View
+
+
+def copy_table(session: Session) -> None:
+    data = session.frame and session.frame.figure.data
+    if not data:
+        session.announced.emit("This view has no table.", False)
+        return
+
+    def text(job: object) -> str:
+        rows = [data.header, *data.rows()]
+        return "".join(
+            "\t".join("" if cell is None else str(cell) for cell in row) + "\n" for row in rows
+        )
+
+    def copy(table: str) -> None:
+        QGuiApplication.clipboard().setText(table)
+        session.announced.emit("Copied the table.", False)
+
+    session.start_job(text, copy)
+
+
+class ViewBar(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._views = list(VIEWS)
+        self.forms: dict[str, Form] = {}
+        self.tabs = QTabBar()
+        self.tabs.setDrawBase(False)
+        self.tabs.setExpanding(False)
+        self.tabs.setAccessibleName("Views")
+        for index, view in enumerate(self._views):
+            self.tabs.addTab(view.title)
+            self.tabs.setTabToolTip(index, view.help)
+        self.tabs.currentChanged.connect(self._tab_chosen)
+        self.find = button(
+            "Find pattern",
+            session.find_pattern,
+            "Search the numbers for planes and lags, and turn the picture to them",
+            "primary",
+        )
+        self.copy = button(
+            "Copy table", partial(copy_table, session), "Copy the numbers behind the picture"
+        )
+        self._slot = column(spacing=0)
+        controls = row(self._slot, column(self.copy, self.find, None, spacing=0), margin=7)
+        controls.setStretch(0, 1)
+        self.setLayout(column(self.tabs, holder(controls, "paper"), spacing=0))
+        session.scene_changed.connect(self._follow)
+        session.scene_opened.connect(partial(self._follow, force=True))
+        session.frame_arrived.connect(self._adapt)
+        self._follow()
+
+    def choose(self, index: int) -> None:
+        self.tabs.setCurrentIndex(index % len(self._views))
+
+    def _tab_chosen(self, index: int) -> None:
+        if self._session.scene.view != self._views[index].id:
+            self._session.set_scene(replace(self._session.scene, view=self._views[index].id))
+
+    def _make_form(self, view: View) -> Form:
+        presets = [
+            button(title, partial(self._session.apply_preset, view.id, settings))
+            for title, settings in view.presets.items()
+        ]
+        extras = [holder(row(*presets, spacing=3))] if presets else []
+        if not view.params:
+            hint = label(view.help, "muted", wrap=False)
+            hint.setAlignment(Qt.AlignmentFlag.AlignVCenter)
+            hint.setMinimumHeight(self.find.sizeHint().height())
+            extras.append(hint)
+        form = Form(view.params, inline=True, extras=extras)
+        form.edited.connect(lambda name: self._session.change(view.id, {name: form.values[name]}))
+        self._slot.addWidget(form)
+        return form
+
+    def _follow(self, force: bool = False) -> None:
+        scene = self._session.scene
+        view = VIEWS[scene.view]
+        if view.id not in self.forms:
+            self.forms[view.id] = self._make_form(view)
+        self.tabs.setCurrentIndex(self._views.index(view))
+        for name, form in self.forms.items():
+            form.setVisible(name == view.id)
+        self.forms[view.id].set_values(scene.view_settings(view.id), force)
+        self.find.setVisible(view.finds_patterns)
+        self.copy.setVisible(view.has_table)
+
+    def _adapt(self, frame: Frame) -> None:
+        self.forms[frame.scene.view].set_irrelevant(frame.irrelevant)

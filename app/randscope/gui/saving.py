@@ -1,0 +1,146 @@
+"""Taking things away: scenes, pictures, samples, tables and recipes."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QGuiApplication
+
+from randscope.core.errors import InputError
+from randscope.engine.player import Layout
+from randscope.engine.recipes import as_command, as_python
+from randscope.engine.samples import format_for, sample_blocks, sample_columns
+from randscope.engine.stored import save_scene
+from randscope.files.atomic import atomic_write
+from randscope.files.writers import write_samples, write_table
+from randscope.gui.dialogs.base import choose_file
+from randscope.gui.jobs import Job
+
+if TYPE_CHECKING:
+    from randscope.gui.export import Easel, Picture
+    from randscope.gui.window import MainWindow
+
+
+class Saver:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window, self._session = window, window.session
+
+    @cached_property
+    def easel(self) -> "Easel":
+        from randscope.gui.export import Easel
+
+        return Easel()
+
+    def ask_for_scene(self) -> None:
+        choose_file(
+            self._window, "Save the scene", "Scenes (*.json)", self.save_scene, "scene.json"
+        )
+
+    def ask_for_picture(self) -> None:
+        from randscope.gui.dialogs.export import ExportDialog
+
+        ExportDialog(
+            self._window, self._session.scene.view, self._window.theme.name, self.save_picture
+        ).open()
+
+    def ask_for_samples(self) -> None:
+        kinds = "Text (*.txt);;CSV (*.csv);;NumPy array (*.npy)"
+        choose_file(
+            self._window, "Export the samples drawn so far", kinds, self.save_samples, "samples.txt"
+        )
+
+    def ask_for_table(self) -> None:
+        if self._session.frame and self._session.frame.figure.data:
+            choose_file(
+                self._window,
+                "Export the table",
+                "CSV (*.csv)",
+                self.save_table,
+                f"{self._session.scene.view}.csv",
+            )
+        else:
+            self._session.announced.emit(
+                "This view has no table. Histogram, Sequence, Seeds and Tests do.", False
+            )
+
+    def save_scene(self, path: str) -> None:
+        scene = self._session.snapshot()
+        self._write(
+            path,
+            lambda job: save_scene(path, scene),
+            lambda: self._window.preferences.remember(path),
+        )
+
+    def save_picture(self, picture: "Picture") -> None:
+        from randscope.gui.export import write_animation, write_still
+
+        session, easel, scene = self._session, self.easel, self._session.snapshot()
+        picture = replace(picture, caption=self._window.lesson_bar.current_caption)
+        if picture.format == "gif":
+            self._write(
+                picture.path,
+                lambda job: write_animation(
+                    picture, scene, session.sources, easel, job.on_gui_thread, job.progress
+                ),
+            )
+        else:
+            figure = session.player.figure(Layout(picture.page, picture.caption))
+            self._write(
+                picture.path,
+                lambda job: write_still(picture, job.wait_for(figure), easel, job.on_gui_thread),
+            )
+
+    def save_samples(self, path: str) -> None:
+        scene, sources = self._session.snapshot(), self._session.sources
+
+        def write(job: Job) -> None:
+            if not scene.position:
+                raise InputError("no samples have been drawn yet")
+            stream = sources.open(scene.subject, False, job.progress)
+            with atomic_write(path) as file:
+                write_samples(
+                    file,
+                    sample_blocks(stream, scene.position, job.progress),
+                    format_for(path),
+                    sample_columns(stream),
+                )
+
+        self._write(path, write)
+
+    def save_table(self, path: str) -> None:
+        data = self._session.frame.figure.data if self._session.frame else None
+
+        def write(job: Job) -> None:
+            if data is None:
+                raise InputError("this view has no table")
+            with atomic_write(path) as file:
+                write_table(file, data.header, data.rows())
+
+        self._write(path, write)
+
+    def copy_picture(self) -> None:
+        if self._window.canvas:
+            self._window.canvas.readout.hide()
+            QGuiApplication.clipboard().setPixmap(self._window.canvas.grab())
+            self._session.announced.emit("Copied the picture.", False)
+
+    def copy_command(self) -> None:
+        self._copy(as_command(self._session.snapshot()), "the command")
+
+    def copy_python(self) -> None:
+        self._copy(as_python(self._session.snapshot()), "the Python program")
+
+    def _copy(self, text: str, what: str) -> None:
+        QGuiApplication.clipboard().setText(text)
+        self._session.announced.emit(f"Copied {what}.", False)
+
+    def _write(
+        self, path: str, work: Callable[[Job], object], then: Callable[[], None] = lambda: None
+    ) -> None:
+        def done(result: object) -> None:
+            then()
+            self._session.announced.emit(f"Saved {path}.", False)
+
+        self._session.run_job(f"Writing {Path(path).name}", work, done)

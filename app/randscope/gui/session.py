@@ -1,0 +1,242 @@
+"""The window's model: the current scene, the player that runs it, and background jobs.
+
+Controls change the scene through this object and follow its signals; they never talk to each other.
+"""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from randscope.core.errors import InputError
+from randscope.core.params import Values
+from randscope.engine.player import Frame, Player, Status
+from randscope.engine.scene import Scene
+from randscope.engine.searches import PATTERN_POINTS, with_pattern_shown
+from randscope.gui import log
+from randscope.gui.jobs import Courier, Job
+from randscope.gui.motion import Motion
+from randscope.gui.widgets import sentence
+from randscope.streams.sources import Sources
+from randscope.streams.subject import STDIN
+from randscope.views import VIEWS
+from randscope.views.figure import Link
+
+_CLOSING_SECONDS = 0.3
+_PATIENCE_MS = 250
+
+
+class Session(QObject):
+    scene_changed = Signal()
+    scene_opened = Signal()  # a whole new scene: drafts in the forms no longer matter
+    frame_arrived = Signal(object)
+    refused = Signal(object, object)  # the scene, and its InputError
+    reading_wanted = Signal(int)  # the user wants to correct how that side's data are read
+    announced = Signal(str, bool)  # a message, and whether it is a problem
+    job_progressed = Signal(str, float)  # an empty title: there is no job now
+    kept_waiting = Signal(object)  # how much is loaded, or None if that is not known
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.scene = self.last_good = Scene()
+        self.frame: Frame | None = None
+        self.sources, self.courier = Sources(), Courier()
+        self.player = Player(_Listener(self), self.sources)
+        self._motion = Motion(self, lambda: self.scene, self._show)
+        self._jobs: list[Job] = []
+        self._foreground: Job | None = None
+        self._waiting = QTimer(self, interval=_PATIENCE_MS)
+        self._waiting.timeout.connect(lambda: self.kept_waiting.emit(self._loaded))
+        self._revision = 0
+        self._on_next_frame: list[Callable[[], None]] = []
+        self._loaded: float | None = None
+
+    @property
+    def status(self) -> Status:
+        return self.frame.status if self.frame else Status(playing=True)
+
+    def snapshot(self) -> Scene:
+        """The scene as it stands on screen, with its position."""
+        return replace(self.scene, position=self.status.position)
+
+    def open(self, scene: Scene) -> None:
+        self._motion.stop_gliding()
+        self.scene = replace(scene, position=None)
+        self.player.open(scene)
+        self.scene_opened.emit()
+        self._changed()
+
+    def set_scene(self, scene: Scene) -> None:
+        self._motion.stop_gliding()
+        self._show(scene)
+
+    def change(self, view: str, settings: Values) -> None:
+        self.set_scene(self.scene.with_settings(view, settings))
+
+    def apply_preset(self, view: str, settings: Values) -> None:
+        self._motion.glide_to(self.scene.with_settings(view, settings))
+
+    def follow(self, link: Link) -> None:
+        self._motion.glide_to(self.scene.following(link))
+
+    def new_revision(self) -> int:
+        self._revision += 1
+        return self._revision
+
+    def when_paused(self, call: Callable[[], None]) -> None:
+        """Pause, and call it once the frame on screen is the paused one."""
+        self._on_next_frame.append(call)
+        self.player.pause()
+
+    def reload(self) -> None:
+        """Read the scene's files and functions again."""
+        revision = self.new_revision()
+        first, *second = (
+            replace(s, revision=revision) if s.external and s.input != STDIN else s
+            for s in self.scene.subjects
+        )
+        self.set_scene(
+            replace(self.scene, subject=first, compare=next(iter(second), None), finding="")
+        )
+
+    def toggle_play(self) -> None:
+        if self.status.playing or self.status.working or self._loaded is not None:
+            self.player.pause()
+        else:
+            self.player.play()
+
+    def find_pattern(self) -> None:
+        asked = self.scene
+
+        def show(result: tuple[Scene, bool]) -> None:
+            found, any_pattern = result
+            if self.scene.subject != asked.subject:
+                return
+            scene = replace(self.scene, finding=found.finding)
+            if any_pattern:
+                scene = replace(scene, view=found.view, count=found.count)
+                scene = scene.with_settings(found.view, found.view_settings(found.view))
+            elif not VIEWS[scene.view].finds_patterns:
+                scene = replace(scene, view="cloud3d")
+            self._motion.glide_to(scene)
+            if any_pattern:
+                self.player.reach(PATTERN_POINTS)
+
+        self.run_job(
+            "Searching for a pattern",
+            lambda job: with_pattern_shown(asked, self.sources, job.progress),
+            show,
+        )
+
+    def start_job(
+        self,
+        work: Callable[[Job], Any],
+        done: Callable[[Any], None],
+        failed: Callable[[Exception], None] | None = None,
+        progressed: Callable[[float], None] = lambda share: None,
+    ) -> Job:
+        """A job that its owner shows and cancels."""
+        job = Job(self.courier, work, done, failed or self.report, progressed)
+        self._jobs = [*(other for other in self._jobs if other.running), job]
+        return job
+
+    def run_job(self, title: str, work: Callable[[Job], Any], done: Callable[[Any], None]) -> None:
+        """A job with a progress bar and Cancel under the picture. One runs at a time."""
+        if self._foreground:
+            self.announced.emit("Wait for the work in progress, or cancel it.", False)
+            return
+
+        def ending(then: Callable[[Any], None]) -> Callable[[Any], None]:
+            def end(outcome: Any) -> None:
+                self.cancel_job()
+                then(outcome)
+
+            return end
+
+        self.job_progressed.emit(title, 0.0)
+        self._foreground = self.start_job(
+            work,
+            ending(done),
+            ending(self.report),
+            lambda share: self.job_progressed.emit(title, share),
+        )
+
+    def cancel_job(self) -> None:
+        if self._foreground:
+            self._foreground.cancel()
+            self._foreground = None
+            self.job_progressed.emit("", 0.0)
+
+    def report(self, error: BaseException) -> None:
+        expected = isinstance(error, InputError)
+        self.announced.emit(sentence(str(error)) if expected else log.record(error), True)
+
+    def close(self) -> bool:
+        """Whether every thread has stopped."""
+        self.courier.close()
+        self._motion.stop()
+        self._waiting.stop()
+        for job in self._jobs:
+            job.cancel()
+        deadline = time.monotonic() + _CLOSING_SECONDS
+        stopped = [self.player.close(_CLOSING_SECONDS)]
+        stopped += [job.join(max(deadline - time.monotonic(), 0.01)) for job in self._jobs]
+        self.sources.close()
+        return all(stopped)
+
+    def _show(self, scene: Scene) -> None:
+        if scene != self.scene:
+            self.scene = scene
+            self.player.show(scene)
+            self._changed()
+
+    def _changed(self) -> None:
+        if not self._waiting.isActive():
+            self._waiting.start()
+        self.scene_changed.emit()
+
+    def _take_frame(self, frame: Frame) -> None:
+        try:
+            if (frame.scene.subjects, frame.scene.view) == (self.scene.subjects, self.scene.view):
+                self.frame, self.last_good, self._loaded = frame, frame.scene, None
+                self._waiting.stop()
+                if frame.status.working:
+                    self._waiting.start()
+                self.frame_arrived.emit(frame)
+                self._motion.spin_if_wanted()
+                while self._on_next_frame and not frame.status.playing:
+                    self._on_next_frame.pop()()
+        finally:
+            self.player.frame_shown()
+
+    def _take_refusal(self, scene: Scene, error: InputError) -> None:
+        if scene.subjects == self.scene.subjects:
+            self._loaded = None
+            self.refused.emit(scene, error)
+            good = self.last_good if self.last_good.subjects != scene.subjects else Scene()
+            self._show(replace(self.scene, subject=good.subject, compare=good.compare))
+
+    def _take_failure(self, error: Exception) -> None:
+        self._waiting.stop()
+        self.report(error)
+
+
+class _Listener:
+    """Called on the player's thread."""
+
+    def __init__(self, session: Session) -> None:
+        self._session = session
+
+    def frame_ready(self, frame: Frame) -> None:
+        self._session.courier.post(lambda: self._session._take_frame(frame))
+
+    def scene_refused(self, scene: Scene, error: InputError) -> None:
+        self._session.courier.post(lambda: self._session._take_refusal(scene, error))
+
+    def progressed(self, share_done: float) -> None:
+        self._session.courier.post(lambda: setattr(self._session, "_loaded", share_done))
+
+    def failed(self, error: Exception) -> None:
+        self._session.courier.post(lambda: self._session._take_failure(error))

@@ -1,0 +1,94 @@
+"""Light and dark colours, from resources/themes/, for pictures and for widgets."""
+
+import functools
+import json
+from dataclasses import dataclass
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QGuiApplication, QPalette
+from PySide6.QtWidgets import QApplication
+
+from randscope.core.resources import resource
+
+_ROLES = {
+    "Window": "window",
+    "WindowText": "text",
+    "Base": "field",
+    "AlternateBase": "faint",
+    "Text": "text",
+    "Button": "field",
+    "ButtonText": "text",
+    "ToolTipBase": "field",
+    "ToolTipText": "text",
+    "PlaceholderText": "muted",
+    "Highlight": "blue",
+    "Accent": "blue",
+    "HighlightedText": "paper",
+    "Link": "blue",
+    "Mid": "border",
+    "Dark": "border",
+    "Light": "field",
+}
+
+_STYLE = """
+QLabel[role="heading"] { color: $muted; font-weight: 600; letter-spacing: 1px; }
+QLabel[role="muted"] { color: $muted; }
+QLabel[role="problem"] { color: $red; }
+QLabel[role="readout"] { color: $text; background: $paper; padding: 1px 6px; }
+QWidget[role="paper"] { background: $paper; }
+QWidget[role="strip"] { background: $faint; }
+QPushButton { padding: 4px 10px; border: 1px solid $border; border-radius: 4px; background: $field; }
+QPushButton:hover, QPushButton:focus { border-color: $blue; }
+QPushButton:pressed { background: $faint; }
+QPushButton:disabled { color: $border; }
+QPushButton[role="primary"] { background: $blue; border-color: $blue; color: $paper; font-weight: 600; }
+QPushButton[role="primary"]:focus { border-color: $text; }
+QPushButton[role="primary"]:disabled { background: $border; border-color: $border; }
+QTabBar::tab { padding: 7px 10px; border: none; border-bottom: 2px solid transparent; color: $muted; }
+QTabBar::tab:hover { color: $text; }
+QTabBar::tab:selected { color: $text; background: $paper; border-bottom-color: $blue; }
+QTabBar::tab:selected:focus { color: $blue; }
+QProgressBar { border: none; border-radius: 3px; background: $border; max-height: 6px; }
+QProgressBar::chunk { border-radius: 3px; background: $blue; }
+QSplitter::handle { background: $border; }
+"""
+
+
+@dataclass(frozen=True, eq=False)
+class Theme:
+    name: str
+    colors: dict[str, str]
+
+    def color(self, name: str, opacity: float = 1.0) -> QColor:
+        color = QColor(self.colors[name])
+        color.setAlphaF(opacity)
+        return color
+
+
+@functools.cache
+def load_theme(name: str) -> Theme:
+    return Theme(name, json.loads(resource("themes", f"{name}.json").read_bytes()))
+
+
+def chosen_theme(choice: str) -> Theme:
+    """`choice` is light, dark or system."""
+    if choice == "system":
+        dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        choice = "dark" if dark else "light"
+    return load_theme(choice)
+
+
+def apply_theme(theme: Theme) -> None:
+    palette, style = QPalette(theme.color("field"), theme.color("window")), _STYLE
+    for role, name in _ROLES.items():
+        palette.setColor(QPalette.ColorRole[role], theme.color(name))
+    for role in ("WindowText", "Text", "ButtonText"):
+        palette.setColor(
+            QPalette.ColorGroup.Disabled, QPalette.ColorRole[role], theme.color("muted")
+        )
+    for name, value in theme.colors.items():
+        style = style.replace(f"${name}", value)
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    application.setPalette(palette)
+    application.setStyleSheet(style)
