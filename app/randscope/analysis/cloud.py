@@ -8,6 +8,8 @@ from randscope.core.kernel import kernel
 from randscope.core.types import Array, Floats
 from randscope.distributions.base import Interval
 
+_BATCH = 1024
+
 
 @dataclass(frozen=True)
 class Tuples:
@@ -42,7 +44,7 @@ class Cloud:
         self.points = np.empty((len(box), capacity), np.float32)
         self.kept = self.seen = 0
         self._low, self._high = np.array(box, float).T.copy()
-        self._offsets = np.array(tuples.offsets, np.uint64)
+        self._offsets = np.array(tuples.offsets)
         self._pending = np.empty(0)
         self._owed = 0  # values of the last tuple's stride that had not yet arrived
 
@@ -55,7 +57,9 @@ class Cloud:
         t = self.tuples
         shared = (values, t.within(len(values)), t.stride, self._low, self._high, self.points)
         most = min(most, self.points.shape[1])
-        if t.normal:
+        if self.kept >= most:
+            seen = 0
+        elif t.normal:
             seen, self.kept = _keep_projected(
                 *shared, self.kept, most, np.array(t.normal), t.folded
             )
@@ -78,20 +82,35 @@ def _keep(
     most: int,
     offsets: Array,
 ) -> tuple[int, int]:
-    first_offset, first_low, first_high = offsets[0], low[0], high[0]
-    for i in range(available):
-        if kept >= most:
-            return i, kept
-        start = np.uint64(i * stride)
-        first = values[start + first_offset]
-        if (first >= first_low) & (first <= first_high):  # a deep zoom nearly always stops here
-            inside = True
-            for axis in range(len(offsets)):
-                x = values[start + offsets[axis]]
-                points[axis, kept] = (x - low[axis]) / (high[axis] - low[axis])
-                inside &= (x >= low[axis]) & (x <= high[axis])
-            kept += inside
+    inside = np.empty(_BATCH, np.uint8)
+    eights = inside.view(np.uint64)
+    for first in range(0, available, _BATCH):
+        count = min(_BATCH, available - first)
+        inside[:count], inside[count:] = 1, 0
+        for axis in range(len(offsets)):
+            _exclude(values[first * stride + offsets[axis] :], stride, low[axis], high[axis], inside[:count])
+        for group in range(_BATCH // 8):
+            if eights[group] == 0:  # a deep zoom nearly always stops here
+                continue
+            for i in range(first + 8 * group, first + 8 * group + 8):
+                if inside[i - first]:
+                    for axis in range(len(offsets)):
+                        x = values[i * stride + offsets[axis]]
+                        points[axis, kept] = (x - low[axis]) / (high[axis] - low[axis])
+                    kept += 1
+                    if kept == most:
+                        return i + 1, kept
     return available, kept
+
+
+@kernel
+def _exclude(values: Floats, stride: int, low: float, high: float, inside: Array) -> None:
+    if stride == 1:  # the same loop, but this one vectorises
+        for i in range(len(inside)):
+            inside[i] &= (values[i] >= low) & (values[i] <= high)
+    else:
+        for i in range(len(inside)):
+            inside[i] &= (values[i * stride] >= low) & (values[i * stride] <= high)
 
 
 @kernel

@@ -10,31 +10,39 @@ from randscope.core.types import Array, Floats
 _FULL_INK = 255  # from one point at the front
 _COVERAGE = 0.2  # the share of the picture that dots may cover before they shrink
 _MOST_EXACT_DOTS = 60_000  # beyond this, dots are centred on their pixels
+_PIXEL_RADIUS = 0.6  # a dot this small is drawn as one pixel
 _TONES = 4096
 _BATCH = 2048
 
 
 def rasterise(
-    points: Array, projection: Floats, size: tuple[int, int], room: float, largest: float
+    points: Array,
+    projection: Floats,
+    size: tuple[int, int],
+    room: float,
+    largest: float,
+    share: float,
 ) -> Array:
     """The opacity, 0 to 255, of each pixel of a (width, height) grid; row 0 is at the bottom.
 
     `points` is float32 with a row for each coordinate. The rows of `projection` take (x, y, z, 1)
     to a pixel column, a pixel row, and a brightness from 0 to 1. Dots have the radius `largest`
-    until they would crowd an area of `room` pixels. Points that coincide do not crowd it, so a
-    short cycle or a plane seen edge-on stays bold however many points it holds.
+    until they would crowd their `share` of an area of `room` pixels. Points that coincide do not
+    crowd it, so a short cycle or a plane seen edge-on stays bold however many points it holds.
     """
     width, height = size
     ink = np.zeros(width * height + 1, np.uint32)  # the extra cell catches what misses the grid
     x, y, z = (np.ascontiguousarray(points[axis]) for axis in (0, 1, -1))
     rows = (projection * [[1], [1], [_FULL_INK]]).astype(np.float32)
     _ink_pixels(x, y, z, rows, width, height, ink)
-    occupied = np.count_nonzero(ink[:-1])
-    radius = min(largest, math.sqrt(_COVERAGE * room / (math.pi * max(occupied, 1))))
-    dotted = radius > 0.6  # bigger than a pixel
+    occupied = int(np.count_nonzero(ink[:-1]))
+    dotted = 0 < occupied * math.pi * _PIXEL_RADIUS**2 < _COVERAGE * share * room
     if dotted:
+        cells = np.flatnonzero(ink[:-1])
+        spread = min(room, 1.5 * _area_covered(cells, width, round(6 * largest) + 1))
+        radius = math.sqrt(_COVERAGE * share * spread / (math.pi * occupied))
+        radius = min(max(radius, _PIXEL_RADIUS), largest)
         if len(x) > _MOST_EXACT_DOTS:
-            cells = np.flatnonzero(ink[:-1])
             amounts = ink[cells] / max(ink[cells].max(initial=0) / 2**20, 1)  # cannot overflow
             x, y, z = np.array([cells % width + 0.5, cells // width + 0.5, amounts], np.float32)
             rows = np.eye(3, 4, dtype=np.float32)
@@ -43,13 +51,19 @@ def rasterise(
     # The ink round a typical point is given a middle tone, so an even cloud never saturates.
     # Where most of the picture is empty there is structure, and it is drawn more strongly.
     typical = max(_typical_ink(ink[:-1]), _FULL_INK)
-    strength = 0.8 + max(1.3 * _FULL_INK / typical, 2.2 * max(1 - 2 * occupied / room, 0))
+    strength = 0.8 + max(1.3 * _FULL_INK / typical, 2.2 * max(1 - 2 * occupied / (share * room), 0))
     relative = np.arange(_TONES) * (8 / _TONES)
     tones = (255 * -np.expm1(-strength * relative**0.9)).astype(np.uint8)
     lone_point = 0.6 if dotted else 0.3  # stays visible beside any crowd
     opacity = np.empty(width * height, np.uint8)
-    _tone_map(ink, tones, np.float32(_TONES / (8 * typical)), np.float32(lone_point), opacity)
+    _tone_map(ink, tones, _TONES / (8 * typical), lone_point, opacity)
     return opacity.reshape(height, width)
+
+
+def _area_covered(cells: Array, width: int, tile: int) -> float:
+    """The area that these pixels would fill if all were as crowded as a typical one."""
+    counts = np.bincount(cells // width // tile * (width // tile + 1) + cells % width // tile)
+    return tile**2 * len(cells) ** 2 / float(np.square(counts).sum())
 
 
 @kernel
@@ -102,7 +116,8 @@ def _typical_ink(ink: Array) -> float:
 
 @kernel
 def _tone_map(ink: Array, tones: Array, scale: float, lone_point: float, opacity: Array) -> None:
+    per_ink, floor = np.float32(scale), np.float32(lone_point)
     for i in range(len(opacity)):
         amount = np.float32(ink[i])
-        tone = tones[np.uint32(min(amount * scale, np.float32(_TONES - 1)))]
-        opacity[i] = max(tone, np.uint8(min(amount, np.float32(_FULL_INK)) * lone_point))
+        tone = tones[np.uint32(min(amount * per_ink, np.float32(_TONES - 1)))]
+        opacity[i] = max(tone, np.uint8(min(amount, np.float32(_FULL_INK)) * floor))

@@ -5,9 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from randscope.core.types import Floats
-
-_CANDIDATES = 256
+from randscope.core.types import Array, Floats
 
 
 class Cycle(NamedTuple):
@@ -15,16 +13,16 @@ class Cycle(NamedTuple):
     period: int
 
 
-def find_cycle(u: Floats, evidence: int) -> Cycle | None:
+def find_cycle(values: Array, evidence: int) -> Cycle | None:
     """The cycle that the sequence ends on, if at least `evidence` values have repeated."""
-    if len(u) <= evidence:
+    if len(values) <= evidence:
         return None
-    earlier = np.flatnonzero(u[:-1] == u[-1])[::-1][:_CANDIDATES]
-    for period in (len(u) - 1 - earlier).tolist():
-        if period + evidence <= len(u) and np.array_equal(
-            u[-evidence:], u[-evidence - period : -period]
-        ):
-            breaks = np.flatnonzero(u[period:] != u[:-period])
+    data, size = values.tobytes(), values.itemsize
+    ending, found = data[-evidence * size :], len(data) - evidence * size
+    while (found := data.rfind(ending, 0, found + len(ending) - 1)) >= 0:
+        if found % size == 0:
+            period = len(values) - evidence - found // size
+            breaks = np.flatnonzero(values[period:] != values[:-period])
             return Cycle(int(breaks[-1]) + 1 if len(breaks) else 0, period)
     return None
 

@@ -87,12 +87,8 @@ def list_items(arguments: Namespace) -> None:
     if arguments.what == "lessons":
         items = [{"id": name, "title": find_lesson(name).title} for name in lesson_ids()]
     else:
-        items = list(
-            map(
-                _item,
-                {"generators": GENERATORS, "samplers": SAMPLERS, "views": VIEWS}[arguments.what],
-            )
-        )  # type: ignore[call-overload]
+        catalogues: Json = {"generators": GENERATORS, "samplers": SAMPLERS, "views": VIEWS}
+        items = [_item(entry) for entry in catalogues[arguments.what]]
     lines = []
     for item in items:
         lines.append(f"{item['id']:20} {item['title']}")
@@ -225,7 +221,8 @@ def analyze(arguments: Namespace) -> None:
         generator = stream.generator
     if not isinstance(generator, Lcg):
         raise InputError(
-            "analyze needs a linear congruential generator, such as -g lcg:a=13,c=0,m=31; `planes` works on any source"
+            "analyze needs a linear congruential generator, such as -g lcg:a=13,c=0,m=31; "
+            "`planes` works on any source"
         )
     theory = lcg_theory(generator)
     by_dimension = {
@@ -234,7 +231,10 @@ def analyze(arguments: Namespace) -> None:
     }
     content = {key: getattr(theory, key) for key in ("period", "tail", "full_period", "conditions")}
     rows = [
-        f"{d:3} {theory.nu_squared[d]:22} {theory.spacing[d]:10.3g} {theory.merit[d]:7.3f}  {theory.normals[d]}"
+        (
+            f"{d:3} {theory.nu_squared[d]:22} {theory.spacing[d]:10.3g} {theory.merit[d]:7.3f}  "
+            f"{theory.normals[d]}"
+        )
         for d in theory.nu_squared
     ]
     report(
@@ -281,7 +281,10 @@ def test(arguments: Namespace) -> None:
         with atomic_write(arguments.output) as file:
             write_table(file, keys, rows)
     lines = [
-        f"{r.name:20} {'' if r.p_value is None else format(r.p_value, '.2g'):>9}  {r.verdict:8} {r.meaning}"
+        (
+            f"{r.name:20} {'' if r.p_value is None else format(r.p_value, '.2g'):>9}  "
+            f"{r.verdict:8} {r.meaning}"
+        )
         for r in results
     ]
     tests = [dict(zip(keys, row, strict=True)) for row in rows]

@@ -102,7 +102,8 @@ def render(arguments: Namespace) -> None:
     scene, lesson, step = _chosen(arguments, key_step=True)
     if (functions := _stored_python(arguments, scene)) and not arguments.allow_python:
         raise InputError(
-            f"this scene runs the Python function {functions[0]}; add --allow-python if you trust it"
+            f"this scene runs the Python function {functions[0]}; add --allow-python if you "
+            "trust it"
         )
     size = re.fullmatch(r"\s*(\d{1,9})\s*[x×X]\s*(\d{1,9})\s*", arguments.size)
     if not size:

@@ -32,7 +32,7 @@ class Distribution:
         return 1 - self.cdf(x)
 
     def window(self) -> Interval:
-        """The range worth drawing: nearly all the mass, unless a heavy tail would dwarf the rest."""
+        """The range worth drawing: nearly all the mass, short of a heavy tail."""
         first, low, high, last = self.ppf(np.array([1e-4, 0.1, 0.9, 1 - 1e-4])).tolist()
         if first == last:
             return (first, last) if self.discrete else (first - 0.5, last + 0.5)

@@ -31,7 +31,7 @@ class MassTable(Distribution):
 
     def ppf(self, q: Floats) -> Floats:
         """The first value whose summed probability exceeds q."""
-        return np.searchsorted(self._sums, q, side="right") + float(self._first)
+        return np.searchsorted(self._sums, q, side="right").astype(float) + self._first
 
     def _reached(self, x: Floats, beyond: int = 0) -> np.ndarray:
         """How many of the table's values are at most x."""

@@ -68,7 +68,7 @@ class Player:
     def __init__(self, listener: Listener, sources: Sources) -> None:
         self._listener, self._sources = listener, sources
         self._wake = threading.Condition()
-        self._commands: deque[Callable[[], None]] = deque()
+        self._commands: deque[Callable[[], object]] = deque()
         self._wanted: Scene | None = None
         self._layout: Layout | None = None
         self._closing = self._cancelling = self._awaiting_gui = False
@@ -149,7 +149,7 @@ class Player:
             self._awaiting_gui = False
             self._wake.notify()
 
-    def _post(self, command: Callable[[], None]) -> None:
+    def _post(self, command: Callable[[], object]) -> None:
         with self._wake:
             self._commands.append(command)
             self._wake.notify()
@@ -189,7 +189,7 @@ class Player:
                 self._wake.wait(delay)
 
     def _apply(self, scene: Scene) -> bool:
-        before, self._shown = self._run and self._run.scene, scene
+        before, self._shown = self._run.scene if self._run else None, scene
         self._halted = False
         try:
             if self._run:

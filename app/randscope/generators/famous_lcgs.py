@@ -157,6 +157,6 @@ JAVA = GeneratorEntry(
     period="2⁴⁷ doubles",
     state_size="48 bits",
     used_by="java.util.Random and Math.random.",
-    reproduces="new Random(seed).nextDouble()",
+    reproduces="nextDouble() of new Random(seed)",
     flaws="All small seeds start near 0.73, and tuples lie on a lattice.",
 )

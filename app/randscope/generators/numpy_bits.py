@@ -77,7 +77,7 @@ PCG64 = GeneratorEntry(
     period="2¹²⁸",
     state_size="256 bits",
     used_by="NumPy, by default.",
-    reproduces="numpy.random.default_rng(seed).random()",
+    reproduces="NumPy's default_rng(seed).random()",
     flaws="None known in a single stream. Not for secrets.",
 )
 
@@ -91,6 +91,6 @@ PHILOX = GeneratorEntry(
     period="2²⁵⁸",
     state_size="a 256-bit counter and a 128-bit key",
     used_by="NumPy; GPU libraries use its 32-bit sibling.",
-    reproduces="numpy.random.Generator(numpy.random.Philox(seed)).random()",
+    reproduces="random() of NumPy's Generator(Philox(seed))",
     flaws="None known that matters to simulation. Not for secrets.",
 )

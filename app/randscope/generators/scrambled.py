@@ -72,7 +72,7 @@ SPLITMIX64 = GeneratorEntry(
     period="2⁶⁴",
     state_size="64 bits",
     used_by="Java's SplittableRandom; it seeds many other generators.",
-    reproduces="new SplittableRandom(seed).nextDouble()",
+    reproduces="nextDouble() of Java's SplittableRandom(seed)",
     flaws="No 64-bit output ever repeats within the period.",
 )
 

@@ -129,7 +129,7 @@ MT19937 = _entry(
     build=_seeded_by_integer,
     seed=seeds(5489),
     used_by="NumPy's legacy interface, C++, GSL and many more.",
-    reproduces="numpy.random.RandomState(seed).random_sample()",
+    reproduces="NumPy's RandomState(seed).rand()",
 )
 MATLAB = _entry(
     "matlab",

@@ -180,7 +180,7 @@ MATLAB5 = GeneratorEntry(
     state_size="35 words",
     used_by="MATLAB, from version 5 until the Twister replaced it.",
     reproduces="rand('state', seed); rand, or Moler's randtx",
-    flaws="Values 15 and 27 apart are related, which leaves an empty box in their cube.",
+    flaws="Values 15 and 27 apart are related, which leaves empty boxes in their cube.",
 )
 
 MATLAB5_RANDN = GeneratorEntry(

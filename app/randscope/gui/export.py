@@ -52,7 +52,8 @@ class Picture:
         largest = LARGEST_GIF_SIDE if self.format == "gif" else LARGEST_SIDE
         if not all(SMALLEST_SIDE <= side <= largest for side in (self.width, self.height)):
             raise InputError(
-                f"each side of a {self.format.upper()} must be from {SMALLEST_SIDE} to {largest:,} pixels"
+                f"each side of a {self.format.upper()} must be from {SMALLEST_SIDE} to "
+                f"{largest:,} pixels"
             )
 
     @property

@@ -43,7 +43,7 @@ def drag(session: Session, panel: Panel, across: float, down: float, shift: bool
         session.change(view, {"centre": np.clip(settings["centre"] + step, 0, 1).round(7).tolist()})
     else:
         rate = _DEGREES_PER_PIXEL / math.sqrt(max(settings["zoom"], 1))
-        elevation = round(min(max(settings["elevation"] + down * rate, -90), 90), 3)
+        elevation = round(min(max(settings["elevation"] + down * rate, -90), 90), 2)
         session.change(
             view,
             {

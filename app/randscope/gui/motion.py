@@ -14,7 +14,7 @@ _SPIN_DEGREES_PER_SECOND = 10
 
 def turned(azimuth: float) -> float:
     """The same direction, from −180° to 180°."""
-    return round((azimuth + 180) % 360 - 180, 3)
+    return round((azimuth + 180) % 360 - 180, 2)
 
 
 class Motion:
@@ -68,7 +68,7 @@ class Motion:
             scene = self._current()
             for view in views:
                 azimuth = scene.view_settings(view)["azimuth"] + _SPIN_DEGREES_PER_SECOND * elapsed
-                scene = scene.with_settings(view, {"azimuth": round(turned(azimuth), 2)})
+                scene = scene.with_settings(view, {"azimuth": turned(azimuth)})
             self._show(scene)
         else:
             self._timer.stop()
@@ -86,7 +86,7 @@ class Motion:
                 before["azimuth"] + eased * turned(after["azimuth"] - before["azimuth"])
             ),
             "elevation": round(
-                before["elevation"] + eased * (after["elevation"] - before["elevation"]), 3
+                before["elevation"] + eased * (after["elevation"] - before["elevation"]), 2
             ),
         }
         self._show(end.with_settings(end.view, angles))

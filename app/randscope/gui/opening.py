@@ -105,7 +105,10 @@ class Opener:
             proceed()
 
         names = "\n".join(sorted(functions))
-        question = f"This takes its numbers from Python code, which can do anything that you can:\n\n{names}\n\nRun it only if you trust it."
+        question = (
+            "This takes its numbers from Python code, which can do anything that you "
+            f"can:\n\n{names}\n\nRun it only if you trust it."
+        )
         confirm(self._window, "Run this Python?", question, "Run it", trust)
 
     def _open_python(self, path: str) -> None:

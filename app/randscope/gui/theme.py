@@ -37,14 +37,16 @@ QLabel[role="problem"] { color: $red; }
 QLabel[role="readout"] { color: $text; background: $paper; padding: 1px 6px; }
 QWidget[role="paper"] { background: $paper; }
 QWidget[role="strip"] { background: $faint; }
-QPushButton { padding: 4px 10px; border: 1px solid $border; border-radius: 4px; background: $field; }
+QPushButton { padding: 4px 10px; border: 1px solid $border; border-radius: 4px; }
+QPushButton { background: $field; }
 QPushButton:hover, QPushButton:focus { border-color: $blue; }
 QPushButton:pressed { background: $faint; }
 QPushButton:disabled { color: $border; }
-QPushButton[role="primary"] { background: $blue; border-color: $blue; color: $paper; font-weight: 600; }
+QPushButton[role="primary"] { background: $blue; border-color: $blue; color: $paper; }
+QPushButton[role="primary"] { font-weight: 600; }
 QPushButton[role="primary"]:focus { border-color: $text; }
 QPushButton[role="primary"]:disabled { background: $border; border-color: $border; }
-QTabBar::tab { padding: 7px 10px; border: none; border-bottom: 2px solid transparent; color: $muted; }
+QTabBar::tab { padding: 7px 10px; border-bottom: 2px solid transparent; color: $muted; }
 QTabBar::tab:hover { color: $text; }
 QTabBar::tab:selected { color: $text; background: $paper; border-bottom-color: $blue; }
 QTabBar::tab:selected:focus { color: $blue; }

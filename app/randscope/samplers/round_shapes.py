@@ -1,7 +1,7 @@
 """Points of a disc, a sphere and a ball: two right ways, and the usual mistakes."""
 
 import math
-from functools import partial
+from functools import partial, reduce
 
 import numpy as np
 
@@ -31,7 +31,7 @@ class RoundShape(AttemptSampler):
         if self.method in ("inverse", "naive"):
             return self.radius * self._by_angles(u), None
         point = 2 * u - 1
-        squared = sum(column * column for column in point.T)
+        squared = reduce(np.add, np.square(point).T)
         kept = squared <= (1 if self.method == "rejection" else math.inf)
         if not self.solid:
             kept &= squared > 0

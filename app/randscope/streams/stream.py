@@ -1,7 +1,6 @@
 """The stream of samples that a generator and a sampler make together."""
 
 import math
-import operator
 from collections import deque
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -39,11 +38,11 @@ class Stream:
         # Shown each run of uniforms that the sampler has consumed.
         self.tap: Callable[[Floats], None] | None = None
 
-    def take(self, count: int) -> Floats:
+    def take(self, count: float) -> Floats:
         """The next `count` samples, shaped (count,) or (count, d); fewer only if the data end."""
-        count = int(count) if isinstance(count, float) and count.is_integer() else count
-        if operator.index(count) < 0:
-            raise InputError("the number of samples cannot be negative")
+        if not (0 <= count < math.inf and count == int(count)):
+            raise InputError(f"the number of samples must be whole and not negative, not {count}")
+        count = int(count)
         out, made = np.empty((count, *self._row)), 0
         while made < count and not self.ended:
             made += self.read_into(out[made:])

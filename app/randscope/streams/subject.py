@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, replace
 from pathlib import PurePath
+from typing import Any
 
-from randscope.core.params import Values, resolve
+from randscope.core.params import Param, Values, resolve
 from randscope.core.registry import Entry, split_pairs
 from randscope.files.options import READ_OPTIONS
 from randscope.generators import GENERATORS
@@ -46,19 +47,21 @@ class Subject:
         entry, values = GENERATORS.parse(self.generator)
         seed = entry.checked_seed(self.seed)
         start = ", saved state" if self.state else "" if seed is None else f", seed {seed}"
-        details = ", ".join(param.format(values[param.name]) for param in entry.params)
-        return entry.title + (f" ({details})" if details else "") + start
+        # A form with presets is about its constants, so all of them are named.
+        named = (
+            [(p, values[p.name]) for p in entry.params] if entry.presets else entry.changed(values)
+        )
+        return _with_details(entry.title, named) + start
 
     @property
     def title(self) -> str:
-        entry, values = SAMPLERS.parse(self.sampler)
-        details = ", ".join(f"{p.name} {p.format(value)}" for p, value in entry.changed(values))
         if self.sampler == "uniform":
             return self.source_title
-        return f"{self.source_title} · {entry.title}" + (f" ({details})" if details else "")
+        entry, values = SAMPLERS.parse(self.sampler)
+        return f"{self.source_title} · {_with_details(entry.title, entry.changed(values))}"
 
     def checked(self) -> "Subject":
-        """The same subject in its canonical spelling. Raises InputError for a wrong name or value."""
+        """In its canonical spelling. Raises InputError for a wrong name or value."""
         entry, values = GENERATORS.parse(self.generator)
         return replace(
             self,
@@ -67,6 +70,12 @@ class Subject:
             sampler=SAMPLERS.canonical(self.sampler),
             reading=reading_text(self.read_options),
         )
+
+
+def _with_details(title: str, values: list[tuple[Param, Any]]) -> str:
+    texts = [(param.name, param.format(value)) for param, value in values]
+    details = ", ".join(f"{name} = {text[:40]}{'…' * (len(text) > 40)}" for name, text in texts)
+    return f"{title} ({details})" if details else title
 
 
 def reading_text(options: Values) -> str:

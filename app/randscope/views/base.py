@@ -11,6 +11,7 @@ from randscope.core.types import Progress
 from randscope.distributions.base import Interval, Target
 from randscope.generators.base import Generator
 from randscope.samplers.base import Sampler
+from randscope.samplers.given import GivenSamples
 from randscope.streams.sources import Sources
 from randscope.streams.stream import Stream
 from randscope.streams.subject import Subject
@@ -130,6 +131,11 @@ class Bench:
         return [self, self.partner] if self.partner else [self]
 
 
+def has_use(name: str, sampler: Sampler) -> bool:
+    """The Uniforms switch changes nothing while the samples are the uniforms."""
+    return name != "uniforms" or isinstance(sampler, GivenSamples) or not sampler.passes_through
+
+
 def widest(intervals: Sequence[Interval]) -> Interval:
     return float(min(low for low, _ in intervals)), float(max(high for _, high in intervals))
 
@@ -142,7 +148,7 @@ class View(Entry):
     # Buttons that set several settings at once, by title.
     presets: Mapping[str, Values] = field(default_factory=dict)
     # Whether a setting, or one option of it ("name=option"), matters for a sampler.
-    relevant: Callable[[str, Sampler], bool] = lambda name, sampler: True
+    relevant: Callable[[str, Sampler], bool] = has_use
     finds_patterns: bool = False
     has_table: bool = False
     # True if it draws both sides of a comparison itself, rather than being drawn twice.

@@ -15,6 +15,7 @@ from randscope.views.kept import KeptValues
 from randscope.views.layout import Page, Rect
 
 _LOW_BITS_REPORTED = 5
+_SEARCHED = 2**16  # integers, for a period
 
 
 def _integers(bench: Bench) -> KeptValues:
@@ -27,7 +28,8 @@ def _tracks(bench: Bench) -> list[Track]:
 
 
 def _period(words: Words, bit: int) -> int | None:
-    cycle = find_cycle(words[:4096] >> np.uint64(bit) & np.uint64(1), 64)
+    bits = (words[:_SEARCHED] >> np.uint64(bit) & np.uint64(1)).astype(np.uint8)
+    cycle = find_cycle(bits, max(len(bits) // 4, 64))
     return cycle.period if cycle and cycle.start < 64 else None
 
 
@@ -46,8 +48,11 @@ def _bitmap(bench: Bench, page: Page, cell: Rect, bits: int) -> Figure:
     if settings["picture"] == "bit":
         ink, period = (shown >> np.uint64(bit) & np.uint64(1)) * 255, _period(words, bit)
         ones = np.count_nonzero(ink) / max(len(ink), 1)
-        sentence = f"Bit {bit} of {counted(len(shown), 'integer')}, {width} to a row: {percent(ones)} are ones"
-        sentence += f", and it repeats every {period}." if period else "; no short period."
+        sentence = (
+            f"Bit {bit} of {counted(len(shown), 'integer')}, {width} to a row: {percent(ones)} "
+            "are ones"
+        )
+        sentence += f", and it repeats every {period:,}." if period else "; no short period."
     else:
         ink, period = np.minimum(shown * (256 / bench.generator.raw_range), 255), None
         sentence = f"{counted(len(shown), 'value')} as shades, {width} to a row."
@@ -64,8 +69,9 @@ def _bitmap(bench: Bench, page: Page, cell: Rect, bits: int) -> Figure:
 
 
 def _word_rows(bench: Bench, page: Page, cell: Rect, bits: int) -> Figure:
-    words, area = _integers(bench).values, page.plot(cell)
-    rows = int(np.clip(area.height // (6 * page.weight), 8, 128))
+    words = _integers(bench).values
+    rows = int(np.clip(page.plot(cell).height // (8 * page.weight), 8, 128))
+    area = page.plot(cell, aspect=max(1.6 * bits / rows, 0.7))
     levels = np.zeros((rows, bits), np.uint8)
     levels[: len(words)] = (
         words[:rows, None] >> np.arange(bits, dtype=np.uint64) & np.uint64(1)

@@ -42,7 +42,7 @@ def edge_on(normal: Sequence[float], azimuth: float, elevation: float) -> tuple[
     if np.linalg.norm(sight) < 1e-3:  # looking straight along the normal
         return edge_on(normal, azimuth + 40, elevation / 2 + 20)
     x, y, z = sight / np.linalg.norm(sight)
-    return round(math.degrees(math.atan2(y, x)), 3), round(math.degrees(math.asin(z)), 3)
+    return round(math.degrees(math.atan2(y, x)), 2), round(math.degrees(math.asin(z)), 2)
 
 
 @dataclass(frozen=True)
@@ -89,8 +89,8 @@ class Camera:
         centre = np.array([width / 2, height / 2, (1 + _FAR_BRIGHTNESS) / 2])
         projection = np.column_stack([linear, centre - linear.sum(axis=1) / 2])
         largest = LARGEST_DOT * self.page.weight * self.page.ratio
-        room = share * min(side**2, width * height) * self.page.weight
-        return rasterise(points, projection, (width, height), room, largest)
+        room = min(side**2, width * height) * self.page.weight
+        return rasterise(points, projection, (width, height), room, largest, share)
 
     def cube_edges(self, low: ArrayLike = 0.0, high: ArrayLike = 1.0) -> tuple[Line, Line]:
         """The hidden edges of a box and the visible ones, to draw under and over the points."""

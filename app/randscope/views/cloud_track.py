@@ -11,7 +11,7 @@ from randscope.core.types import Array
 from randscope.distributions.base import Interval, Target
 from randscope.distributions.elementary import Uniform
 from randscope.samplers.base import Sampler
-from randscope.views.base import Bench, NotApplicable, StreamTrack, widest
+from randscope.views.base import Bench, NotApplicable, StreamTrack, has_use, widest
 
 MOST_POINTS = 10_000_000
 MOST_DEEP_POINTS = 2_000_000
@@ -38,7 +38,9 @@ def relevant(name: str, sampler: Sampler) -> bool:
     target = sampler.target
     if name.startswith("axis"):
         return target.dimension > 2
-    return target.dimension == 1 or not name.startswith(("lag", "overlap"))
+    if name.startswith(("lag", "overlap")):
+        return target.dimension == 1
+    return has_use(name, sampler)
 
 
 @dataclass(frozen=True)

@@ -158,7 +158,7 @@ def steps(edges: Floats, heights: ArrayLike, gap: float = 0.0) -> tuple[Floats, 
         return np.repeat(edges, 2)[1:-1], np.repeat(heights, 2)
     inset = np.diff(edges) * gap / 2
     x = np.repeat(np.column_stack([edges[:-1] + inset, edges[1:] - inset]).ravel(), 2)
-    return x, np.outer(heights, [0, 1, 1, 0]).ravel()
+    return x, np.outer(np.asarray(heights), [0, 1, 1, 0]).ravel()
 
 
 def joined(lines: Iterable[ArrayLike]) -> tuple[Floats, Floats]:

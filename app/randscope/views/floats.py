@@ -33,7 +33,7 @@ def draw_floats(track: FloatTrack, page: Page, cell: Rect) -> Figure:
     )
     shares = track.census.reachable_shares()
     floor = min(shares.min(initial=1) / 8, 1e-4)
-    x, y = steps(np.arange(len(shares) + 1) + 0.5, shares, gap=0.25)
+    x, y = steps(np.arange(0.5, len(shares) + 1, dtype=float), shares, gap=0.25)
     real_panel = Panel(
         page.plot(real),
         Axis("octave k: from 2⁻ᵏ to twice that", 0.4, max(len(shares), 8) + 0.6, whole=True),
@@ -41,7 +41,10 @@ def draw_floats(track: FloatTrack, page: Page, cell: Rect) -> Figure:
         [Area(x, 0, y, opacity=0.75, label="the real stream")],
     )
     reached = int(np.count_nonzero(measured))
-    sentence = f"Scaled down to the toy format, {counted(track.count, 'value')} reach {reached} of its 32 floats."
+    sentence = (
+        f"Scaled down to the toy format, {counted(track.count, 'value')} reach {reached} of its "
+        "32 floats."
+    )
     if len(shares):
         share = (
             "every double" if shares[-1] == 1 else f"only 1 double in {number(1 / shares[-1], 3)}"

@@ -106,7 +106,7 @@ def density_panel(
 ) -> Panel:
     """The bars and the curve; with a page for `overlay`, a ziggurat's sections too."""
     track = histogram_track(bench)
-    histogram, (masses, x, y) = track.histogram, track.theory()
+    histogram, (_, x, y) = track.histogram, track.theory()
     discrete, edges = track.marginal.distribution.discrete, histogram.edges
     top = max(histogram_track(side).tallest() for side in bench.sides())
     y_axis = Axis("probability" if discrete else "density", 0, top)
@@ -218,7 +218,7 @@ def describe(track: HistogramTrack) -> Figure:
 
 def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
     track, settings = histogram_track(bench), bench.settings("histogram")
-    upper, lower = cell.cut_bottom(9.5 * page.em)
+    upper, lower = cell.cut_bottom(min(10.5 * page.em, 0.36 * cell.height))
     area = page.plot(upper, bottom=0.1)
     if settings["curve"] == "cdf":
         main = _cdf_panel(track, area, settings["log"])
@@ -231,7 +231,9 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
         measured, predicted = core_share(sampler)
         figure = replace(
             figure,
-            sentence=f"{figure.sentence} In the core: {percent(measured)} (theory {percent(predicted)}).",
+            sentence=(
+                f"{figure.sentence} In the core: {percent(measured)} (theory {percent(predicted)})."
+            ),
             facts={**figure.facts, "core": measured},
         )
     return replace(figure, parts=[replace(main, x=replace(main.x, numbered=False)), strip])

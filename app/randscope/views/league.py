@@ -76,7 +76,7 @@ def draw_league(track: LeagueTrack, page: Page, cell: Rect) -> Figure:
     passed = sum(standing.verdict == "pass" for standing in known.values())
     return Figure(
         tables,
-        f"{len(known)} of {len(rows)} generators tested from their default seeds, and {passed} pass. "
+        f"{len(known)} of {len(rows)} generators tested from their default seeds; {passed} passed. "
         "Speeds are of uniforms, measured on this computer. Click a row for its tests.",
         facts={"verdicts": {name: standing.verdict for name, standing in known.items()}},
         data=Data(

@@ -1,6 +1,7 @@
 """π from a sphere in a cube, or a circle in a square."""
 
 import math
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -60,13 +61,13 @@ def shape_panel(bench: Bench, page: Page, cell: Rect) -> Panel:
     ]
     rim = great_circles(2)[0]
     if not solid:
-        marks.append(Line(*rim.T, 1.6, color="text"))
+        marks.append(Line(*joined([rim]), 1.6, color="text"))
         return Panel(area, Axis("x", -1, 1), Axis("y", -1, 1), marks)
     behind, in_front = camera.cube_edges()
     equators = joined(camera.project(circle + 0.5) for circle in great_circles(3, 0.5))
     marks += [
         Line(*equators, 1, color="text", opacity=0.4),
-        Line(*rim.T * camera.scale / 2, 1.6, color="text"),
+        Line(*joined([rim * camera.scale / 2]), 1.6, color="text"),
         in_front,
         *camera.cube_labels("xyz", [(-1, 1)] * 3),
     ]
@@ -150,7 +151,7 @@ PI = View(
             {"sphere": "Sphere in a cube", "circle": "Circle in a square"},
             label="Shape",
         ),
-        *CAMERA_PARAMS,
+        *(replace(param, when=("shape", ("sphere",))) for param in CAMERA_PARAMS),
     ),
     presets={"Reset": HOME},
     tracks=lambda bench: [pi_track(bench)],

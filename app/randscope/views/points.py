@@ -18,8 +18,8 @@ def flat_raster(
     width, height = size = page.pixels(area)
     inside = 1 - 2.0**-22  # a point on the far edge belongs to the last pixel
     projection = np.array([[width * inside, 0, 0, 0], [0, height * inside, 0, 0], [0, 0, 0, 1]])
-    room = share * width * height * page.weight
-    return rasterise(points, projection, size, room, largest * page.weight * page.ratio)
+    room = width * height * page.weight
+    return rasterise(points, projection, size, room, largest * page.weight * page.ratio, share)
 
 
 def share_of(part: int, whole: int) -> float:

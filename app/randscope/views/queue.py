@@ -86,12 +86,12 @@ def _draw_twins(bench: Bench, track: TwinQueues, page: Page, cell: Rect) -> Figu
     running: list[Mark] = []
     longest, highest = 1 / service, 0.0
     for queue, color, width, label in zip(
-        track.queues, ("blue", "orange"), (4.0, 1.6), ("first queue", "second queue"), strict=True
+        track.queues, ("blue", "orange"), (4.5, 2.2), ("first queue", "second queue"), strict=True
     ):
         n, means = queue.running_mean()
         recent.append(
             Line(
-                np.arange(count - len(queue.recent), count) + 1,
+                np.arange(len(queue.recent)) + 1,
                 queue.recent,
                 width,
                 color=color,
@@ -108,12 +108,11 @@ def _draw_twins(bench: Bench, track: TwinQueues, page: Page, cell: Rect) -> Figu
         running.append(
             Line([0, max(count, 10)], [theory] * 2, 1.4, True, color="text", label="λ/(μ(μ − λ))")
         )
-    first, last = max(count - queues.RECENT_CUSTOMERS, 0), max(count, queues.RECENT_CUSTOMERS)
     upper, lower = (page.plot(row) for row in cell.rows(1, 1))
     panels = [
         Panel(
             upper,
-            Axis("customer", first, last, whole=True),
+            Axis("the latest customers", 0, queues.RECENT_CUSTOMERS, whole=True),
             Axis("wait", 0, 2 ** math.ceil(math.log2(longest * 1.05))),
             recent,
         ),
@@ -128,13 +127,20 @@ def _draw_twins(bench: Bench, track: TwinQueues, page: Page, cell: Rect) -> Figu
     identical = (
         count > 1
         and waits[0].mean == waits[1].mean
-        and np.array_equal(*(q.recent for q in track.queues))
+        and np.array_equal(track.queues[0].recent, track.queues[1].recent)
     )
     if stable:
-        sentence = f"After {counted(count, 'customer')} the mean waits are {_interval(waits[0])} and {_interval(waits[1])} (95%); theory gives {number(theory)}."
+        sentence = (
+            f"After {counted(count, 'customer')} the mean waits are {_interval(waits[0])} and "
+            f"{_interval(waits[1])} (95%); theory gives {number(theory)}."
+        )
     else:
         waits = [Estimate(wait.mean, math.nan) for wait in waits]
-        sentence = f"The load λ/μ = {number(arrival / service, 3)} is unstable: waits grow without limit. After {counted(count, 'customer')} they average {_interval(waits[0])} and {_interval(waits[1])}."
+        sentence = (
+            f"The load λ/μ = {number(arrival / service, 3)} is unstable: waits grow without "
+            f"limit. After {counted(count, 'customer')} they average {_interval(waits[0])} and "
+            f"{_interval(waits[1])}."
+        )
     facts = {
         "customers": count,
         "stable": stable,
@@ -196,8 +202,10 @@ def _draw_grocery(track: Grocery, page: Page, cell: Rect) -> Figure:
         )
         headline = f"variance ÷ {number(ratio, 3)}"
         sentence = (
-            f"Over {counted(days, 'day')}, the express lane changes the mean wait by {_interval(results['independent'])} minutes on independent numbers,"
-            f" and by {_interval(results['common'])} on common ones (95%). Common numbers divide the variance by {number(ratio, 3)}."
+            f"Over {counted(days, 'day')}, the express lane changes the mean wait by "
+            f"{_interval(results['independent'])} minutes on independent numbers,"
+            f" and by {_interval(results['common'])} on common ones (95%). Common numbers "
+            f"divide the variance by {number(ratio, 3)}."
         )
     panels = [
         Panel(upper, x, each, dots),

@@ -69,9 +69,15 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
         ),
     ]
     r = correlation(outputs[1:], outputs[:-1])
-    sentence = f"Over {counted(track.count, 'seed')} from {track.first:,}, output {k} lies between {number(low)} and {number(high)}."
+    sentence = (
+        f"Over {counted(track.count, 'seed')} from {track.first:,}, output {k} lies between "
+        f"{number(low)} and {number(high)}."
+    )
     if not math.isnan(r):
-        sentence += f" Neighbouring seeds' outputs have correlation {number(r, 3)}; chance gives within ±{number(1.96 / math.sqrt(track.count), 2)}."
+        sentence += (
+            f" Neighbouring seeds' outputs have correlation {number(r, 3)}; chance gives within "
+            f"±{number(1.96 / math.sqrt(track.count), 2)}."
+        )
     data = Data(("seed", f"output {k}"), lambda: zip(seeds.tolist(), outputs.tolist(), strict=True))
     return Figure(
         panels,

@@ -93,9 +93,9 @@ def _columns(bench: Bench) -> tuple[list[Column], int]:
 
         def step(n: int) -> str:
             before = int(k[n - 1]) if n else seed
-            return f"{a}·{before}{f' + {c}' if c else ''} = {a * before + c} mod {m}"
+            return f"{a}·{before}{f' + {c}' if c else ''} = {a * before + c} ≡"
 
-        columns.insert(0, ("step", step))
+        columns.insert(0, (f"step, mod {m}", step))
     return columns, min(rows, len(k))
 
 
@@ -103,7 +103,7 @@ def _table(bench: Bench, page: Page, area: Rect, cycle: Cycle | None) -> tuple[T
     settings = bench.settings("sequence")
     columns, available = _columns(bench)
     first, capacity = settings["start"] - 1, max(int(area.height / (1.55 * page.em)) - 1, 1)
-    decimals = 4 if columns[0][0] == "step" else 15
+    decimals = 4 if columns[0][0].startswith("step") else 15
 
     def text(cell: object) -> str:
         if not isinstance(cell, float):
@@ -166,7 +166,7 @@ def _autocorrelation_panel(area: Rect, r: np.ndarray, count: int) -> Panel:
         Line(*segments(lags, 0, lags, r), 3, label="autocorrelation"),
     ]
     if not len(r):
-        marks.append(Words(_LAGS / 2, 0, "needs values that vary", color="muted"))
+        marks.append(Words(_LAGS / 2, 0, "needs a few values that vary", color="muted"))
     return Panel(area, Axis("lag", 0, _LAGS + 1, whole=True), Axis("r", -reach, reach), marks)
 
 
@@ -197,7 +197,10 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
         count = min(track.count, _shown(bench.partner).count)
         x, y = track.values[:count], _shown(bench.partner).values[:count]
         facts |= {"equal": int(np.sum(x == y)), "correlation": (together := correlation(x, y))}
-        sentence += f" {facts['equal']:,} of {count:,} coincide; the streams' correlation is {number(together, 3)}."
+        sentence += (
+            f" {facts['equal']:,} of {count:,} coincide; the streams' correlation is "
+            f"{number(together, 3)}."
+        )
         headline = f"correlation {number(together, 2)}"
         axis, area = _value_axis(bench), page.plot(square, aspect=1)
         axes = Axis("first", axis.low, axis.high), Axis("second", axis.low, axis.high)
@@ -208,7 +211,10 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
         )
     if len(r):
         outside = int(np.sum(np.abs(r) > 1.96 / math.sqrt(track.count)))
-        sentence += f" The autocorrelation leaves its band at {outside} of {counted(len(r), 'lag')}; chance gives {number(len(r) / 20, 2)}."
+        sentence += (
+            f" The autocorrelation leaves its band at {outside} of {counted(len(r), 'lag')}; "
+            f"chance gives {number(len(r) / 20, 2)}."
+        )
     parts.append(_autocorrelation_panel(page.plot(lower), r, track.count))
     return Figure(parts, sentence, headline, facts, data)
 

@@ -153,7 +153,9 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
     verdict = overall(results)
     return replace(
         figure,
-        sentence=f"Verdict on {track.uniforms.count:,} uniforms: {verdict.verdict}. {verdict.reason}",
+        sentence=(
+            f"Verdict on {track.uniforms.count:,} uniforms: {verdict.verdict}. {verdict.reason}"
+        ),
         headline=verdict.verdict,
         facts={
             "verdict": verdict.verdict,

@@ -5,13 +5,14 @@ import math
 from randscope.core.text import number, superscript
 from randscope.views.figure import Axis
 
-_LONGEST = 6  # characters that fit beside a vertical axis
-
 Ticks = list[tuple[float, str]]
 
 
-def ticks(axis: Axis, most: int) -> tuple[Ticks, str]:
-    """Places with their labels (on a log axis, as logarithms), and the axis's own label."""
+def ticks(axis: Axis, most: int, longest: int) -> tuple[Ticks, str]:
+    """Places with their labels (on a log axis, as logarithms), and the axis's own label.
+
+    There are about `most`, and where possible at least two, of up to `longest` characters.
+    """
     most = max(most, 2)
     if axis.log:
         first, last = (
@@ -27,9 +28,11 @@ def ticks(axis: Axis, most: int) -> tuple[Ticks, str]:
     multiple, power = (1, power + 1) if multiple == 10 else (multiple, power)
     step = multiple * 10.0**power
     indices = range(math.ceil(axis.low / step - 1e-9), math.floor(axis.high / step + 1e-9) + 1)
+    if len(indices) < 2 and most < 6:
+        return ticks(axis, most + 1, longest)
     units = [index * multiple for index in indices]  # of 10^power
     labels, title = [_decimal(unit, power) for unit in units], axis.label
-    if any(len(label.lstrip("−")) > _LONGEST for label in labels):
+    if any(len(label) > longest for label in labels):
         # Labels count from a round origin, in a round unit; the title names both.
         origin = units[0] // 100 * 100 if max(map(abs, units)) > 9999 else 0
         labels = [_decimal(unit - origin, 0) for unit in units]

@@ -1,4 +1,4 @@
-"""Builds a lesson from the scenes in the window. It stays open beside the window while one works."""
+"""Builds a lesson from the scenes in the window, staying open beside it."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -126,7 +126,10 @@ class LessonEditor(Dialog):
 
     def _summary(self, index: int) -> str:
         step = self.steps[index]
-        return f"{index + 1}.  {VIEWS[step.scene.view].title}: {step.caption or step.scene.subject.title}"
+        return (
+            f"{index + 1}.  {VIEWS[step.scene.view].title}: "
+            f"{step.caption or step.scene.subject.title}"
+        )
 
     def _list_steps(self, current: int) -> None:
         self.list.blockSignals(True)

@@ -25,7 +25,8 @@ class StateDialog(Dialog):
         scene = session.snapshot()
         position = scene.position or 0
         self.title = label(
-            f"{scene.subject.title}, after {counted(position, 'sample')}. Paste another state here, or MATLAB's vector, to restore it."
+            f"{scene.subject.title}, after {counted(position, 'sample')}. Paste another "
+            "state here, or MATLAB's vector, to restore it."
         )
         self.text, self.problem = code_box(), label(role="problem")
         self.text.setPlaceholderText("Replaying the stream to this point…")

@@ -47,8 +47,10 @@ class Board(pg.GraphicsView):
             else:
                 painting = partial(paint_table, table=part, page=page, theme=theme)
             item.set(rectangle(part.area).adjusted(-2, -2, 2, 2), painting)
-        for spare in (*self._panels[len(panels) :], *self._texts[len(texts) :]):
-            spare.hide()
+        for items in self._panels[len(panels) :]:
+            items.hide()
+        for item in self._texts[len(texts) :]:
+            item.hide()
 
     def paint_page(self, painter: QPainter) -> None:
         """Paint the figure in the painter's own coordinates, for export."""

@@ -67,7 +67,7 @@ class PanelItems:
     def _place_axis(self, side: int, axis: Axis, area: QRectF, page: Page, theme: Theme) -> None:
         item, em = self._axes[side], page.em
         most = max(area.height() / (2.6 * em), 3) if side else area.width() / (5.2 * em)
-        places, self._titles[side] = ticks(axis, int(most))
+        places, self._titles[side] = ticks(axis, int(most), 6 if side else 8)
         marks = [(float(share(axis, 10.0**at if axis.log else at)), text) for at, text in places]
         item.setRange(0, 1)
         item.setTicks([marks])
@@ -159,8 +159,8 @@ def _paint_header(painter: QPainter, panel: Panel, page: Page, theme: Theme) -> 
     painter.setPen(theme.color("text"))
     painter.setFont(font(size * 1.08, bold=True))
     left = panel.area.x
-    if panel.bare:  # over the cube, which is in the middle
-        slack = max(room - max(title + sum(widths), panel.area.height), 0) / 2
+    if panel.bare:  # centred, as the picture is
+        slack = max(room - title - sum(widths), 0) / 2
         left, room = left + slack, room - 2 * slack
     painter.drawText(QRectF(left, middle - size, title, 2 * size), LEFT | _UNCLIPPED, panel.title)
     painter.setFont(font(size))

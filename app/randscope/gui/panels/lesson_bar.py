@@ -42,7 +42,7 @@ class LessonBar(QWidget):
         step = lesson.steps[index]
         self.title.setText(f"{lesson.title}  ·  {index + 1} of {len(lesson.steps)}")
         self.caption.setText(step.caption)
-        show_text(self.to_try, step.to_try and f"Try: {step.to_try}")
+        show_text(self.to_try, step.to_try and f"Your turn: {step.to_try}")
         self.back.setEnabled(index > 0)
         self.next.setEnabled(index + 1 < len(lesson.steps))
         self._session.open(step.scene)

@@ -48,7 +48,7 @@ class ViewBar(QWidget):
             self.tabs.addTab(view.title)
             self.tabs.setTabToolTip(index, view.help)
         self.tabs.currentChanged.connect(self._tab_chosen)
-        self.find = button(
+        self.find_pattern = button(
             "Find pattern",
             session.find_pattern,
             "Search the numbers for planes and lags, and turn the picture to them",
@@ -58,7 +58,7 @@ class ViewBar(QWidget):
             "Copy table", partial(copy_table, session), "Copy the numbers behind the picture"
         )
         self._slot = column(spacing=0)
-        controls = row(self._slot, column(self.copy, self.find, None, spacing=0), margin=7)
+        controls = row(self._slot, column(self.copy, self.find_pattern, None, spacing=0), margin=7)
         controls.setStretch(0, 1)
         self.setLayout(column(self.tabs, holder(controls, "paper"), spacing=0))
         session.scene_changed.connect(self._follow)
@@ -82,7 +82,7 @@ class ViewBar(QWidget):
         if not view.params:
             hint = label(view.help, "muted", wrap=False)
             hint.setAlignment(Qt.AlignmentFlag.AlignVCenter)
-            hint.setMinimumHeight(self.find.sizeHint().height())
+            hint.setMinimumHeight(self.find_pattern.sizeHint().height())
             extras.append(hint)
         form = Form(view.params, inline=True, extras=extras)
         form.edited.connect(lambda name: self._session.change(view.id, {name: form.values[name]}))
@@ -98,7 +98,7 @@ class ViewBar(QWidget):
         for name, form in self.forms.items():
             form.setVisible(name == view.id)
         self.forms[view.id].set_values(scene.view_settings(view.id), force)
-        self.find.setVisible(view.finds_patterns)
+        self.find_pattern.setVisible(view.finds_patterns)
         self.copy.setVisible(view.has_table)
 
     def _adapt(self, frame: Frame) -> None:

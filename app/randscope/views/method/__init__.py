@@ -45,7 +45,7 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
     explanation = explain(sampler, track, page, picture)
     first = explanation.panels[0].area
     beside = page.plot(bars)
-    if wide and len(explanation.panels) > 1 and first.y == explanation.panels[1].area.y:
+    if wide and not explanation.panels[0].bare and first.y == explanation.panels[-1].area.y:
         beside = Rect(beside.x, first.y, beside.width, first.height)
     counted = histogram.describe(histogram.histogram_track(bench))
     latest = explanation.latest or "Press Step for one draw, or Play for many."

@@ -1,4 +1,4 @@
-"""The uniforms that the stream's latest samples really consumed, and what a picture makes of them."""
+"""The uniforms that the stream's latest samples really consumed, and words for them."""
 
 from collections import deque
 from collections.abc import Sequence

@@ -47,7 +47,10 @@ def explain(sampler: AttemptSampler, track: DrawsTrack, page: Page, cell: Rect) 
         Dots(x[-1:], u[-1:], 11),
     ]
     rule = f"{sampler.rule} = " if isinstance(sampler, Inversion) else ""
-    latest = f"{after_rejections(attempts.kept)}{spelled(attempts.u[-1])}  →  x = {rule}{number(x[-1], 15 if distribution.discrete else 4)}"
+    latest = (
+        f"{after_rejections(attempts.kept)}{spelled(attempts.u[-1])}  →  x = "
+        f"{rule}{number(x[-1], 15 if distribution.discrete else 4)}"
+    )
     sentence, headline, facts = acceptance(sampler)
     facts |= {"u": float(u[-1]), "x": float(x[-1])}
     headline = headline or f"{number(u[-1], 3)} → {number(x[-1], 3)}"

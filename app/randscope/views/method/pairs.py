@@ -50,9 +50,15 @@ def explain(sampler: NormalPairs, track: DrawsTrack, page: Page, cell: Rect) -> 
     if len(u) and kept[-1]:
         if polar:
             s = float(np.sum(source[-1] ** 2))
-            working = f"v = {point(source[-1])}, s = {number(s)}, w = {number(math.sqrt(-2 * math.log(s) / s))}"
+            working = (
+                f"v = {point(source[-1])}, s = {number(s)}, w = "
+                f"{number(math.sqrt(-2 * math.log(s) / s))}"
+            )
         else:
-            working = f"radius {number(math.sqrt(-2 * math.log1p(-u[-1, 0])))}, angle {number(360 * u[-1, 1])}°"
+            working = (
+                f"radius {number(math.sqrt(-2 * math.log1p(-u[-1, 0])))}, angle "
+                f"{number(360 * u[-1, 1])}°"
+            )
         latest = f"{after_rejections(kept)}{spelled(u[-1])}  →  {working}  →  {point(values[-1])}"
         latest += "; the second waits its turn" if track.count % 2 else ""
     return Explanation(

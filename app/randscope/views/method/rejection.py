@@ -5,7 +5,7 @@ import numpy as np
 from randscope.core.text import number
 from randscope.core.types import Array, Floats
 from randscope.samplers.rejection import BoxRejection, Rejection
-from randscope.views.figure import Axis, Dots, Line, Mark, Panel
+from randscope.views.figure import Axis, Dots, Line, Mark, Panel, joined
 from randscope.views.layout import Page, Rect
 from randscope.views.method.draws import (
     DrawsTrack,
@@ -57,15 +57,18 @@ def explain(sampler: Rejection, track: DrawsTrack, page: Page, cell: Rect) -> Ex
     x, y = sampler.points(u)
     marks = [
         *judged_points(x, y, kept, axes, page, area),
-        Line(*envelope.T, 1.4, color="muted"),
-        Line(*curve.T, 2.4, color="orange", label=sampler.curve_label),
+        Line(*joined([envelope]), 1.4, color="muted"),
+        Line(*joined([curve]), 1.4 if sampler.target.dimension > 1 else 2.4, color="orange", label=sampler.curve_label),
     ]
     latest = ""
     if len(u):
         latest = f"{after_rejections(kept)}{spelled(u[-1])}  →  "
         if isinstance(sampler, BoxRejection):
             density = number(sampler.density(x[-1:])[0])
-            latest += f"x = {number(x[-1])}, height {number(y[-1])} {'≤' if kept[-1] else '>'} pdf(x) = {density}"
+            latest += (
+                f"x = {number(x[-1])}, height {number(y[-1])} {'≤' if kept[-1] else '>'} pdf(x) "
+                f"= {density}"
+            )
         else:
             latest += point(np.array([x[-1], y[-1]]))
         value = point(values[-1]) if values.ndim > 1 else number(values[-1])

@@ -68,7 +68,9 @@ def explain_correlated(
     return Explanation(
         panels,
         f"z = {point(z[-1])}  →  x = {point(x[-1])}" if len(u) else "",
-        f"L begins with the rows {point(factor[0])} and {point(factor[1])}. In the last {len(u):,} points, x₁ and x₂ have correlation {number(r, 3)} (true {number(rho, 3)}).",
+        f"L begins with the rows {point(factor[0])} and {point(factor[1])}. In the last "
+        f"{len(u):,} points, x₁ and x₂ have correlation {number(r, 3)} (true "
+        f"{number(rho, 3)}).",
         f"correlation {number(r, 2)}",
         {"correlation": r},
     )
@@ -85,7 +87,7 @@ def _round_panel(shape: RoundShape, points: Floats, title: str, page: Page, cell
     marks: list[Mark] = [
         Picture(camera.raster(placed.T.astype(np.float32), 1 / 3), color=color),
         Line(*circles, 1, color="orange", opacity=0.8),
-        Dots(*camera.project(placed[-1:]).T, 16, hollow=True, color="text"),
+        Dots(*joined([camera.project(placed[-1:])]), 16, hollow=True, color="text"),
     ]
     return Panel(camera.area, *camera.axes(), marks, title, bare=True)
 
@@ -118,7 +120,10 @@ def explain_round(sampler: RoundShape, track: DrawsTrack, page: Page, cell: Rect
         if sampler.solid
         else ("in the caps |z| > 0.9R", 0.1)
     )
-    sentence = f"Of the last {len(points):,} points, {percent(crowding(points), 1)} lie {place}, and {percent(crowding(others), 1)} of the others; {percent(true, 1)} should."
+    sentence = (
+        f"Of the last {len(points):,} points, {percent(crowding(points), 1)} lie {place}, and "
+        f"{percent(crowding(others), 1)} of the others; {percent(true, 1)} should."
+    )
     latest = f"{after_rejections(kept)}{spelled(u[-1])}  →  {point(values[-1])}"
     facts = {"crowding": crowding(points), "other_crowding": crowding(others)}
     return Explanation(panels, latest, f"{sentence} {acceptance(sampler)[0]}".strip(), "", facts)

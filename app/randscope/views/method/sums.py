@@ -39,7 +39,8 @@ def explain(sampler: NormalSum, track: DrawsTrack, page: Page, cell: Rect) -> Ex
             Panel(lower, axis, Axis("density", top * 1e-12, 2 * top, log=True), marks),
         ],
         latest,
-        f"The sum never goes beyond ±{number(math.sqrt(3 * terms), 3)}σ. It passes 4σ with probability {number(beyond, 2)}; a normal does with {number(normal_beyond, 2)}.",
+        f"The sum never goes beyond ±{number(math.sqrt(3 * terms), 3)}σ. It passes 4σ with "
+        f"probability {number(beyond, 2)}; a normal does with {number(normal_beyond, 2)}.",
         f"never beyond ±{number(math.sqrt(3 * terms), 3)}σ",
         {"beyond_4": beyond, "normal_beyond_4": normal_beyond},
     )

@@ -58,7 +58,10 @@ def explain(sampler: ZigguratSampler, track: DrawsTrack, page: Page, cell: Rect)
     )
     marks.append(Dots(x[run], y[run], 16, hollow=True, color="text"))
     story = _FATES[fate].format(core=f"±{number(s.cores[section])}", r=number(s.r))
-    latest = f"{after_rejections(kept)}section {section + 1} of {len(s.cores)} from the top; z = {number(trace['x'][-1])} {story}"
+    latest = (
+        f"{after_rejections(kept)}section {section + 1} of {len(s.cores)} from the top; z = "
+        f"{number(trace['x'][-1])} {story}"
+    )
     if x[-1] != trace["x"][-1]:
         latest += f"  →  x = {number(x[-1])}"
     shares = dict(zip(sampler.outcomes, (sampler.tallies / sampler.attempts).tolist(), strict=True))
