@@ -24,13 +24,27 @@ def faster(work, ours, peer_name, peer, target, unit="ms"):
         return f"{1 / seconds:,.0f} M/s" if unit == "M/s" else f"{1000 * seconds:,.1f} ms"
 
     ratio = peer / ours
-    return Row(work, shown(ours), f"{peer_name} {shown(peer)}", f"{ratio:.1f}×", f"≥ {target}×", ratio >= target)
+    return Row(
+        work,
+        shown(ours),
+        f"{peer_name} {shown(peer)}",
+        f"{ratio:.1f}×",
+        f"≥ {target}×",
+        ratio >= target,
+    )
 
 
 def within(work, ours, peer_name, peer, target):
     times = [f"{1000 * seconds:,.0f} ms" for seconds in (ours, peer)]
     ratio = ours / peer
-    return Row(work, times[0], f"{peer_name} {times[1]}", f"{ratio:.2f}× the time", f"≤ {target}×", ratio <= target)
+    return Row(
+        work,
+        times[0],
+        f"{peer_name} {times[1]}",
+        f"{ratio:.2f}× the time",
+        f"≤ {target}×",
+        ratio <= target,
+    )
 
 
 def timed(work):
@@ -41,7 +55,10 @@ def timed(work):
 
 def best_in_turns(*works, rounds=15):
     """Each one's best time. They take turns, so a busy moment cannot favour either."""
-    return [min(times) for times in zip(*([timed(work) for work in works] for _ in range(rounds)), strict=True)]
+    return [
+        min(times)
+        for times in zip(*([timed(work) for work in works] for _ in range(rounds)), strict=True)
+    ]
 
 
 def resident_megabytes():

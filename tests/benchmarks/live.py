@@ -60,10 +60,26 @@ def measure():
     idle = (time.process_time() - before) / 3
     yield Row("processor use when finished", f"{idle:.2%}", "", "", "none", idle < 0.002)
     peer = numpy_histogram()
-    session.open(Scene(Subject(sampler="normal-ziggurat"), view="histogram", count=None, speed=None))
+    session.open(
+        Scene(Subject(sampler="normal-ziggurat"), view="histogram", count=None, speed=None)
+    )
     spin(until=lambda: session.status.position > 10**7)
-    yield faster("live histogram of normals", our_histogram(session), "NumPy draw and `histogram`", peer, 5, "M/s")
+    yield faster(
+        "live histogram of normals",
+        our_histogram(session),
+        "NumPy draw and `histogram`",
+        peer,
+        5,
+        "M/s",
+    )
     gaps = event_gaps(session)
     late = np.quantile(gaps, 0.99)
-    yield Row("event-loop gaps, flat out", f"99% under {late:.0f} ms", "", f"longest {gaps.max():.0f} ms", "99% under 50 ms", late < 50)
+    yield Row(
+        "event-loop gaps, flat out",
+        f"99% under {late:.0f} ms",
+        "",
+        f"longest {gaps.max():.0f} ms",
+        "99% under 50 ms",
+        late < 50,
+    )
     window.close()

@@ -6,28 +6,37 @@ from dataclasses import replace
 
 import numpy as np
 from common import Row, faster, opened, resident_megabytes, settle, spin, timed
+from PySide6.QtCore import QEvent, QEventLoop, QObject
 
 from randscope.engine.scene import Scene
 
 
-def our_frame(window, points):
-    from PySide6.QtCore import QEventLoop
+class PaintWatch(QObject):
+    """Ends a loop once the window has painted the current scene."""
 
-    session, loop = window.session, QEventLoop()
+    def __init__(self, window):
+        super().__init__()
+        self.session, self.loop = window.session, QEventLoop()
+        window.canvas.viewport().installEventFilter(self)
+
+    def eventFilter(self, widget, event):
+        if event.type() == QEvent.Type.Paint and self.session.frame.scene == self.session.scene:
+            self.loop.quit()  # takes effect after the painting
+        return False
+
+
+def our_frame(window, points):
+    session = window.session
     session.open(replace(session.scene, count=points + 2, position=points + 2))
     settle(window)
     assert session.frame.figure.facts["points"] == points
+    watch = PaintWatch(window)
 
     def turn(azimuth):
         session.change("cloud3d", {"azimuth": azimuth})
-        while session.frame.scene != session.scene:
-            loop.exec()
-        window.canvas.viewport().repaint()
+        watch.loop.exec()
 
-    session.frame_arrived.connect(loop.quit)
-    times = [timed(lambda azimuth=azimuth: turn(azimuth)) for azimuth in range(0, 120, 2)]
-    session.frame_arrived.disconnect(loop.quit)
-    return statistics.median(times)
+    return statistics.median(timed(lambda a=a: turn(a)) for a in range(1, 360, 2))
 
 
 def scatter_item_frame(size, points):
@@ -45,7 +54,7 @@ def scatter_item_frame(size, points):
         item.setData(cloud @ [np.cos(angle), np.sin(angle), 0], cloud[:, 2])
         plot.viewport().repaint()
 
-    seconds = min(timed(lambda angle=angle: turn(angle)) for angle in (0.1, 0.2, 0.3))
+    seconds = statistics.median(timed(lambda angle=angle: turn(angle)) for angle in (0.1, 0.2, 0.3))
     plot.close()
     return seconds
 
@@ -83,5 +92,18 @@ def measure():
     yield faster(work, million, "`ScatterPlotItem`", scatter_item_frame(size, 10**6), 150)
     yield faster(work, million, "Matplotlib", matplotlib_frame(size, 10**6), 15)
     ratio = ten_million / million
-    yield Row("orbit frame, 10⁷ points", f"{1000 * ten_million:.1f} ms", "our own at 10⁶", f"{ratio:.1f}× the time", "≤ 10×", ratio <= 10)
-    yield faster("orbit frame, 10⁷ points", ten_million, "Matplotlib at 10⁵", matplotlib_frame(size, 10**5), 1)
+    yield Row(
+        "orbit frame, 10⁷ points",
+        f"{1000 * ten_million:.1f} ms",
+        "our own at 10⁶",
+        f"{ratio:.1f}× the time",
+        "≤ 10×",
+        ratio <= 10,
+    )
+    yield faster(
+        "orbit frame, 10⁷ points",
+        ten_million,
+        "Matplotlib at 10⁵",
+        matplotlib_frame(size, 10**5),
+        1,
+    )

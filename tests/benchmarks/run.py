@@ -1,6 +1,6 @@
 """Measures Randscope beside its peers and prints a Markdown table. It needs a display.
 
-    python3 app/launch.py bench [streams orbit live startup loading]
+python3 app/launch.py bench [streams orbit live startup loading]
 """
 
 import importlib
@@ -25,6 +25,8 @@ if __name__ == "__main__":
     if sys.argv[1:2] == ["--part"]:
         print_rows(sys.argv[2])
     else:
-        print("| work | Randscope | peer | result | target | met |\n" + "| --- " * 6 + "|", flush=True)
+        print(
+            "| work | Randscope | peer | result | target | met |\n" + "| --- " * 6 + "|", flush=True
+        )
         for part in sys.argv[1:] or PARTS:  # a process each, so that none inherits another's memory
             subprocess.run([sys.executable, __file__, "--part", part], check=True)

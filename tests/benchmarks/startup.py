@@ -1,5 +1,6 @@
 """From starting Python until the window, and then the first points, have been painted."""
 
+import os
 import statistics
 import subprocess
 import sys
@@ -56,10 +57,13 @@ main([])
 
 
 def marks(program):
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # a warm cache includes the bytecode
     with tempfile.TemporaryDirectory() as home:
         code = f"import os; os.environ['RANDSCOPE_HOME'] = {home!r}\n{WATCH}{program}"
         start = time.time()
-        done = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True, timeout=120)
+        done = subprocess.run(
+            [sys.executable, "-c", code], capture_output=True, check=True, timeout=120
+        )
     return [float(line) - start for line in done.stdout.split()]
 
 

@@ -49,4 +49,6 @@ def measure():
             peers["GSL"] = gsl
         yield against(f"`{name}` doubles", randscope.stream(name), peers, 5)
     peers = {f"NumPy {kind}": lambda g=g: g.standard_normal(COUNT) for kind, g in numpy.items()}
-    yield against("ziggurat normals on `mt19937`", randscope.stream(sampler="normal-ziggurat"), peers, 2)
+    yield against(
+        "ziggurat normals on `mt19937`", randscope.stream(sampler="normal-ziggurat"), peers, 2
+    )

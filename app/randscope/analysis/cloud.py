@@ -88,7 +88,13 @@ def _keep(
         count = min(_BATCH, available - first)
         inside[:count], inside[count:] = 1, 0
         for axis in range(len(offsets)):
-            _exclude(values[first * stride + offsets[axis] :], stride, low[axis], high[axis], inside[:count])
+            _exclude(
+                values[first * stride + offsets[axis] :],
+                stride,
+                low[axis],
+                high[axis],
+                inside[:count],
+            )
         for group in range(_BATCH // 8):
             if eights[group] == 0:  # a deep zoom nearly always stops here
                 continue

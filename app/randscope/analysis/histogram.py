@@ -12,6 +12,8 @@ from randscope.distributions.base import Distribution, Interval
 LEAST_EXPECTED = 10  # sparser cells are pooled with their neighbours
 REJECTED_BELOW = 1e-3
 
+_LANES = 512
+
 
 def bin_edges(distribution: Distribution, window: Interval, bins: int) -> Floats:
     """Equal bins over the window; for a discrete distribution, each holds whole values."""
@@ -31,12 +33,15 @@ class Histogram:
         self.edges = edges
         self.cells = np.zeros(len(edges) + 1, np.int64)
         self.total = 0
-        self._sums = np.zeros(3)  # the first sample, then the first two moments about it
+        # The first two moments about the first sample. Sample i always adds to lane i mod _LANES,
+        # so the sums vectorise, and yet the size of the blocks cannot change their rounding.
+        self._origin, self._sums = 0.0, np.zeros((2, _LANES))
 
     def add(self, values: Floats) -> None:
         if len(values) and not self.total:
-            self._sums[0] = values[0]
-        _count(np.ascontiguousarray(values), self.edges[0], self.edges[-1], self.cells, self._sums)
+            self._origin = float(values[0])
+        low, high, lane = self.edges[0], self.edges[-1], self.total % _LANES
+        _count(np.ascontiguousarray(values), low, high, self.cells, self._origin, self._sums, lane)
         self.total += len(values)
 
     @property
@@ -45,33 +50,35 @@ class Histogram:
 
     @property
     def mean(self) -> float:
-        return float(self._sums[0] + self._sums[1] / self.total) if self.total else math.nan
+        return self._origin + float(self._sums[0].sum()) / self.total if self.total else math.nan
 
     @property
     def variance(self) -> float:
         if self.total < 2:
             return math.nan
-        _, first, second = self._sums.tolist()
+        with np.errstate(over="ignore", invalid="ignore"):
+            first, second = self._sums.sum(axis=1).tolist()
         return max(second - first * first / self.total, 0) / (self.total - 1)
 
 
 @kernel
-def _count(values: Floats, low: float, high: float, cells: Array, sums: Floats) -> None:
+def _count(
+    values: Floats, low: float, high: float, cells: Array, origin: float, sums: Floats, lane: int
+) -> None:
     bins = len(cells) - 2
     per_unit = bins / (high - low)
-    places = np.empty(1024, np.uint32)
-    origin, first, second = sums[0], sums[1], sums[2]
-    for start in range(0, len(values), len(places)):
-        block = values[start : start + len(places)]
+    places = np.empty(_LANES, np.uint32)
+    for start in range(-lane, len(values), _LANES):
+        block = values[max(start, 0) : start + _LANES]
+        first, second = sums[0, max(-start, 0) :], sums[1, max(-start, 0) :]
         for i in range(len(block)):  # apart from the counting, so that it vectorises
             x = block[i]
             inside = min((x - low) * per_unit + 1, bins) if x >= low else 0.0
             places[i] = np.int32(bins + 1.0 if x > high else inside)
+            first[i] += x - origin
+            second[i] += (x - origin) * (x - origin)
         for i in range(len(block)):
             cells[places[i]] += 1
-            first += block[i] - origin  # strictly in order, so blocks cannot change the rounding
-            second += (block[i] - origin) ** 2
-    sums[1], sums[2] = first, second
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """The `randscope` program: finds the command, and turns errors into exit statuses."""
 
+import gc
 import io
 import os
 import sys
@@ -15,8 +16,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     # Our matrices are tiny, and idle BLAS threads spin beside the window's own.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
+        gc.disable()  # importing makes many objects and no garbage
         from randscope.cli.parser import parse
 
+        gc.freeze()
+        gc.enable()
         arguments = parse(list(sys.argv[1:] if argv is None else argv))
         status = arguments.command(arguments)
         if sys.stdout:

@@ -1,5 +1,6 @@
 """The two commands that need Qt: the window, and `render`."""
 
+import gc
 import os
 import re
 from argparse import Namespace
@@ -82,6 +83,7 @@ def window(arguments: Namespace) -> int:
     scene, lesson, step = _chosen(arguments, key_step=False)
     if problem := display_problem() or library_problem(window=True):
         raise InputError(problem)
+    gc.disable()  # from here on the window collects, on its own thread
     from randscope.gui.application import Start, run_window
 
     asked = any(value for key, value in vars(arguments).items() if key not in ("command", "theme"))

@@ -31,7 +31,8 @@ def check_covariance(cov: Floats) -> None:
             f"but row {j + 1}, column {i + 1} is {number(cov[j, i])}",
             "cov",
         )
-    if not np.linalg.eigvalsh(np.clip(correlation, -2, 2))[0] >= -_ROUNDING:
+    constant_yet_covarying = cov[variances == 0].any()
+    if constant_yet_covarying or np.linalg.eigvalsh(np.clip(correlation, -2, 2))[0] < -_ROUNDING:
         raise InputError(
             "cov: is not positive semi-definite: some combination of the coordinates would have "
             f"the variance {number(np.linalg.eigvalsh(cov)[0], 3)}",

@@ -23,6 +23,8 @@ from randscope.views.figure import Figure
 from randscope.views.layout import Page
 
 _FRAME_SECONDS = 1 / 30
+_FLAT_OUT_FRAME_SECONDS = 1 / 10  # the time saved goes to sampling
+_SETTLED_COUNT = 10**8  # beyond this a picture barely changes from frame to frame
 _SLICE_SECONDS = 0.006  # work between looks at the commands
 _NOTICEABLE_SECONDS = 0.25
 
@@ -285,7 +287,10 @@ class Player:
         ]
         irrelevant = frozenset(name for name in names if not view.relevant(name, sampler))
         # Drawing takes at most a quarter of the time while there is sampling to do.
-        self._next_frame = start + max(_FRAME_SECONDS, min(4 * (time.perf_counter() - start), 1))
+        period = _FRAME_SECONDS
+        if not run.scene.speed:
+            period = _FLAT_OUT_FRAME_SECONDS * (1 if run.position < _SETTLED_COUNT else 2.5)
+        self._next_frame = start + max(period, min(4 * (time.perf_counter() - start), 1))
         self._awaiting_gui = True
         frame = Frame(
             run.scene, layout.page, figure, self._status(run), self._descriptions, irrelevant

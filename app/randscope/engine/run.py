@@ -13,7 +13,7 @@ from randscope.views.base import Bench, NotApplicable, Track
 from randscope.views.figure import Figure
 from randscope.views.layout import Page, Rect
 
-_LARGEST_CHUNK = 2**17
+_LARGEST_CHUNK = 2**18
 _CHUNK_SECONDS = 0.004
 
 

@@ -99,14 +99,26 @@ def _words(mt: Array, out: Array) -> None:
 
 
 @kernel
+def _to_double(first: np.uint32, second: np.uint32) -> float:
+    return np.int32(first >> np.uint32(5)) * 2.0**-27 + np.int32(second >> np.uint32(6)) * 2.0**-53
+
+
+@kernel
 def _doubles(mt: Array, out: Floats) -> None:
-    words = np.empty(4 * N, np.uint32)
-    for start in range(0, len(out), 2 * N):
-        block = out[start : start + 2 * N]
-        _words(mt, words[: 2 * len(block)])
+    done, pair = 0, np.empty(2, np.uint32)
+    while done < len(out):
+        if mt[N] == N:
+            _twist(mt)
+        fresh = mt[mt[N] : N]
+        block = out[done : done + len(fresh) // 2]
         for i in range(len(block)):
-            high, low = np.int32(words[2 * i] >> 5), np.int32(words[2 * i + 1] >> 6)
-            block[i] = high * 2.0**-27 + low * 2.0**-53
+            block[i] = _to_double(_temper(fresh[2 * i]), _temper(fresh[2 * i + 1]))
+        mt[N] += 2 * len(block)
+        done += len(block)
+        if mt[N] == N - 1 and done < len(out):  # only after an odd number of raw words
+            _words(mt, pair)
+            out[done] = _to_double(pair[0], pair[1])
+            done += 1
 
 
 def _entry(name: str, title: str, group: str, **differences: object) -> GeneratorEntry:

@@ -115,7 +115,6 @@ def _collect() -> None:
 
 
 def run_window(start: Start) -> int:
-    gc.disable()
     application = prepare_application()
     window = open_window(start)
     window.setWindowIcon(QIcon(str(resource("icon.svg"))))

@@ -50,12 +50,18 @@ class Session(QObject):
         self._waiting = QTimer(self, interval=_PATIENCE_MS)
         self._waiting.timeout.connect(lambda: self.kept_waiting.emit(self._loaded))
         self._revision = 0
+        self._opening = False
         self._on_next_frame: list[Callable[[], None]] = []
         self._loaded: float | None = None
 
     @property
     def status(self) -> Status:
         return self.frame.status if self.frame else Status(playing=True)
+
+    @property
+    def opening(self) -> bool:
+        """Whether the scene came whole, from a file or a lesson, and has yet to be shown."""
+        return self._opening
 
     def snapshot(self) -> Scene:
         """The scene as it stands on screen, with its position."""
@@ -64,6 +70,7 @@ class Session(QObject):
     def open(self, scene: Scene) -> None:
         self._motion.stop_gliding()
         self.scene = replace(scene, position=None)
+        self._opening = True
         self.player.open(scene)
         self.scene_opened.emit()
         self._changed()
@@ -201,6 +208,7 @@ class Session(QObject):
         try:
             if (frame.scene.subjects, frame.scene.view) == (self.scene.subjects, self.scene.view):
                 self.frame, self.last_good, self._loaded = frame, frame.scene, None
+                self._opening = False
                 self._waiting.stop()
                 if frame.status.working:
                     self._waiting.start()
@@ -216,7 +224,9 @@ class Session(QObject):
             self._loaded = None
             self.refused.emit(scene, error)
             good = self.last_good if self.last_good.subjects != scene.subjects else Scene()
-            self._show(replace(self.scene, subject=good.subject, compare=good.compare))
+            kept = good if self._opening else self.scene  # a file that fails changes nothing
+            self._opening = False
+            self._show(replace(kept, subject=good.subject, compare=good.compare))
 
     def _take_failure(self, error: Exception) -> None:
         self._waiting.stop()

@@ -14,6 +14,8 @@ from randscope.samplers.base import MEAN_AND_SD, NORMAL, Sampler, SamplerEntry, 
 
 HALF_AREA = math.sqrt(math.pi / 2)  # under f, for x > 0
 
+MOST_LAYERS = 1024
+
 CORE, WEDGE, REJECTED, TAIL = range(4)
 
 # An attempt, as the kernels log it: the height is only for drawing, except in a wedge.
@@ -57,7 +59,10 @@ class ZigguratSampler(Sampler):
 
     def convert(self, u: Floats, out: Floats) -> tuple[int, int]:
         used, made = self._run(u, out, self.tallies, None)
-        self.attempts = int(self.tallies.sum())
+        if (self.normal.mean, self.normal.sd) != (0, 1):
+            out[:made] *= self.normal.sd
+            out[:made] += self.normal.mean
+        self.attempts = sum(self.tallies.tolist())
         self.accepted += made
         return used, made
 
@@ -75,10 +80,14 @@ class Ziggurat(ZigguratSampler):
     def __init__(self, mean: float, sd: float, layers: int) -> None:
         super().__init__(mean, sd, solve_sections(layers))
         self.acceptance = 1 - float(self.sections.shares[REJECTED])
+        s = self.sections
+        # Padded to the longest table, so that no uniform can index outside it.
+        self._table = np.array(
+            [np.resize(row, MOST_LAYERS + 1) for row in (s.cores, 2 * s.widths, s.levels)]
+        )
 
     def _run(self, u: Floats, out: Floats, tallies: Array, trace: Array | None) -> tuple[int, int]:
-        s, normal = self.sections, self.normal
-        return _sample(u, out, s.cores, s.widths, s.levels, normal.mean, normal.sd, tallies, trace)
+        return _sample(u, out, len(self.sections.cores), self._table, tallies, trace)
 
 
 def _stack(r: float, layers: int) -> tuple[list[float], float, float]:
@@ -106,50 +115,49 @@ def solve_sections(layers: int) -> Sections:
 
 @kernel
 def _sample(
-    u: Floats,
-    out: Floats,
-    cores: Floats,
-    widths: Floats,
-    levels: Floats,
-    mean: float,
-    sd: float,
-    tallies: Array,
-    trace: Array | None,
+    u: Floats, out: Floats, n: int, table: Floats, tallies: Array, trace: Array | None
 ) -> tuple[int, int]:
-    n = len(cores)
-    used = made = wedges = tails = rejected = 0
-    while made < len(out) and used + 2 <= len(u):
-        # Unsigned indices spare the check for negative ones.
-        pick = u[np.uint64(used)] * n
-        j = min(np.uint64(np.int64(pick)), np.uint64(n - 1))
-        x = (2 * u[np.uint64(used + 1)] - 1) * widths[j]
-        outcome, height, end = CORE, 0.0, used + 2
-        if abs(x) >= cores[j]:
-            if j < n - 1:
-                if end == len(u):
-                    break
-                floor = levels[j + np.uint64(1)]
-                height, end = floor + u[end] * (levels[j] - floor), end + 1
-                outcome = WEDGE if height <= math.exp(-x * x / 2) else REJECTED
-                wedges += outcome == WEDGE
-                rejected += outcome == REJECTED
-            else:
-                beyond, end = _tail(u, end, cores[j])
-                if end < 0:
-                    break
-                outcome, x = TAIL, math.copysign(cores[j] + beyond, x)
-                tails += 1
-        if trace is not None:
-            _log(trace[made + rejected - (outcome == REJECTED)], pick, outcome, x, height, levels)
-        used = end
-        if outcome != REJECTED:
-            out[np.uint64(made)] = mean + sd * x
-            made += 1
-    tallies[CORE] += made - wedges - tails
-    tallies[WEDGE] += wedges
-    tallies[REJECTED] += rejected
-    tallies[TAIL] += tails
-    return used, made
+    """Standard normals. Indices are unsigned, which spares the check for negative ones."""
+    cores, spans, levels = table[0], table[1], table[2]
+    one, two, three = np.uint64(1), np.uint64(2), np.uint64(3)
+    available, wanted, base = np.uint64(len(u)), np.uint64(len(out)), np.uint64(n - 1)
+    used = made = rejected = wedges = tails = np.uint64(0)
+    while made < wanted and used + two <= available:
+        # Nearly every point is in a core, so those get a loop of their own with a single bound.
+        end = min(available - one, used + two * (wanted - made))
+        while used < end:
+            pick = u[used] * n
+            j = np.uint64(np.int64(pick) & (MOST_LAYERS - 1))
+            out[made] = x = (u[used + one] - 0.5) * spans[j]
+            if abs(x) >= cores[j]:
+                break
+            if trace is not None:
+                _log(trace[made + rejected], pick, CORE, x, 0.0, levels)
+            used, made = used + two, made + one
+        if used >= end:
+            break
+        if j < base:
+            if used + three > available:
+                break
+            height = levels[j + one] + u[used + two] * (levels[j] - levels[j + one])
+            kept = np.uint64(height <= math.exp(-x * x / 2))  # a coin toss: add it, never branch
+            if trace is not None:
+                _log(trace[made + rejected], pick, WEDGE if kept else REJECTED, x, height, levels)
+            used, made = used + three, made + kept
+            wedges, rejected = wedges + kept, rejected + (one - kept)
+        else:
+            beyond, after = _tail(u, int(np.int64(used)) + 2, cores[j])
+            if after < 0:
+                break
+            out[made] = x = math.copysign(cores[j] + beyond, x)
+            if trace is not None:
+                _log(trace[made + rejected], pick, TAIL, x, 0.0, levels)
+            used, made, tails = np.uint64(after), made + one, tails + one
+    tallies[CORE] += np.int64(made - wedges - tails)
+    tallies[WEDGE] += np.int64(wedges)
+    tallies[REJECTED] += np.int64(rejected)
+    tallies[TAIL] += np.int64(tails)
+    return int(used), int(made)
 
 
 @kernel
@@ -177,7 +185,7 @@ ZIGGURAT = SamplerEntry(
     id="normal-ziggurat",
     title="Normal by ziggurat",
     group=NORMAL,
-    params=(*MEAN_AND_SD, Whole("layers", 128, "How many sections of equal area", 2, 1024)),
+    params=(*MEAN_AND_SD, Whole("layers", 128, "How many sections of equal area", 2, MOST_LAYERS)),
     build=Ziggurat,
     formula="u₁ picks a section and u₂ an x in it; in the core, x is kept at once",
     cost="2.05 with 128 layers",

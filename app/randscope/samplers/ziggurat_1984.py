@@ -43,9 +43,7 @@ class Ziggurat1984(ZigguratSampler):
 
     def _run(self, u: Floats, out: Floats, tallies: Array, trace: Array | None) -> tuple[int, int]:
         s = self.sections
-        used, made = _sample(u, out, s.cores, s.widths, s.levels, tallies, trace)
-        out[:made] = self.normal.mean + self.normal.sd * out[:made]
-        return used, made
+        return _sample(u, out, s.cores, s.widths, s.levels, tallies, trace)
 
 
 @kernel

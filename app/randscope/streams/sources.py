@@ -3,6 +3,7 @@
 import json
 import threading
 from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from randscope.generators import make_generator
 from randscope.generators.base import Generator
 from randscope.samplers import make_sampler
 from randscope.samplers.given import GivenSamples
+from randscope.streams.read_ahead import ReadAheadStream
 from randscope.streams.stream import Stream
 from randscope.streams.subject import STDIN, Subject
 
@@ -25,6 +27,7 @@ class Sources:
         self._replay = replay
         self._feeds: dict[object, Feed] = {}
         self._opening = threading.Lock()
+        self._helper = ThreadPoolExecutor(1, "randscope-ahead")  # starts when it is first needed
 
     def open(
         self, subject: Subject, uniforms: bool = False, progress: Progress = no_progress
@@ -44,6 +47,13 @@ class Sources:
         if subject.state:
             stream.restore(json.loads(subject.state))
         return stream
+
+    def open_for_speed(self, subject: Subject, progress: Progress = no_progress) -> Stream:
+        """The same samples as open() gives, from a stream whose state() must not be used."""
+        plain = self.open(subject, False, progress)
+        if subject.external or subject.state:
+            return plain
+        return ReadAheadStream(plain.generator, plain.sampler, ("", ""), self._helper)
 
     def feed(self, subject: Subject, progress: Progress = no_progress) -> Feed | None:
         if not subject.external:
@@ -68,6 +78,7 @@ class Sources:
                 self._feeds.pop(key).close()
 
     def close(self) -> None:
+        self._helper.shutdown()
         while self._feeds:
             self._feeds.popitem()[1].close()
 

@@ -17,7 +17,7 @@ from randscope.samplers.base import Sampler
 STATE_FORMAT = "randscope-state"
 STATE_VERSION = 1
 
-_BLOCK = 2**15  # uniforms at a time: small enough to stay in the processor's cache
+BLOCK = 2**16  # uniforms at a time: small enough to stay in the processor's cache
 
 
 class Stream:
@@ -28,7 +28,7 @@ class Stream:
         self._names = names
         dimension = sampler.target.dimension
         self._row = (dimension,) if dimension > 1 else ()
-        self._block = np.empty(_BLOCK)
+        self._block = np.empty(BLOCK)
         self._unused = self._block[:0]  # uniforms drawn ahead of the sampler
         self._spare = np.empty((0, *self._row))  # the second of a pair
         self._drawn = 0
@@ -143,7 +143,7 @@ class Stream:
 
     def _sample(self, out: Floats) -> int:
         if self.sampler.passes_through and self.tap is None and not len(self._unused):
-            made = self.generator.fill(out[: 4 * _BLOCK])
+            made = self.generator.fill(out[: 4 * BLOCK])
             self.ended = not made
             return made
         batch = self.sampler.batch
@@ -164,8 +164,8 @@ class Stream:
                 self.tap(self._unused[:used])
             self._unused = self._unused[used:]
             self._barren = 0 if made else self._barren + used
-        elif len(self._unused) == _BLOCK:  # one attempt has swallowed a whole block
-            raise _stalled(_BLOCK)
+        elif len(self._unused) >= BLOCK:  # one attempt has swallowed a whole block
+            raise _stalled(BLOCK)
         else:
             self._draw_ahead()
         return made

@@ -13,7 +13,7 @@ from randscope.core.params import Flag, Real, Values
 from randscope.core.text import number
 from randscope.core.types import Array, Floats
 from randscope.distributions.base import Interval
-from randscope.views.figure import Axis, Line, Mark, Words, joined
+from randscope.views.figure import Axis, Line, Mark, Picture, Words, joined
 from randscope.views.layout import Page, Rect
 from randscope.views.points import LARGEST_DOT
 
@@ -81,16 +81,21 @@ class Camera:
     def project(self, points: ArrayLike) -> Floats:
         return (np.asarray(points) - 0.5) @ self.basis[:2].T * self.scale
 
-    def raster(self, points: Array, share: float = 1.0) -> Array:
-        width, height = self.page.pixels(self.area)
-        side = self.scale * self.page.ratio
+    def picture(self, points: Array, share: float = 1.0) -> Picture:
+        """Points of the unit cube. Only the pixels that the cube can reach are rasterised."""
+        ratio, side = self.page.ratio, self.scale * self.page.ratio
+        largest = LARGEST_DOT * self.page.weight * ratio
+        reach = side * np.abs(self.basis[:2]).sum(axis=1) / 2 + largest + 2
+        whole = np.array(self.page.pixels(self.area))
+        width, height = (whole - 2 * np.maximum(whole / 2 - reach, 0).astype(int)).tolist()
         fading = (1 - _FAR_BRIGHTNESS) / (2 * _HALF_DIAGONAL)
         linear = self.basis * [[side], [side], [fading]]
         centre = np.array([width / 2, height / 2, (1 + _FAR_BRIGHTNESS) / 2])
         projection = np.column_stack([linear, centre - linear.sum(axis=1) / 2])
-        largest = LARGEST_DOT * self.page.weight * self.page.ratio
         room = min(side**2, width * height) * self.page.weight
-        return rasterise(points, projection, (width, height), room, largest, share)
+        levels = rasterise(points, projection, (width, height), room, largest, share)
+        x, y = width / (2 * ratio), height / (2 * ratio)
+        return Picture(levels, ((-x, -y), (x, y)))
 
     def cube_edges(self, low: ArrayLike = 0.0, high: ArrayLike = 1.0) -> tuple[Line, Line]:
         """The hidden edges of a box and the visible ones, to draw under and over the points."""

@@ -58,13 +58,13 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
     low, high = _region(settings)
     slab = settings["region"] == "slab"  # drawn in its place; a box is magnified instead
 
-    def raster() -> np.ndarray:
+    def picture() -> Picture:
         placed = (points * (high - low)[:, None] + low[:, None]).astype("f") if slab else points
-        return camera.raster(placed)
+        return camera.picture(placed)
 
     box = plan.box if slab else _kept_box(plan, settings)
     behind, in_front = camera.cube_edges()
-    marks: list[Mark] = [behind, Picture(track.remembered((points.shape, camera, slab), raster))]
+    marks: list[Mark] = [behind, track.remembered((points.shape, camera, slab), picture)]
     if slab:
         marks += camera.cube_edges(low, high)
     first, last = np.array(box).T

@@ -51,9 +51,11 @@ class Dots(Mark):
 
 @dataclass(frozen=True, eq=False)
 class Picture(Mark):
-    """Opacities of one colour, row 0 first in y. It fills the panel."""
+    """Opacities of one colour, row 0 first in y."""
 
     levels: Array
+    # The x and y of its first and of its last corner. With none, it fills the panel.
+    corners: tuple[tuple[float, float], tuple[float, float]] | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -41,7 +41,7 @@ def _marginal(target: Target, name: str) -> Marginal:
 
 class HistogramTrack(StreamTrack):
     def __init__(self, bench: Bench, marginal: str, window: Interval, bins: int) -> None:
-        super().__init__(bench.stream())
+        super().__init__(bench.sources.open_for_speed(bench.subject, bench.progress))
         self._name = marginal
         self.histogram = Histogram(bin_edges(self.marginal.distribution, window, bins))
         self._theory: tuple[Target, Floats, Floats, Floats] | None = None

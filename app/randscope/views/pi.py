@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
@@ -48,16 +47,20 @@ def shape_panel(bench: Bench, page: Page, cell: Rect) -> Panel:
     area = page.bare(cell) if solid else page.plot(cell, aspect=1)
     camera = Camera.of(bench.settings("pi"), page, area)
 
-    def rasters() -> list[Array]:
-        points, inside = track.points[:, :drawn], track.inside[:drawn]
-        draw = camera.raster if solid else partial(flat_raster, page=page, area=area)
-        groups = points[:, ~inside], points[:, inside]
-        return [draw(group, share=share_of(group.shape[1], drawn)) for group in groups]
+    def picture(chosen: Array) -> Picture:
+        points = track.points[:, :drawn][:, chosen]
+        share = share_of(points.shape[1], drawn)
+        return (
+            camera.picture(points, share)
+            if solid
+            else Picture(flat_raster(points, page, area, share))
+        )
 
-    outside, inside = track.remembered((drawn, camera), rasters)
+    hits = track.inside[:drawn]
+    outside, inside = track.remembered((drawn, camera), lambda: (picture(~hits), picture(hits)))
     marks: list[Mark] = [
-        Picture(outside, color="orange", label="outside", opacity=0.75 if solid else 1),
-        Picture(inside, label="inside"),
+        replace(outside, color="orange", label="outside", opacity=0.75 if solid else 1),
+        replace(inside, label="inside"),
     ]
     rim = great_circles(2)[0]
     if not solid:

@@ -3,16 +3,17 @@
 Data are brought to the panel's own pixels here, so Qt never meets a huge or a tiny coordinate.
 """
 
+import functools
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter, QPainterPath, QPen, QTransform
+from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath, QPen, QTransform
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem
 
-from randscope.core.types import Floats
+from randscope.core.types import Array, Floats
 from randscope.gui.theme import Theme
 from randscope.views.figure import Area, Axis, Dots, Line, Mark, Panel, Picture
 from randscope.views.layout import Page
@@ -26,7 +27,7 @@ def share(axis: Axis, values: ArrayLike) -> Floats:
     with np.errstate(all="ignore"):
         if axis.log:
             x, low, high = np.log(np.maximum(x, low / 100)), np.log(low), np.log(high)
-        along = np.clip((x - low) / (high - low), -_FAR, _FAR)
+        along = np.maximum(np.minimum((x - low) / (high - low), _FAR), -_FAR)
     return 1 - along if axis.flipped else along
 
 
@@ -44,7 +45,9 @@ def to_pixels(panel: Panel, x: ArrayLike, y: ArrayLike) -> tuple[Floats, Floats]
 
 def line_pen(mark: Line, page: Page, theme: Theme) -> QPen:
     pen = QPen(theme.color(mark.color, mark.opacity), mark.width * page.weight)
-    pen.setCapStyle(Qt.PenCapStyle.RoundCap if mark.opacity == 1 else Qt.PenCapStyle.FlatCap)
+    # Caps close the gaps between segments. Round ones are slow, and needed only by thick lines.
+    cap = Qt.PenCapStyle.RoundCap if pen.widthF() > 3 else Qt.PenCapStyle.SquareCap
+    pen.setCapStyle(cap if mark.opacity == 1 else Qt.PenCapStyle.FlatCap)
     pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
     if mark.dashed:
         pen.setDashPattern([3, 3])
@@ -64,10 +67,35 @@ class _Shape(QGraphicsPathItem):
         return self.parentItem().boundingRect() if self.parentItem() else QRectF()
 
 
+class _Tinted(pg.ImageItem):
+    """Opacities of one colour, in the one pixel format that Qt blends without converting."""
+
+    def __init__(self) -> None:
+        super().__init__(axisOrder="row-major")
+        self._source: tuple[Array | None, int] = (None, 0)
+
+    def show_levels(self, levels: Array, color: QColor) -> None:
+        if levels is not self._source[0] or color.rgba() != self._source[1]:
+            self._source = levels, color.rgba()
+            self.setImage(np.ascontiguousarray(levels[::-1]), autoLevels=False)
+
+    def render(self) -> None:
+        rows, columns = self.image.shape
+        indexed = QImage(self.image.data, columns, rows, columns, QImage.Format.Format_Indexed8)
+        indexed.setColorTable(_fading(self._source[1]))
+        self.qimage = indexed.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
+        self._renderRequired = self._unrenderable = False
+
+
+@functools.cache
+def _fading(argb: int) -> list[int]:
+    return [level * (argb >> 24) // 255 << 24 | argb & 0xFFFFFF for level in range(256)]
+
+
 def new_item(mark: Mark) -> QGraphicsItem:
     if isinstance(mark, Line):
         return pg.PlotCurveItem()
-    return pg.ImageItem(axisOrder="row-major") if isinstance(mark, Picture) else _Shape()
+    return _Tinted() if isinstance(mark, Picture) else _Shape()
 
 
 def update_item(
@@ -86,20 +114,14 @@ def update_item(
             antialias=True,
         )
     elif isinstance(mark, Picture):
-        color = theme.color(mark.color)
-        table = np.empty((256, 4), np.uint8)
-        table[:, :3], table[:, 3] = (
-            (color.red(), color.green(), color.blue()),
-            np.arange(256) * mark.opacity,
-        )
-        item.setImage(mark.levels, autoLevels=False, levels=None, lut=table)
-        (left, right), (bottom, top) = to_pixels(
-            panel, [panel.x.low, panel.x.high], [panel.y.low, panel.y.high]
-        )
+        item.show_levels(mark.levels, theme.color(mark.color, mark.opacity))
+        corners = mark.corners or ((panel.x.low, panel.y.low), (panel.x.high, panel.y.high))
+        (left, right), (bottom, top) = to_pixels(panel, *zip(*corners, strict=True))
+        # Rounded, so that Qt sees a raster of device pixels as just that, and copies it.
+        left, right, bottom, top = (round(side * page.ratio) for side in (left, right, bottom, top))
         rows, columns = mark.levels.shape
-        item.setTransform(
-            QTransform((right - left) / columns, 0, 0, (top - bottom) / rows, left, bottom)
-        )
+        across, down = (right - left) / columns / page.ratio, (bottom - top) / rows / page.ratio
+        item.setTransform(QTransform(across, 0, 0, down, left / page.ratio, top / page.ratio))
     elif isinstance(mark, Area):
         (x, low), (_, high) = (to_pixels(panel, mark.x, side) for side in (mark.low, mark.high))
         outline = np.nan_to_num([np.append(x, x[::-1]), np.append(high, low[::-1])])

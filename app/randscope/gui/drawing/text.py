@@ -22,6 +22,8 @@ def font(size: float, bold: bool = False) -> QFont:
     chosen.setBold(bold)
     # Unhinted widths scale evenly, so an export lays out as the screen does.
     chosen.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
+    # Coloured fringes suit one kind of screen, and no projector or file.
+    chosen.setStyleStrategy(QFont.StyleStrategy.NoSubpixelAntialias)
     return chosen
 
 

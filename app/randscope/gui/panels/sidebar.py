@@ -95,7 +95,7 @@ class Sidebar(QScrollArea):
     def _explain(self, scene: Scene, error: InputError) -> None:
         side, good = getattr(error, "side", 0), self._session.last_good.subjects
         typed = side < min(len(good), len(self.editors)) and error.field is not None
-        if typed and not scene.subjects[side].external:
+        if typed and not self._session.opening and not scene.subjects[side].external:
             self._standing[side] = good[side]
             self.editors[side].explain(error)
         else:

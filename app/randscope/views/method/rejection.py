@@ -58,7 +58,12 @@ def explain(sampler: Rejection, track: DrawsTrack, page: Page, cell: Rect) -> Ex
     marks = [
         *judged_points(x, y, kept, axes, page, area),
         Line(*joined([envelope]), 1.4, color="muted"),
-        Line(*joined([curve]), 1.4 if sampler.target.dimension > 1 else 2.4, color="orange", label=sampler.curve_label),
+        Line(
+            *joined([curve]),
+            1.4 if sampler.target.dimension > 1 else 2.4,
+            color="orange",
+            label=sampler.curve_label,
+        ),
     ]
     latest = ""
     if len(u):

@@ -1,5 +1,7 @@
 """Samplers of several dimensions: a round cloud and its image, or the right way and the mistake."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from randscope.analysis.serial import correlation
@@ -10,7 +12,7 @@ from randscope.samplers.correlated import CorrelatedNormals
 from randscope.samplers.round_shapes import METHODS, RoundShape
 from randscope.views.base import NotApplicable
 from randscope.views.camera import HOME, Camera
-from randscope.views.figure import Axis, Dots, Line, Mark, Panel, Picture, joined
+from randscope.views.figure import Axis, Dots, Line, Mark, Panel, joined
 from randscope.views.layout import Page, Rect
 from randscope.views.method.draws import (
     DrawsTrack,
@@ -85,7 +87,7 @@ def _round_panel(shape: RoundShape, points: Floats, title: str, page: Page, cell
     placed = points / (2 * radius) + 0.5
     circles = joined(camera.project(circle + 0.5) for circle in great_circles(3, 0.5))
     marks: list[Mark] = [
-        Picture(camera.raster(placed.T.astype(np.float32), 1 / 3), color=color),
+        replace(camera.picture(placed.T.astype(np.float32), 1 / 3), color=color),
         Line(*circles, 1, color="orange", opacity=0.8),
         Dots(*joined([camera.project(placed[-1:])]), 16, hollow=True, color="text"),
     ]

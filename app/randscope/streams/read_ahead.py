@@ -1,0 +1,50 @@
+"""A stream whose generator runs on a second core, for long runs that never need its state."""
+
+from collections import deque
+from concurrent.futures import Executor, Future
+
+import numpy as np
+
+from randscope.core.errors import Cancelled
+from randscope.core.types import Floats
+from randscope.generators.base import Generator
+from randscope.samplers.base import Sampler
+from randscope.streams.stream import BLOCK, Stream
+
+_LONG_RUN = 2**22  # uniforms; a shorter run is over before a second thread would pay
+_LARGE_BLOCK = 2**19
+_BLOCKS_AHEAD = 2
+
+
+class ReadAheadStream(Stream):
+    """Gives the same samples as a Stream. `helper` must have one thread, to keep blocks in order."""
+
+    def __init__(
+        self, generator: Generator, sampler: Sampler, names: tuple[str, str], helper: Executor
+    ) -> None:
+        super().__init__(generator, sampler, names)
+        self._helper = helper
+        self._coming: deque[Future[Floats]] = deque()
+        self._current: Floats | None = None
+
+    def _draw_ahead(self) -> None:
+        if self._drawn < _LONG_RUN or self.sampler.passes_through:
+            super()._draw_ahead()
+            return
+        while len(self._coming) < _BLOCKS_AHEAD:
+            self._order(np.empty(BLOCK + _LARGE_BLOCK))
+        block, start = self._coming.popleft().result(), BLOCK - len(self._unused)
+        block[start:BLOCK] = self._unused  # the start of each block is room for these
+        self._unused, spent, self._current = block[start:], self._current, block
+        if spent is not None:
+            self._order(spent)
+
+    def _order(self, block: Floats) -> None:
+        def fill() -> Floats:
+            self.generator.fill(block[BLOCK:])
+            return block
+
+        try:
+            self._coming.append(self._helper.submit(fill))
+        except RuntimeError:  # the helper has been shut down, with the window
+            raise Cancelled from None

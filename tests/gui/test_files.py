@@ -1,0 +1,189 @@
+"""Bringing numbers in, and taking scenes, pictures and data away."""
+
+import csv
+import json
+
+import numpy as np
+import pytest
+from PIL import Image
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent, QGuiApplication
+from PySide6.QtWidgets import QFileDialog, QInputDialog, QLineEdit, QMessageBox
+
+import randscope
+from driver import click, pick, type_into
+from randscope.engine.scene import Scene
+from randscope.engine.stored import save_scene
+from randscope.gui.dialogs.export import ExportDialog
+from randscope.gui.dialogs.reading import ReadingDialog
+from randscope.gui.dialogs.state import StateDialog
+from randscope.streams.subject import Subject
+from support import DATA
+
+
+def choose(app, path):
+    dialog = app.dialog(QFileDialog)
+    dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+    dialog.accept()
+
+
+def saved(app, path):
+    choose(app, path)
+    app.until(lambda: f"Saved {path}" in app.words())
+
+
+def accept_preview(app):
+    dialog = app.dialog(ReadingDialog)
+    app.until(dialog.use.isEnabled)
+    click(dialog.use)
+    app.settle()
+
+
+def test_a_dropped_file_is_previewed_run_to_its_end_and_searched(app):
+    content = QMimeData()
+    content.setUrls([QUrl.fromLocalFile(str(DATA / "inputs" / "titled-cp1252.csv"))])
+    app.window.dropEvent(
+        QDropEvent(
+            QPointF(),
+            Qt.DropAction.CopyAction,
+            content,
+            Qt.MouseButton.LeftButton,
+            Qt.KeyboardModifier.NoModifier,
+        )
+    )
+    dialog = app.dialog(ReadingDialog)
+    app.until(dialog.use.isEnabled)
+    assert "Données" in dialog.lines.toPlainText() and "900" in dialog.summary.text()
+    accept_preview(app)
+    assert "The data have ended. 900 samples" in app.figure.sentence
+    app.menu("Find pattern")
+    app.until(lambda: "15 planes" in app.figure.sentence)
+
+
+def test_pasted_samples_are_held_against_a_distribution(app):
+    values = np.random.default_rng(1).exponential(size=2000)
+    QGuiApplication.clipboard().setText("\n".join(map(str, values)))
+    app.menu("Paste numbers")
+    dialog = app.dialog(ReadingDialog)
+    app.until(dialog.distribution.isVisible)
+    pick(dialog.distribution, "exponential")
+    accept_preview(app)
+    assert (
+        app.figure.facts["mean"] == pytest.approx(values.mean())
+        and "they fit" in app.figure.sentence
+    )
+
+
+def test_a_bad_cell_is_reported_by_line(app, tmp_path):
+    (tmp_path / "bad.txt").write_text("0.1\n0.2\n0.3\n0.4x\n0.5\n")
+    app.menu("Open scene")
+    choose(app, tmp_path / "bad.txt")
+    dialog = app.dialog(ReadingDialog)
+    app.until(lambda: "line 4" in dialog.problem.text())
+    assert not dialog.use.isEnabled()
+
+
+def test_a_function_runs_fails_and_reloads(app, tmp_path):
+    path = tmp_path / "mine.py"
+    path.write_text("def f():\n    return 0.25\n")
+    app.menu("Open a Python function")
+    choose(app, path)
+    app.dialog(QInputDialog).accept()
+    app.settle()
+    assert app.figure.facts["mean"] == 0.25
+    path.write_text("def f():\n    raise KeyError('oops')\n")
+    app.menu("Reload")
+    app.until(lambda: "oops" in app.words() + app.figure.sentence)
+    path.write_text("def f(n):\n    return [0.75] * n\n")
+    app.menu("Reload")
+    app.until(lambda: app.figure.facts.get("mean") == 0.75)
+
+
+def test_a_scene_asks_before_it_runs_python(app, tmp_path):
+    (tmp_path / "mine.py").write_text(
+        f"from random import random as f\nopen({str(tmp_path / 'ran')!r}, 'w').close()"
+    )
+    save_scene(tmp_path / "s.json", Scene(Subject(python=f"{tmp_path / 'mine.py'}:f"), count=50))
+    for answer in ("Cancel", "Run it"):
+        app.window.opener.open_path(str(tmp_path / "s.json"))
+        click(next(b for b in app.dialog(QMessageBox).buttons() if answer in b.text()))
+        app.settle()
+        assert (tmp_path / "ran").exists() == (answer == "Run it")
+
+
+def test_a_saved_scene_restores_the_picture_exactly(app, tmp_path):
+    pick(app.editor.samplers, "sphere")
+    app.show_view("3-D")
+    type_into(app.setting("elevation").line, "41.5")
+    app.settle()
+    before = app.pixels()
+    app.menu("Save scene")
+    saved(app, tmp_path / "mine.json")
+    app.menu("New scene")
+    app.menu("Open scene")
+    choose(app, tmp_path / "mine.json")
+    app.until(lambda: app.session.scene.view == "cloud3d")
+    app.settle()
+    app.until(lambda: np.array_equal(app.pixels(), before))
+    assert app.window.preferences.recent == [str(tmp_path / "mine.json")]
+
+
+def test_a_damaged_scene_or_a_missing_file_loses_nothing(app, tmp_path):
+    before = app.session.scene
+    (tmp_path / "cut.json").write_text('{"format": "randscope-scene", "vers')
+    app.window.opener.open_path(str(tmp_path / "cut.json"))
+    app.until(lambda: "damaged at line 1" in app.words())
+    save_scene(tmp_path / "s.json", Scene(Subject(input=str(tmp_path / "gone.txt")), view="bits"))
+    app.window.opener.open_path(str(tmp_path / "s.json"))
+    app.until(lambda: "no such file" in app.words())
+    app.settle()
+    assert app.session.scene == before
+
+
+@pytest.mark.parametrize("format", ["png", "svg", "pdf", "gif"])
+def test_pictures_are_exported(app, tmp_path, format):
+    app.menu("Export picture")
+    dialog = app.dialog(ExportDialog)
+    pick(dialog.form.fields["format"].menu, format)
+    dialog.form.set_values({"width": 400, "height": 300})
+    click(dialog.save)
+    saved(app, path := tmp_path / f"picture.{format}")
+    assert format.encode() in path.read_bytes()[:400].lower()
+    if format in ("png", "gif"):
+        with Image.open(path) as image:
+            assert image.size == (400, 300) and len(image.getcolors(10**6)) > 30
+
+
+def test_samples_tables_and_recipes_are_those_on_screen(app, tmp_path):
+    app.menu("Export samples")
+    saved(app, tmp_path / "x.npy")
+    assert np.array_equal(np.load(tmp_path / "x.npy"), np.random.RandomState(5489).rand(20_000))
+    app.menu("Export table")
+    saved(app, tmp_path / "counts.csv")
+    rows = csv.DictReader((tmp_path / "counts.csv").read_text().splitlines())
+    assert sum(int(row["count"]) for row in rows) == 20_000
+    clipboard = QGuiApplication.clipboard()
+    app.menu("Copy as command")
+    assert clipboard.text().endswith("--view overview -n 20000")
+    app.menu("Copy picture")
+    assert clipboard.image().width() == app.window.canvas.width()
+    app.show_view("Sequence")
+    click(app.window.view_bar.copy)
+    app.until(lambda: "\t0.8147236863931789\n" in clipboard.text())
+
+
+def test_a_state_is_shown_and_a_matlab_vector_restored(app):
+    app.menu("Stream state")
+    dialog = app.dialog(StateDialog)
+    app.until(dialog.text.toPlainText)
+    stream = randscope.stream()
+    stream.restore(json.loads(dialog.text.toPlainText()))
+    assert stream.take(1) == np.random.RandomState(5489).rand(20_001)[-1]
+    dialog.text.setPlainText("1 2 3")
+    click(dialog.restore)
+    app.until(lambda: "35 or 2 numbers" in dialog.problem.text())
+    dialog.text.setPlainText(str(randscope.stream("matlab5").matlab_state()))
+    click(dialog.restore)
+    app.until(lambda: app.editor.generators.currentData() == "matlab5")
+    app.show_view("Sequence")
+    assert app.figure.facts["first"][0] == 0.9501292851471754

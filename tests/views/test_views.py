@@ -1,0 +1,217 @@
+"""What each view draws, checked on its figure."""
+
+from contextlib import closing
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import randscope
+from randscope.core.text import number
+from randscope.core.types import no_progress
+from randscope.engine.run import Run
+from randscope.engine.searches import with_pattern_shown
+from randscope.generators import GENERATORS
+from randscope.samplers import SAMPLERS
+from randscope.streams.sources import Sources
+from randscope.streams.subject import Subject
+from randscope.views import VIEWS
+from randscope.views.camera import edge_on
+from randscope.views.figure import Axis
+from randscope.views.ticks import ticks
+from support import DATA, PAGE, figure_of, marks, scene, streaks
+
+QUICK_VIEWS = [view.id for view in VIEWS if view.id != "tests"]
+
+
+@pytest.mark.parametrize("sampler", [entry.id for entry in SAMPLERS])
+def test_every_sampler_in_every_view_draws_or_says_why_not(sampler):
+    for view in QUICK_VIEWS:
+        for position in (0, 1, 700):
+            figure = figure_of(replace(scene(view, sampler=sampler), position=position))
+            if "not_applicable" in figure.facts:
+                assert (view, randscope.stream(sampler=sampler).take(1).shape) == (
+                    "cloud3d",
+                    (1, 2),
+                )
+                continue
+            assert figure.panels and all(
+                np.isfinite([p.x.low, p.y.high]).all() for p in figure.panels
+            )
+            assert figure.sentence or position == 0
+
+
+@pytest.mark.parametrize("generator", [entry.id for entry in GENERATORS])
+def test_every_generator_in_every_view_draws_or_says_why_not(generator):
+    for view in QUICK_VIEWS:
+        figure = figure_of(scene(view, generator, count=300))
+        assert figure.panels or (generator == "os" and "no seed" in figure.facts["not_applicable"])
+
+
+@pytest.mark.parametrize("view", QUICK_VIEWS)
+def test_the_same_count_gives_the_same_picture_however_it_is_reached(view):
+    wanted = scene(view, sampler="normal-polar", count=9001)
+    with closing(Sources()) as sources:
+        run = Run(wanted, sources)
+        for position in (1, 2, 777, 12_000, 5000, 9001):
+            run.show(replace(wanted, position=position))
+            run.complete()
+        crept, direct = run.figure(PAGE), figure_of(wanted)
+    assert crept.sentence == direct.sentence
+    for ours, theirs in zip(crept.panels, direct.panels, strict=True):
+        for a, b in zip(ours.marks, theirs.marks, strict=True):
+            np.testing.assert_equal(vars(a), vars(b))
+
+
+def test_randu_shows_fifteen_lines_edge_on_and_the_twister_none():
+    angles = dict(zip(("azimuth", "elevation"), edge_on((9, -6, 1), -62, 20), strict=True))
+    assert streaks(figure_of(scene("cloud3d", "randu", count=10**6, **angles))) == 15
+    assert streaks(figure_of(scene("cloud3d", "mt19937", count=10**6, **angles))) == 1
+
+
+def test_deep_zoom_fills_in_the_lattice_of_minstd():
+    figure = figure_of(scene("cloud2d", "minstd", count=20_001, window=(0, 0.001, 0, 1)))
+    assert figure.facts["points"] == 20_000 and figure.facts["drawn"] > 19_000_000
+    assert streaks(figure) == 17  # y = 16807x mod 1 wraps 16.8 times
+
+
+@pytest.mark.parametrize(
+    ("generator", "words", "view"),
+    [
+        ("randu", "15 planes", "cloud3d"),
+        ("minstd", "90xₙ − 44xₙ₊₁ + 631xₙ₊₂", "cloud3d"),
+        ("glibc", "lags 28 and 31", "cloud3d"),
+        ("ranlib", "hyperplanes", "cloud2d"),
+    ],
+)
+def test_find_pattern_turns_the_picture_until_lines_separate(generator, words, view):
+    with closing(Sources()) as sources:
+        found, _ = with_pattern_shown(scene("overview", generator), sources, no_progress)
+    figure = figure_of(replace(found, count=4000))
+    assert found.view == view and words in figure.sentence
+    assert streaks(figure) >= 2
+
+
+def test_find_pattern_works_on_a_file_and_says_when_there_is_nothing():
+    data = replace(scene(), subject=Subject(input=str(DATA / "inputs" / "r-console.txt")))
+    with closing(Sources()) as sources:
+        assert "15 planes" in with_pattern_shown(data, sources, no_progress)[0].finding
+        nothing, found = with_pattern_shown(scene(generator="pcg64"), sources, no_progress)
+    assert not found and nothing.view == "overview" and "searched" in nothing.finding
+
+
+def test_samples_outside_the_range_stay_in_the_normalisation():
+    figure = figure_of(
+        scene("histogram", sampler="normal-inverse", count=10**5, low=0, high=1, bins=10)
+    )
+    (bars,), (curve,) = marks(figure, "samples"), marks(figure, "exact PDF")
+    x = randscope.stream(sampler="normal-inverse").take(10**5)
+    assert bars.high[::2] == pytest.approx(np.histogram(x, 10, (0, 1))[0] / 10**4)
+    assert curve.y == pytest.approx(stats.norm.pdf(curve.x))
+    assert figure.facts["outside"] == np.sum((x < 0) | (x > 1))
+    assert sum(row[2] for row in figure.data.rows()) == 10**5
+
+
+def test_a_discrete_target_is_drawn_as_its_pmf():
+    (dots,) = marks(figure_of(scene("histogram", sampler="binomial")), "exact PMF")
+    assert dots.y == pytest.approx(stats.binom(10, 0.5).pmf(range(11)))
+
+
+def test_a_perfect_histogram_is_called_too_even():
+    assert "too even" in figure_of(scene("histogram", "golden")).sentence
+
+
+def test_the_overlay_labels_the_edges_of_the_samplers_own_table():
+    figure = figure_of(scene("histogram", sampler="normal-ziggurat:layers=8", count=10**5))
+    labels = [mark.text for mark in figure.panels[0].marks if hasattr(mark, "text")]
+    assert labels == ["r = 2.34", "1.98", "1.72", "1.49", "1.26", "1.03", "0.74"]
+    assert "theory 72.80%" in figure.sentence
+
+
+@pytest.mark.parametrize(
+    "spec",
+    [
+        "exponential",
+        "normal-rejection",
+        "normal-ziggurat:layers=8",
+        "normal-ziggurat1984",
+        "poisson:mean=50",
+    ],
+)
+@pytest.mark.parametrize("count", [1, 2, 50_001])
+def test_the_method_view_writes_out_the_sample_that_the_stream_made(spec, count):
+    last = randscope.stream(sampler=spec).take(count)[-1]
+    assert number(last) in figure_of(scene("method", sampler=spec, count=count)).parts[0].text
+
+
+def test_a_collapse_is_marked_where_it_begins():
+    x, states = 5772, []
+    while x not in states[1:] or not states:
+        states.append(x)
+        x = x * x // 100 % 10_000
+    cycle = figure_of(scene("sequence", "middle-square", count=200)).facts["cycle"]
+    assert cycle == (states.index(x) - 1, len(states) - states.index(x))
+
+
+def test_low_bits_of_a_power_of_two_lcg_cycle():
+    assert figure_of(scene("bits", "vax")).facts["periods"] == [2, 4, 8, 16, 32]
+    assert figure_of(scene("bits", "vax", picture="bit", bit=9)).facts["period"] == 1024
+    assert figure_of(scene("bits", "pcg64")).facts["periods"] == [None] * 5
+
+
+def test_reachable_floats_halve_with_each_octave_without_the_xor():
+    def shares(generator):
+        return figure_of(scene("bits", generator, picture="floats")).facts["shares"][:4]
+
+    assert shares("matlab5:xor=false") == shares("mt19937") == [1, 1 / 2, 1 / 4, 1 / 8]
+    assert shares("matlab5") == [1] * 4
+    assert shares("msvc") == [2**14 / 2 ** (52 + k) for k in range(4)]
+
+
+def test_nearby_seeds():
+    java, minstd, pcg = (
+        figure_of(scene("seeds", name)).facts for name in ("java", "minstd", "pcg64")
+    )
+    assert 0.71 < java["low"] < java["high"] < 0.76
+    assert (minstd["correlation"], minstd["high"]) == pytest.approx((1, 200 * 16807 / (2**31 - 1)))
+    assert abs(pcg["correlation"]) < 0.25
+
+
+def test_each_test_links_to_its_evidence():
+    figure = figure_of(scene("tests", "randu", evidence="planes"))
+    assert figure.facts["verdict"] == "fail"
+    assert all(row.link.view == "tests" for row in figure.parts[0].rows)
+    assert figure.panels[0].link.view == "cloud3d"
+
+
+def test_compared_histograms_share_their_axes():
+    both = replace(
+        scene("histogram", sampler="normal-polar"), compare=Subject(sampler="exponential")
+    )
+    first, _, second, _ = figure_of(both).panels
+    assert (first.x, first.y) == (second.x, second.y) and (first.x.low, first.x.high) == (-5, 8)
+
+
+def test_an_unstable_queue_is_called_so():
+    assert "unstable" in figure_of(scene("queue", arrival=1.1)).sentence
+
+
+def test_a_stalled_sampler_and_an_ended_file_are_said():
+    assert (
+        "accepted nothing"
+        in figure_of(scene("histogram", "randu", "normal-polar", seed=0)).sentence
+    )
+    figure = figure_of(
+        replace(scene("histogram"), subject=Subject(input=str(DATA / "inputs" / "numpy.npy")))
+    )
+    assert figure.sentence.startswith("The data have ended. 900 samples")
+
+
+def test_deep_ticks_stay_short_and_true():
+    places, title = ticks(Axis("x", 0.5001231, 0.5001239), 5, 6)
+    assert title == "x − 0.50012  (×10⁻⁷)"
+    assert [label for _, label in places] == ["32", "34", "36", "38"]
+    assert [place for place, _ in places] == pytest.approx(
+        [0.5001232, 0.5001234, 0.5001236, 0.5001238]
+    )
