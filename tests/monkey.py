@@ -35,69 +35,12 @@ from randscope.gui.application import Start, guard, open_window, prepare_applica
 from randscope.gui.export import FORMATS, Picture
 
 INPUTS = Path(__file__).parent / "data" / "inputs"
-TEXTS = [
-    *[
-        "0",
-        "1",
-        "2",
-        "3",
-        "7",
-        "-1",
-        "0.5",
-        "0.999999",
-        "31",
-        "100",
-        "1024",
-        "2000",
-        "1e6",
-        "1e9",
-        "1e-9",
-        "1e-100",
-        "1e100",
-        "-1e100",
-        "1e400",
-    ],
-    *[
-        "2^31-1",
-        "2^32",
-        "2^48",
-        "2^64",
-        "2^64-1",
-        "nan",
-        "inf",
-        "1/0",
-        "9^9^9^9",
-        "<b>",
-        "é",
-        "x",
-        "u",
-        "1/x",
-        "x^2",
-        "sin(x)",
-        "-log(u)",
-    ],
-    *[
-        "exp(-x^2)",
-        "x*y",
-        "floor(6u)",
-        "(x>1)",
-        "abs(x)^0.1",
-        "gamma",
-        "t",
-        "zipf",
-        "cauchy",
-        "[1]",
-        "[1,2]",
-        "[0,0,1]",
-        "[a=2]",
-    ],
-    "",
-    " ",
-]
-KEYS = [
-    Qt.Key[f"Key_{name}"]
-    for name in ["Left", "Right", "Up", "Down", "Plus", "Minus", "Home", "Space", "Escape"]
-]
+NUMBERS = "0 1 2 3 7 -1 0.5 0.999999 31 100 1024 2000 1e6 1e9 1e-9 1e-100 1e100 -1e100 1e400"
+ODDITIES = "2^31-1 2^32 2^48 2^64 2^64-1 nan inf 1/0 9^9^9^9 <b> é [1] [1,2] [0,0,1] [a=2]"
+FORMULAS = "x u 1/x x^2 sin(x) -log(u) exp(-x^2) x*y floor(6u) (x>1) abs(x)^0.1 gamma t zipf cauchy"
+TEXTS = [*NUMBERS.split(), *ODDITIES.split(), *FORMULAS.split(), "", " "]
+KEY_NAMES = "Left Right Up Down Plus Minus Home Space Escape"
+KEYS = [Qt.Key[f"Key_{name}"] for name in KEY_NAMES.split()]
 
 
 def pause(milliseconds):

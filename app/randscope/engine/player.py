@@ -100,12 +100,13 @@ class Player:
 
     def open(self, scene: Scene) -> None:
         """Paused at the scene's position if it has one, and else running from the start."""
+        position, scene = scene.position, replace(scene, position=None)
         self._wanted = scene
 
         def begin() -> None:
             if self._apply(self._wanted or scene) and self._run:
-                self._run.seek(scene.position or 0)
-                self._playing = scene.position is None
+                self._run.seek(position or 0)
+                self._playing = position is None
 
         self._post(begin)
 

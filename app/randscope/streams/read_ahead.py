@@ -17,7 +17,7 @@ _BLOCKS_AHEAD = 2
 
 
 class ReadAheadStream(Stream):
-    """Gives the same samples as a Stream. `helper` must have one thread, to keep blocks in order."""
+    """Gives the same samples as a Stream. `helper` needs one thread, to keep blocks in order."""
 
     def __init__(
         self, generator: Generator, sampler: Sampler, names: tuple[str, str], helper: Executor
