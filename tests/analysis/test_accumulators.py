@@ -13,7 +13,8 @@ from randscope.analysis.histogram import Histogram, chi_square
 from randscope.analysis.pi import PiEstimate
 from randscope.analysis.queues import SingleServer, grocery_wait, mm1_wait
 from randscope.analysis.raster import rasterise
-from randscope.analysis.serial import autocorrelation, find_cycle
+from randscope.analysis.repetition import find_cycle
+from randscope.analysis.serial import autocorrelation
 
 NORMALS = np.random.default_rng(1).standard_normal(20_000)
 UNIFORMS = np.random.default_rng(2).random(5000)

@@ -12,7 +12,7 @@ from randscope.analysis.lags import find_lags
 from randscope.analysis.lcg_theory import analyze
 from randscope.analysis.patterns import PATTERN_VALUES, find_pattern
 from randscope.analysis.planes import find_planes
-from randscope.analysis.repetition import Repetition, find_repetition
+from randscope.analysis.repetition import Cycle, find_repetition
 from randscope.analysis.resolution import infer_resolution
 from randscope.core.errors import Cancelled, InputError
 from randscope.core.types import BELOW_ONE
@@ -159,7 +159,7 @@ def test_a_grid_is_seen_behind_the_decimals_that_it_was_printed_with():
 
 def test_a_cycle_is_told_from_its_tail():
     u = np.concatenate([[0.9, 0.8], np.resize([0.1, 0.1, 0.3], 200)])
-    assert find_repetition(u) == Repetition(tail=2, period=3)
+    assert find_repetition(u) == Cycle(tail=2, period=3)
 
 
 def test_a_dimension_out_of_range_is_refused():

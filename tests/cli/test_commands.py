@@ -13,7 +13,7 @@ import randscope
 from randscope.cli.main import main
 from randscope.engine.recipes import as_python, command_words
 from randscope.engine.scene import Scene
-from randscope.engine.stored import save_scene
+from randscope.engine.scene_file import save_scene
 from randscope.streams.subject import Subject
 from support import APP, DATA, figure_of, program, scene
 

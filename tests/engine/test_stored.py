@@ -13,7 +13,7 @@ from randscope.core.params import Choice, Flag, Real, Vector, Whole
 from randscope.engine.lessons import find_lesson, load_lesson, save_lesson
 from randscope.engine.preferences import Preferences, load_preferences, save_preferences
 from randscope.engine.scene import Scene
-from randscope.engine.stored import load_scene, save_scene, scene_from_json, scene_to_json
+from randscope.engine.scene_file import load_scene, save_scene, scene_from_json, scene_to_json
 from randscope.generators import GENERATORS
 from randscope.samplers import SAMPLERS
 from randscope.streams.subject import Subject

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QFileDialog, QInputDialog, QLineEdit, QMessageBox
 import randscope
 from driver import click, pick, type_into
 from randscope.engine.scene import Scene
-from randscope.engine.stored import save_scene
+from randscope.engine.scene_file import save_scene
 from randscope.gui.dialogs.export import ExportDialog
 from randscope.gui.dialogs.reading import ReadingDialog
 from randscope.gui.dialogs.state import StateDialog

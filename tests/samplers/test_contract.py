@@ -90,6 +90,7 @@ EXPECTED = {
     "transform:y=-2log(u)": [(same, stats.expon(scale=2))],
     "transform:y=tan(pi*(u-1/2))": [(same, stats.cauchy())],
     "scipy:name=weibull_min,c=1.5,scale=2": [(same, stats.weibull_min(1.5, scale=2))],
+    "scipy:name=exponnorm,K=1.5": [(same, stats.exponnorm(1.5))],
     "scipy:name=geom,shapes=[0.2]": [(same, stats.geom(0.2))],
 }
 

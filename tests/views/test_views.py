@@ -10,8 +10,8 @@ from scipy import stats
 import randscope
 from randscope.core.text import number
 from randscope.core.types import no_progress
+from randscope.engine.find_pattern import with_pattern_shown
 from randscope.engine.run import Run
-from randscope.engine.searches import with_pattern_shown
 from randscope.generators import GENERATORS
 from randscope.samplers import SAMPLERS
 from randscope.streams.sources import Sources

@@ -6,11 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from randscope.core.kernel import kernel
+from randscope.core.text import p_value
 from randscope.core.types import Array, Floats
 from randscope.distributions.base import Distribution, Interval
 
 LEAST_EXPECTED = 10  # sparser cells are pooled with their neighbours
-REJECTED_BELOW = 1e-3
+_REJECTED_BELOW = 1e-3
+TOO_FEW = "too few for a χ² test"
+TABLE_HEADER = ("from", "to", "count", "expected")
 
 _LANES = 512
 
@@ -43,6 +46,11 @@ class Histogram:
         low, high, lane = self.edges[0], self.edges[-1], self.total % _LANES
         _count(np.ascontiguousarray(values), low, high, self.cells, self._origin, self._sums, lane)
         self.total += len(values)
+
+    def table(self, masses: Floats) -> list[tuple[float, float, int, float]]:
+        """A row for each cell, under TABLE_HEADER."""
+        limits, expected = [-math.inf, *self.edges.tolist(), math.inf], masses * self.total
+        return list(zip(limits, limits[1:], self.cells.tolist(), expected.tolist(), strict=False))
 
     @property
     def outside(self) -> int:
@@ -91,6 +99,12 @@ class ChiSquare:
     def too_even(self) -> bool:
         # With few cells, counts can equal their expectations by plain luck.
         return self.freedom >= 10 and self.p_value > 1 - 1e-6
+
+
+def fit_verdict(p: float, too_even: bool) -> str:
+    if p < _REJECTED_BELOW:
+        return f"{p_value(p)}: they do not fit"
+    return f"{p_value(p)}: {'too even to be random' if too_even else 'they fit'}"
 
 
 def chi_square(cells: Array, masses: Floats) -> ChiSquare | None:

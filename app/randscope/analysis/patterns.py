@@ -11,7 +11,7 @@ from randscope.analysis.planes import (
     Planes,
     search_planes,
 )
-from randscope.analysis.repetition import Repetition, find_repetition
+from randscope.analysis.repetition import Cycle, find_repetition
 from randscope.core import text
 from randscope.core.types import Floats, Progress, no_progress
 
@@ -82,7 +82,7 @@ def _combination(coefficients: Iterable[int], lags: Iterable[int]) -> str:
     return " ".join(terms).removeprefix("+ ")
 
 
-def _describe_search(count: int, lags: LagSearch, repetition: Repetition | None) -> str:
+def _describe_search(count: int, lags: LagSearch, repetition: Cycle | None) -> str:
     if repetition:
         start = f"After {text.counted(repetition.tail, 'value')} the" if repetition.tail else "The"
         if repetition.period == 1:

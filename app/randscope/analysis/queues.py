@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from randscope.core.kernel import kernel
+from randscope.core.text import number
 from randscope.core.types import Floats
 
 RECENT_CUSTOMERS = 200
@@ -22,6 +23,10 @@ MEAN_SERVICE_MINUTES = _PAYING_MINUTES + _ITEM_MINUTES * MEAN_ITEMS
 class Estimate(NamedTuple):
     mean: float
     margin: float  # half the width of its 95% interval; NaN while there is too little data
+
+    def __str__(self) -> str:
+        margin = "" if math.isnan(self.margin) else f" ± {number(self.margin, 2)}"
+        return number(self.mean, 3) + margin
 
 
 def estimate(values: Floats) -> Estimate:

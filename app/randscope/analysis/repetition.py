@@ -1,17 +1,16 @@
-"""Notices values that go round a cycle, so that a search does not count one lap many times."""
+"""Finds the cycle that values go round: to mark it, and so that no search counts a lap twice."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from randscope.core.types import Floats
+from randscope.core.types import Array, Floats
 
 # Even coin flips do not repeat for this long by chance.
 _CONVINCING_RUN = 48
 
 
-@dataclass(frozen=True)
-class Repetition:
+class Cycle(NamedTuple):
     tail: int  # values before the cycle
     period: int
 
@@ -21,16 +20,21 @@ class Repetition:
         return self.tail + self.period
 
 
-def find_repetition(u: Floats) -> Repetition | None:
+def find_cycle(values: Array, evidence: int) -> Cycle | None:
+    """The cycle that the sequence ends on, if at least `evidence` values have repeated."""
+    if len(values) <= evidence:
+        return None
+    data, size = values.tobytes(), values.itemsize
+    ending, found = data[-evidence * size :], len(data) - evidence * size
+    while (found := data.rfind(ending, 0, found + len(ending) - 1)) >= 0:
+        if found % size == 0:
+            period = len(values) - evidence - found // size
+            breaks = np.flatnonzero(values[period:] != values[:-period])
+            return Cycle(int(breaks[-1]) + 1 if len(breaks) else 0, period)
+    return None
+
+
+def find_repetition(u: Floats) -> Cycle | None:
     """The cycle that `u` ends in, if its repeats make up a quarter of the values or more."""
-    if len(u) <= _CONVINCING_RUN:
-        return None
-    ends = np.arange(_CONVINCING_RUN - 1, len(u) - 1)
-    for back in range(_CONVINCING_RUN):
-        ends = ends[u[ends - back] == u[-1 - back]]
-    if len(ends) == 0:
-        return None
-    period = len(u) - 1 - int(ends[-1])
-    differences = np.flatnonzero(u[period:] != u[:-period])
-    repetition = Repetition(int(differences[-1]) + 1 if len(differences) else 0, period)
-    return repetition if repetition.fresh <= 0.75 * len(u) else None
+    cycle = find_cycle(u, _CONVINCING_RUN)
+    return cycle if cycle and cycle.fresh <= 0.75 * len(u) else None

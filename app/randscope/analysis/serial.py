@@ -1,30 +1,10 @@
-"""How a sequence relates to itself: exact cycles, and autocorrelation."""
+"""Correlation between two sequences, and within one."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
-from randscope.core.types import Array, Floats
-
-
-class Cycle(NamedTuple):
-    start: int  # the index, from 0, of the first value on it
-    period: int
-
-
-def find_cycle(values: Array, evidence: int) -> Cycle | None:
-    """The cycle that the sequence ends on, if at least `evidence` values have repeated."""
-    if len(values) <= evidence:
-        return None
-    data, size = values.tobytes(), values.itemsize
-    ending, found = data[-evidence * size :], len(data) - evidence * size
-    while (found := data.rfind(ending, 0, found + len(ending) - 1)) >= 0:
-        if found % size == 0:
-            period = len(values) - evidence - found // size
-            breaks = np.flatnonzero(values[period:] != values[:-period])
-            return Cycle(int(breaks[-1]) + 1 if len(breaks) else 0, period)
-    return None
+from randscope.core.types import Floats
 
 
 def autocorrelation(x: Floats, lags: int) -> Floats:

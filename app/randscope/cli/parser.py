@@ -1,11 +1,12 @@
 """The commands and their flags."""
 
 import argparse
+import os
 from collections.abc import Callable
 from typing import NoReturn
 
 from randscope import __version__
-from randscope.cli import commands, pictures
+from randscope.cli import listing, measuring, pictures, sampling
 from randscope.core.errors import InputError
 from randscope.core.text import quoted, suggestion
 from randscope.engine.recipes import flag_for
@@ -13,14 +14,14 @@ from randscope.files.options import READ_OPTIONS
 from randscope.views import VIEWS
 
 _COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], int | None], str]] = {
-    "list": (commands.list_items, "the generators, samplers, views or lessons"),
-    "sample": (commands.sample, "write samples, one a line"),
-    "pi": (commands.pi, "estimate π from a sphere in a cube"),
-    "fit": (commands.fit, "hold samples against their analytic target"),
-    "analyze": (commands.analyze, "the period and spectral test of an LCG"),
-    "planes": (commands.planes, "search the numbers for hyperplanes"),
-    "test": (commands.test, "run the battery"),
-    "queue": (commands.queue, "the common-random-numbers experiment"),
+    "list": (listing.list_items, "the generators, samplers, views or lessons"),
+    "sample": (sampling.sample, "write samples, one a line"),
+    "pi": (measuring.pi, "estimate π from a sphere in a cube"),
+    "fit": (measuring.fit, "hold samples against their analytic target"),
+    "analyze": (measuring.analyze, "the period and spectral test of an LCG"),
+    "planes": (measuring.planes, "search the numbers for hyperplanes"),
+    "test": (measuring.test, "run the battery"),
+    "queue": (measuring.queue, "the common-random-numbers experiment"),
     "render": (pictures.render, "draw a view as PNG, SVG, PDF or GIF, with no display"),
 }
 _SPEC_HELP = "A SPEC is name or name:key=value,key=value; `randscope list samplers` shows the keys."
@@ -34,10 +35,10 @@ class _Parser(argparse.ArgumentParser):
 def parse(argv: list[str]) -> argparse.Namespace:
     name = argv[0].lower() if argv and argv[0].lower() in _COMMANDS else ""
     command, summary = _COMMANDS.get(name, (pictures.window, "Opens the window."))
-    listing = "\n".join(f"  {key:9} {about}" for key, (_, about) in _COMMANDS.items())
+    overview = "\n".join(f"  {key:9} {about}" for key, (_, about) in _COMMANDS.items())
     parser = _Parser(
         prog=f"randscope {name}".strip(),
-        description=summary if name else f"{summary} Or give a command first:\n\n{listing}",
+        description=summary if name else f"{summary} Or give a command first:\n\n{overview}",
         epilog=_SPEC_HELP,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
@@ -52,7 +53,7 @@ def parse(argv: list[str]) -> argparse.Namespace:
     _add_own_flags(parser, name)
     arguments = parser.parse_args(_joined_negatives(argv[1:] if name else argv))
     file = getattr(arguments, "file", None)
-    if not name and file and file.isalpha() and not pictures.exists(file):
+    if not name and file and file.isalpha() and not os.path.exists(file):
         raise InputError(
             f"there is no command or file {quoted(file)}; {suggestion(file.lower(), _COMMANDS)}"
         )

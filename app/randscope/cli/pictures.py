@@ -14,16 +14,13 @@ from randscope.core.params import Whole
 from randscope.core.registry import split_spec
 from randscope.core.system import display_problem, library_problem
 from randscope.core.text import quoted
+from randscope.engine.find_pattern import with_pattern_shown
+from randscope.engine.json_files import stored_format
 from randscope.engine.lessons import Lesson, find_lesson, load_lesson
 from randscope.engine.scene import Scene
-from randscope.engine.searches import with_pattern_shown
-from randscope.engine.stored import load_scene, stored_format
+from randscope.engine.scene_file import load_scene
 from randscope.streams.sources import Sources
 from randscope.views import VIEWS
-
-
-def exists(path: str) -> bool:
-    return os.path.exists(path)
 
 
 def _chosen(arguments: Namespace, key_step: bool) -> tuple[Scene, Lesson | None, int]:
@@ -39,7 +36,7 @@ def _chosen(arguments: Namespace, key_step: bool) -> tuple[Scene, Lesson | None,
     elif kind == "scene":
         scene = load_scene(arguments.file)
     elif arguments.file:
-        if not exists(arguments.file) and arguments.file != "-":
+        if not os.path.exists(arguments.file) and arguments.file != "-":
             raise InputError(f"{arguments.file}: there is no such file")
         setattr(arguments, "state" if kind == "state" else "input", arguments.file)
     subject = subject_from(arguments, scene.subject)
@@ -56,6 +53,8 @@ def _chosen(arguments: Namespace, key_step: bool) -> tuple[Scene, Lesson | None,
         scene = scene.with_settings(*split_spec(spec))
     if arguments.view:
         scene = replace(scene, view=VIEWS[split_spec(arguments.view)[0]].id)
+    if subject.external and not (lesson or kind == "scene"):
+        scene = replace(scene, count=None)  # until the data end
     if count := count_from(arguments):
         scene = replace(
             scene, count=count, position=None, speed=max(scene.speed or 1e9, min(count / 5, 1e9))

@@ -67,11 +67,11 @@ def quoted(value: object, longest: int = 60) -> str:
     return f"“{text[:longest]}…”" if len(text) > longest else f"“{text}”"
 
 
-def suggestion(name: str, known: Iterable[str]) -> str:
-    """The nearest matches to a wrong name, or else all the choices."""
+def suggestion(name: str, known: Iterable[str], otherwise: str = "") -> str:
+    """The nearest matches to a wrong name, or else `otherwise`, or all the choices."""
     names = list(known)
     near = difflib.get_close_matches(name[:60], names, n=3, cutoff=0.6)
     near += [other for other in names if name and name in other and other not in near]
     if near:
         return f"did you mean {' or '.join(near)}?"
-    return f"the choices are {', '.join(names)}" if names else "there are none"
+    return otherwise or (f"the choices are {', '.join(names)}" if names else "there are none")

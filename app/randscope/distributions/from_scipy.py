@@ -2,6 +2,8 @@
 
 import functools
 import math
+import warnings
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -10,6 +12,8 @@ from randscope.core.errors import InputError
 from randscope.core.text import quoted, suggestion
 from randscope.core.types import Floats
 from randscope.distributions.base import Distribution
+
+_MOST_EVALUATIONS = 40_000
 
 
 def _families() -> dict[str, Any]:
@@ -22,9 +26,7 @@ def _families() -> dict[str, Any]:
 def shape_names(name: str) -> list[str]:
     families = _families()
     if name not in families:
-        hint = (
-            suggestion(name, families) if suggestion(name, families)[:3] == "did" else "try gamma"
-        )
+        hint = suggestion(name, families, otherwise="try gamma, beta, t or geom")
         raise InputError(f"name: scipy.stats has no distribution {quoted(name)}; {hint}", "name")
     return (families[name].shapes or "").replace(",", " ").split()
 
@@ -60,7 +62,31 @@ class Scipy(Distribution):
         return self._quietly("sf", np.floor(x) if self.discrete else x)
 
     def ppf(self, q: Floats) -> Floats:
-        return self._quietly("ppf", q)
+        return self._quick_inverse.ppf(q) if self._quick_inverse else self._quietly("ppf", q)
+
+    @functools.cached_property
+    def _quick_inverse(self) -> Any:
+        """For a family with no quantile function of its own, where SciPy would seek each root.
+
+        None if it has one, or if the interpolation cannot be made or fails a spot check.
+        """
+        from scipy.stats import rv_continuous
+        from scipy.stats.sampling import NumericalInversePolynomial, UNURANError
+
+        if type(self._frozen.dist)._ppf is not rv_continuous._ppf:
+            return None
+        warnings.filterwarnings("ignore", r"\[objid")  # its doubts are settled by the spot check
+        budget = iter(range(_MOST_EVALUATIONS))
+        density = SimpleNamespace(
+            pdf=lambda x: self.pdf(x) if next(budget, None) is not None else math.nan
+        )
+        spots = np.array([1e-4, 0.1, 0.5, 0.9, 1 - 1e-4])
+        try:
+            middle = self._quietly("ppf", spots[2])
+            inverse = NumericalInversePolynomial(density, center=middle, domain=self.support)
+        except UNURANError:
+            return None
+        return inverse if np.abs(self.cdf(inverse.ppf(spots)) - spots).max() < 1e-8 else None
 
     def _quietly(self, method: str, *values: Floats) -> Floats:
         with np.errstate(all="ignore"):

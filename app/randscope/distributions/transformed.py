@@ -58,7 +58,7 @@ class Transformed(Distribution):
         q = self.cdf(x)
         step = np.maximum(1e-5 * np.minimum(q, 1 - q), 1e-15)
         rise = self.ppf(q + step) - self.ppf(q - step)
-        density = np.divide(2 * step, rise, out=np.full_like(q, np.nan), where=rise > 0)
+        density = np.divide(2 * step, rise, out=np.full_like(q, np.nan), where=rise > 1e-200)
         return np.where((q > 0) & (q < 1), density, 0)
 
     def _average(self, u: Floats, centre: float, power: int) -> float:

@@ -6,15 +6,9 @@ from pathlib import Path
 from randscope.core.errors import InputError
 from randscope.core.resources import resource
 from randscope.core.text import quoted, suggestion
+from randscope.engine.json_files import check_header, read_json, typed, write_json
 from randscope.engine.scene import Scene
-from randscope.engine.stored import (
-    check_header,
-    read_json,
-    scene_from_json,
-    scene_to_json,
-    typed,
-    write_json,
-)
+from randscope.engine.scene_file import scene_from_json, scene_to_json
 
 LESSON_VERSION = 1
 MOST_STEPS = 200

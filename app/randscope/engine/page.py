@@ -64,9 +64,10 @@ def _side(
     except NotApplicable as reason:
         note = Note(area.inset(*[2 * em] * 4), str(reason), "muted", 1.2, centred=True)
         figure = Figure([note], facts={"not_applicable": str(reason)})
-    notices = dict.fromkeys(
-        text for track in tracks for text in (track.ended, track.warning()) if text
-    )
+    notices = dict.fromkeys(text for t in tracks for text in (t.ended, t.warning()) if text)
+    feed = bench.sources.feed(bench.subject)
+    if feed and any(track.ended for track in tracks):  # a live source may have said why
+        notices |= dict.fromkeys(note for note in feed.notes if note not in bench.generator.warning)
     shown_finding = finding if VIEWS[scene.view].finds_patterns else ""
     sentence = " ".join([*notices, *filter(None, (shown_finding, figure.sentence))])
     heading = heading.inset(em, 0.3 * em, em, 0)

@@ -299,11 +299,7 @@ class Player:
         self._listener.frame_ready(frame)
 
     def _status(self, run: Run) -> Status:
-        behind, paced = run.behind(), [track for track in run.tracks if track.paced]
-        finished = self._finished(run)
-        position = run.position
-        if paced and all(track.ended and not track.deep for track in paced):
-            position = min(position, max(track.count for track in paced))
+        behind, finished, position = run.behind(), self._finished(run), run.reached
         status = Status(
             position, self._playing and not finished, finished, bool(behind) and not self._halted
         )

@@ -6,15 +6,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from randscope.core.errors import InputError
+from randscope.engine.json_files import check_header, read_json, typed, write_json
 from randscope.engine.scene import Scene
-from randscope.engine.stored import (
-    check_header,
-    read_json,
-    scene_from_json,
-    scene_to_json,
-    typed,
-    write_json,
-)
+from randscope.engine.scene_file import scene_from_json, scene_to_json
 
 SETTINGS_VERSION = 1
 THEMES = ("system", "light", "dark")

@@ -4,7 +4,7 @@ import json
 import shlex
 import sys
 
-from randscope.engine.scene import DEFAULT_COUNT, Scene
+from randscope.engine.scene import Scene
 from randscope.streams.subject import Subject
 from randscope.views import VIEWS
 
@@ -55,7 +55,7 @@ def as_command(scene: Scene) -> str:
 
 def as_python(scene: Scene) -> str:
     """Gives the samples that are on screen, as x, and those compared with them, as y."""
-    count = (scene.count or DEFAULT_COUNT) if scene.position is None else scene.position
+    count = scene.still_position
     lines = ["import randscope"]
     for name, subject in zip("xy", scene.subjects, strict=False):
         if subject.external:

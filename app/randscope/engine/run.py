@@ -6,7 +6,7 @@ from randscope.core.errors import Cancelled, InputError
 from randscope.core.params import Values
 from randscope.core.types import Progress, no_progress
 from randscope.engine.page import compose
-from randscope.engine.scene import DEFAULT_COUNT, MOST_COUNT, Scene
+from randscope.engine.scene import MOST_COUNT, Scene
 from randscope.streams.sources import Sources
 from randscope.views import VIEWS
 from randscope.views.base import Bench, NotApplicable, Track
@@ -59,6 +59,14 @@ class Run:
     def end(self) -> int:
         return self.scene.count or MOST_COUNT
 
+    @property
+    def reached(self) -> int:
+        """The position, or where the data ended if that was sooner."""
+        paced = [track for track in self.tracks if track.paced]
+        if paced and all(track.ended and not track.deep for track in paced):
+            return min(self.position, max(track.count for track in paced))
+        return self.position
+
     def behind(self) -> list[Track]:
         return [t for t in self.tracks if not t.ended and t.count < t.goal(self.position)]
 
@@ -86,12 +94,8 @@ class Run:
             track.chunk = min(2 * track.chunk, _LARGEST_CHUNK)
 
     def complete(self, progress: Progress = no_progress) -> None:
-        """Work until the stored position, or else the scene's count, is reached."""
-        self.seek(
-            self.scene.count or DEFAULT_COUNT
-            if self.scene.position is None
-            else self.scene.position
-        )
+        """Work until the scene is as a still picture shows it."""
+        self.seek(self.scene.still_position)
         while behind := self.behind():
             self.feed(min(behind, key=self.share_done))
             progress(min(map(self.share_done, behind)))

@@ -1,7 +1,9 @@
 """A stream's samples in blocks, for long work that reports its progress and for export."""
 
+import math
 import time
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -30,8 +32,18 @@ def blocks(stream: Stream, count: int | None, progress: Progress) -> Iterator[Fl
             yield block
 
 
-def gather(stream: Stream, count: int, progress: Progress) -> Floats:
-    return np.concatenate([np.empty(0), *blocks(stream, count, progress)])
+def gather(stream: Stream, count: int, progress: Progress, patience: float = math.inf) -> Floats:
+    """The next `count` samples, or those that a slow source gives in `patience` seconds."""
+    deadline, pieces = time.monotonic() + patience, [np.empty(0)]
+
+    def watch(share_done: float) -> None:
+        progress(share_done)
+        if len(pieces) > 1 and time.monotonic() > deadline:
+            raise TimeoutError
+
+    with suppress(TimeoutError):
+        pieces.extend(blocks(stream, count, watch))
+    return np.concatenate(pieces)
 
 
 def sample_blocks(stream: Stream, count: int | None, progress: Progress) -> Iterator[Array]:

@@ -1,5 +1,6 @@
 """Everything that is on screen, as one frozen value."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -34,6 +35,14 @@ class Scene:
     def subjects(self) -> tuple[Subject, ...]:
         return (self.subject, self.compare) if self.compare else (self.subject,)
 
+    @property
+    def still_position(self) -> int:
+        """The count at which a still picture shows it. An endless run of files ends with them."""
+        if self.position is not None:
+            return self.position
+        files = all(s.input and os.path.isfile(s.input) for s in self.subjects)
+        return self.count or (MOST_COUNT if files else DEFAULT_COUNT)
+
     def view_settings(self, view: str) -> dict[str, Any]:
         return {p.name: p.default for p in VIEWS[view].params} | dict(self.settings.get(view, {}))
 
@@ -47,6 +56,11 @@ class Scene:
     def with_subject(self, subject: Subject) -> "Scene":
         """Forgets the zooms, ranges and findings that suited only the old one."""
         scene = replace(self, subject=subject, finding="")
+        if self.finding:  # its lags and angles stay, to try on the new numbers
+            scene = scene.with_settings(
+                "cloud2d", {"window": None, "normal": None, "uniforms": False}
+            )
+            scene = scene.with_settings("cloud3d", {"region": "all", "uniforms": False})
         if subject.sampler.partition(":")[0] != self.subject.sampler.partition(":")[0]:
             scene = scene.with_settings(
                 "histogram", {"low": None, "high": None, "marginal": "auto"}

@@ -8,8 +8,8 @@ from pathlib import Path
 from randscope.core.errors import InputError
 from randscope.core.numbers import parse_real
 from randscope.core.types import Progress
+from randscope.engine.json_files import parse_json
 from randscope.engine.samples import blocks
-from randscope.engine.stored import parse_json
 from randscope.generators.xorshift import HasMatlabVector
 from randscope.streams.sources import Sources
 from randscope.streams.stream import Stream, check_state_header

@@ -15,8 +15,8 @@ from PySide6.QtWidgets import QApplication
 from randscope.core.errors import InputError
 from randscope.core.text import quoted
 from randscope.core.types import Progress
-from randscope.engine.run import Run, still
-from randscope.engine.scene import DEFAULT_COUNT, Scene
+from randscope.engine.run import still
+from randscope.engine.scene import Scene
 from randscope.files.atomic import atomic_write
 from randscope.gui.drawing.board import Board
 from randscope.gui.motion import turned
@@ -154,8 +154,8 @@ def _animation(
     kind = picture.animation or ("orbit" if scene.view == "cloud3d" else "run")
     if kind == "orbit" and not turning:
         raise InputError("this view has no camera to orbit; animate the run instead")
-    frames, last = _GIF_FRAMES[kind], scene.position or scene.count or DEFAULT_COUNT
-    run = Run(scene, sources, lambda _: progress(0))
+    run = still(scene, sources, lambda _: progress(0))
+    frames, last = _GIF_FRAMES[kind], run.reached
     for frame in range(frames):
         moment = replace(scene, position=last)
         if kind == "run":  # quadratic, so that the first few points can be seen arriving

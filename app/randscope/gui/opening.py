@@ -11,11 +11,12 @@ from PySide6.QtCore import QMimeData, Qt
 from PySide6.QtWidgets import QInputDialog
 
 from randscope.core.errors import InputError
+from randscope.engine.json_files import stored_format
 from randscope.engine.lessons import Lesson, load_lesson
 from randscope.engine.preferences import home
-from randscope.engine.scene import DEFAULT_COUNT, Scene
+from randscope.engine.scene import SPEED, Scene
+from randscope.engine.scene_file import load_scene
 from randscope.engine.states import read_state, starting_from
-from randscope.engine.stored import load_scene, stored_format
 from randscope.files.atomic import atomic_write
 from randscope.gui.dialogs.base import choose_file, confirm
 from randscope.streams.subject import STDIN, Subject
@@ -131,7 +132,7 @@ class Opener:
 
     def _run_function(self, target: str) -> None:
         self.trusted.add(target)
-        self._use(Subject(python=target, revision=self._session.new_revision()), 0)
+        self._use(Subject(python=target, revision=self._session.new_revision()), None, 0)
 
     def _preview(self, subject: Subject, side: int) -> None:
         from randscope.gui.dialogs.reading import ReadingDialog
@@ -140,11 +141,16 @@ class Opener:
             subject = replace(subject, revision=self._session.new_revision())
         ReadingDialog(self._window, self._session, subject, partial(self._use, side=side)).open()
 
-    def _use(self, subject: Subject, side: int) -> None:
+    def _use(self, subject: Subject, length: int | None, side: int) -> None:
+        """Data of a known length are run to their end, in ten seconds at most."""
         scene = self._session.scene
         scene = replace(scene, compare=subject) if side else scene.with_subject(subject)
+        if length and length > (scene.count or length):
+            scene = replace(scene, count=length)
+        if length and scene.speed:
+            scene = replace(scene, speed=min(max(scene.speed, length // 10), SPEED.high))
         self._window.lesson_bar.leave()
-        self._session.open(replace(scene, count=scene.count and max(scene.count, DEFAULT_COUNT)))
+        self._session.open(scene)
 
 
 def _keep_pasted(text: str, job: object) -> str:

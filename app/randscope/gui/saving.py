@@ -12,7 +12,7 @@ from randscope.core.errors import InputError
 from randscope.engine.player import Layout
 from randscope.engine.recipes import as_command, as_python
 from randscope.engine.samples import format_for, sample_blocks, sample_columns
-from randscope.engine.stored import save_scene
+from randscope.engine.scene_file import save_scene
 from randscope.files.atomic import atomic_write
 from randscope.files.writers import write_samples, write_table
 from randscope.gui.dialogs.base import choose_file

@@ -12,9 +12,9 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from randscope.core.errors import InputError
 from randscope.core.params import Values
+from randscope.engine.find_pattern import PATTERN_POINTS, with_pattern_shown
 from randscope.engine.player import Frame, Player, Status
 from randscope.engine.scene import Scene
-from randscope.engine.searches import PATTERN_POINTS, with_pattern_shown
 from randscope.gui import log
 from randscope.gui.jobs import Courier, Job
 from randscope.gui.motion import Motion

@@ -52,6 +52,15 @@ QTabBar::tab:selected { color: $text; background: $paper; border-bottom-color: $
 QTabBar::tab:selected:focus { color: $blue; }
 QProgressBar { border: none; border-radius: 3px; background: $border; max-height: 6px; }
 QProgressBar::chunk { border-radius: 3px; background: $blue; }
+QScrollBar { background: $window; }
+QScrollBar:vertical { width: 10px; }
+QScrollBar:horizontal { height: 10px; }
+QScrollBar::handle { background: $border; border-radius: 3px; margin: 2px; }
+QScrollBar::handle:vertical { min-height: 30px; }
+QScrollBar::handle:horizontal { min-width: 30px; }
+QScrollBar::handle:hover { background: $muted; }
+QScrollBar::add-line, QScrollBar::sub-line { width: 0; height: 0; }
+QScrollBar::add-page, QScrollBar::sub-page { background: none; }
 QSplitter::handle { background: $border; }
 """
 

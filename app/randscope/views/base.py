@@ -21,6 +21,9 @@ from randscope.views.layout import Page, Rect
 T = TypeVar("T")
 TrackT = TypeVar("TrackT", bound="Track")
 
+# A search or a test makes do with what a slow pipe or function gives in this time.
+LIVE_PATIENCE_SECONDS = 5
+
 UNIFORMS = Flag(
     "uniforms", False, "Show the generator's uniforms instead of the samples", label="Uniforms"
 )

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from randscope.analysis.serial import find_cycle
+from randscope.analysis.repetition import find_cycle
 from randscope.core.params import Choice, Whole
 from randscope.core.text import counted, percent
 from randscope.core.types import Words
@@ -30,7 +30,7 @@ def _tracks(bench: Bench) -> list[Track]:
 def _period(words: Words, bit: int) -> int | None:
     bits = (words[:_SEARCHED] >> np.uint64(bit) & np.uint64(1)).astype(np.uint8)
     cycle = find_cycle(bits, max(len(bits) // 4, 64))
-    return cycle.period if cycle and cycle.start < 64 else None
+    return cycle.period if cycle and cycle.tail < 64 else None
 
 
 def _bitmap(bench: Bench, page: Page, cell: Rect, bits: int) -> Figure:

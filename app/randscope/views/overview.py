@@ -8,12 +8,13 @@ from randscope.views.base import Bench, NotApplicable, Track, View
 from randscope.views.cloud2d import CLOUD_2D
 from randscope.views.cloud3d import CLOUD_3D
 from randscope.views.figure import Figure, Link, Note, Panel, Table
+from randscope.views.histogram_track import describe, histogram_track
 from randscope.views.layout import Page, Rect
 
 
 def _histogram_pane(bench: Bench, page: Page, cell: Rect) -> Figure:
     panel = histogram.density_panel(bench, page.plot(cell))
-    return replace(histogram.describe(histogram.histogram_track(bench)), parts=[panel])
+    return replace(describe(histogram_track(bench)), parts=[panel])
 
 
 def _pi_pane(bench: Bench, page: Page, cell: Rect) -> Figure:

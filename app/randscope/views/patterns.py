@@ -1,14 +1,10 @@
 """From a pattern that a search found to the view and settings that make it obvious."""
 
-from typing import TYPE_CHECKING
-
+from randscope.analysis.lags import LaggedTriple
+from randscope.analysis.planes import Planes
 from randscope.core.params import Values
 from randscope.views.camera import edge_on
 from randscope.views.figure import Link
-
-if TYPE_CHECKING:
-    from randscope.analysis.lags import LaggedTriple
-    from randscope.analysis.planes import Planes
 
 _PLANES_ACROSS = 20  # in a zoomed box
 _CLEAR_WHOLE = 1 / 40  # planes this far apart need no zoom
@@ -16,10 +12,8 @@ _CLEAR_IN_A_BOX = 1 / 1000  # closer than this, too few points fall in a box tha
 _CLEAR_IN_A_BAND = 1e-5
 
 
-def pattern_link(pattern: "Planes | LaggedTriple", camera: Values, endless: bool) -> Link:
+def pattern_link(pattern: Planes | LaggedTriple, camera: Values, endless: bool) -> Link:
     """`endless` says that the source can be run on until a zoomed window fills."""
-    from randscope.analysis.lags import LaggedTriple
-
     if isinstance(pattern, LaggedTriple):
         return _cube(pattern.signs, pattern.lags, camera, 1.0)
     normal, spacing = pattern.normal, pattern.spacing

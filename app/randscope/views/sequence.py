@@ -5,7 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from randscope.analysis.serial import Cycle, autocorrelation, correlation, find_cycle
+from randscope.analysis.repetition import Cycle, find_cycle
+from randscope.analysis.serial import autocorrelation, correlation
 from randscope.core.params import Whole
 from randscope.core.text import counted, number
 from randscope.generators.base import integers_behind
@@ -112,7 +113,7 @@ def _table(bench: Bench, page: Page, area: Rect, cycle: Cycle | None) -> tuple[T
         return f"{cell:.{decimals}f}".replace("-", "−") if fixed else number(cell, 15)
 
     def row(n: int) -> Row:
-        begins = cycle is not None and n >= cycle.start and (n - cycle.start) % cycle.period == 0
+        begins = cycle is not None and n >= cycle.tail and (n - cycle.tail) % cycle.period == 0
         return Row((f"{n + 1:,}", *(text(cell(n)) for _, cell in columns)), selected=begins)
 
     header = ("n", *(name for name, _ in columns))
@@ -150,7 +151,7 @@ def _values_panel(bench: Bench, page: Page, area: Rect, cycle: Cycle | None) -> 
         marks.append(Dots(n, y, 12 if second else 7, second, color=color, label=label))
     if cycle:
         top, bottom = axes[1].high, axes[1].low
-        turns = np.arange(cycle.start + 1, start + shown, cycle.period)
+        turns = np.arange(cycle.tail + 1, start + shown, cycle.period)
         turns = turns[: 2 if cycle.period > 1 else 1] if cycle.period * 12 < shown else turns
         label = f"cycle of {cycle.period:,} begins" if cycle.period > 1 else "it sticks from here"
         lines = segments(turns - 0.5, bottom, turns - 0.5, top)
@@ -189,9 +190,9 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
     facts = {"first": track.values[:12].tolist(), "cycle": cycle}
     headline = f"period {cycle.period:,}" if cycle else ""
     if cycle and cycle.period == 1:
-        sentence += f" From n = {cycle.start + 1:,} it sticks at {number(track.values[-1])}."
+        sentence += f" From n = {cycle.tail + 1:,} it sticks at {number(track.values[-1])}."
     elif cycle:
-        sentence += f" From n = {cycle.start + 1:,} they repeat with period {cycle.period:,}."
+        sentence += f" From n = {cycle.tail + 1:,} they repeat with period {cycle.period:,}."
     if bench.partner:
         lower, square = lower.columns(3, 2)
         count = min(track.count, _shown(bench.partner).count)

@@ -1,5 +1,7 @@
 """The battery's results, each with the picture of its evidence."""
 
+import math
+import time
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -8,7 +10,7 @@ import numpy as np
 from randscope.analysis.battery import BATTERY_VALUES, TESTS, Chart, Result, overall, run_battery
 from randscope.core.params import Choice
 from randscope.core.text import number
-from randscope.views.base import Bench, Track, View
+from randscope.views.base import LIVE_PATIENCE_SECONDS, Bench, Track, View
 from randscope.views.figure import (
     Area,
     Axis,
@@ -45,9 +47,13 @@ class BatteryTrack(Track):
         self.results: list[Result] = []
         self._pending: Iterator[Result] | None = None
         self._progress = bench.progress
+        live = bench.subject.external and bench.generator.length is None
+        self._deadline = time.monotonic() + (LIVE_PATIENCE_SECONDS if live else math.inf)
 
     def advance(self, goal: int) -> None:
-        if self.uniforms.count < BATTERY_VALUES and not self.uniforms.ended:
+        gathered = self.uniforms.count
+        impatient = gathered and time.monotonic() > self._deadline
+        if gathered < BATTERY_VALUES and not (self.uniforms.ended or impatient or self._pending):
             self.uniforms.advance(BATTERY_VALUES)
             self.starved = self.uniforms.starved
             return

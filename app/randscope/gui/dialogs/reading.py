@@ -31,11 +31,16 @@ class _Understood(NamedTuple):
 
 class ReadingDialog(Dialog):
     def __init__(
-        self, parent: QWidget, session: Session, subject: Subject, use: Callable[[Subject], None]
+        self,
+        parent: QWidget,
+        session: Session,
+        subject: Subject,
+        use: Callable[[Subject, int | None], None],
     ) -> None:
         super().__init__(parent, "Your numbers", 820, 480)
         self._session, self._subject, self._use = session, subject, use
         self._job: Job | None = None
+        self._length: int | None = None
         self.lines = code_box()
         self.lines.setReadOnly(True)
         self.lines.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
@@ -141,7 +146,7 @@ class ReadingDialog(Dialog):
         self.bar.hide()
 
     def _understood(self, result: _Understood) -> None:
-        feed = result.feed
+        feed, self._length = result.feed, result.feed.length
         opening = "They begin " + ",  ".join(number(value, 8) for value in result.opening) + " …"
         self._show(feed.summary, opening, " ".join(feed.notes))
         self._against.setVisible(feed.kind == "samples")
@@ -162,5 +167,5 @@ class ReadingDialog(Dialog):
         if not self._against.isHidden():
             kept = self._subject.sampler.partition(":")[0] == chosen
             sampler = self._subject.sampler if kept else chosen
-        self._use(replace(self._subject, sampler=sampler))
+        self._use(replace(self._subject, sampler=sampler), self._length)
         self.accept()

@@ -12,6 +12,7 @@ from randscope.samplers.ziggurat import ZigguratSampler
 from randscope.views import histogram
 from randscope.views.base import Bench, NotApplicable, Track, View
 from randscope.views.figure import Figure, Note
+from randscope.views.histogram_track import describe, histogram_track
 from randscope.views.layout import Page, Rect
 from randscope.views.method import inversion, pairs, rejection, spatial, sums, ziggurat
 from randscope.views.method.draws import DrawsTrack, Explanation
@@ -31,7 +32,7 @@ _PICTURES: tuple[tuple[type[Sampler], Callable[..., Explanation], float], ...] =
 def _tracks(bench: Bench) -> list[Track]:
     if not isinstance(bench.sample_stream.sampler, tuple(kind for kind, _, _ in _PICTURES)):
         raise NotApplicable("These data are already samples, so there is no method to show.")
-    return [bench.track(DrawsTrack), histogram.histogram_track(bench)]
+    return [bench.track(DrawsTrack), histogram_track(bench)]
 
 
 def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
@@ -47,7 +48,7 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
     beside = page.plot(bars)
     if wide and not explanation.panels[0].bare and first.y == explanation.panels[-1].area.y:
         beside = Rect(beside.x, first.y, beside.width, first.height)
-    counted = histogram.describe(histogram.histogram_track(bench))
+    counted = describe(histogram_track(bench))
     latest = explanation.latest or "Press Step for one draw, or Play for many."
     return Figure(
         [

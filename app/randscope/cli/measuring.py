@@ -1,0 +1,196 @@
+"""The commands that print findings: pi, fit, analyze, planes, test and queue."""
+
+from argparse import Namespace
+from contextlib import closing
+
+from randscope.analysis.battery import BATTERY_VALUES, overall, run_battery
+from randscope.analysis.fit import Fit
+from randscope.analysis.histogram import TABLE_HEADER, TOO_FEW, fit_verdict
+from randscope.analysis.patterns import PATTERN_VALUES, describe_planes, find_pattern
+from randscope.analysis.pi import PiEstimate
+from randscope.analysis.planes import find_planes
+from randscope.cli.opening import note_shortfall, opened, wanted_count
+from randscope.cli.options import count_from, subject_from
+from randscope.cli.output import report, terminal_progress
+from randscope.core import text
+from randscope.core.errors import InputError
+from randscope.core.params import Whole
+from randscope.core.types import Json
+from randscope.engine.description import lcg_theory
+from randscope.engine.run import still
+from randscope.engine.samples import (
+    blocks,
+    gather,
+)
+from randscope.engine.scene import DEFAULT_COUNT, Scene
+from randscope.files.atomic import atomic_write
+from randscope.files.writers import write_table
+from randscope.generators.lcg import Lcg
+from randscope.streams.sources import Sources
+from randscope.views import VIEWS
+from randscope.views.layout import Page
+from randscope.views.pi import describe
+
+
+def pi(arguments: Namespace) -> None:
+    estimate = PiEstimate(Whole("dim", 3, "", 2, 3).parse(arguments.dim))
+    count = wanted_count(arguments, 10_000)
+    with opened(arguments, uniforms=True) as (stream, progress):
+        for block in blocks(stream, count and estimate.uniforms_for(count), progress):
+            estimate.add(block)
+    if not estimate.points:
+        raise InputError(f"one point takes {estimate.dimension} values, and the data have fewer")
+    note_shortfall(arguments, estimate.points, "point")
+    content = {key: getattr(estimate, key) for key in ("points", "inside", "estimate", "stderr")}
+    report(arguments, content, describe(estimate).sentence)
+
+
+def fit(arguments: Namespace) -> None:
+    with opened(arguments) as (stream, progress):
+        sampler = stream.sampler
+        result = Fit(sampler.target)
+        for block in blocks(stream, wanted_count(arguments, DEFAULT_COUNT), progress):
+            result.add(block)
+    result.retarget(sampler.target)
+    tests, p = result.tests(), result.p_value()
+    marginal, histogram = next(iter(result.histograms.values()))
+    note_shortfall(arguments, histogram.total, "sample")
+    axes = [result.coordinate(axis) for axis in range(sampler.target.dimension)]
+    means, variances = [axis[0] for axis in axes], [axis[1] for axis in axes]
+    acceptance = sampler.accepted / sampler.attempts if sampler.attempts else 1.0
+    content = {
+        "count": histogram.total,
+        "p_value": p,
+        "mean": means if len(axes) > 1 else means[0],
+        "variance": variances if len(axes) > 1 else variances[0],
+        "acceptance": acceptance,
+        "predicted_acceptance": sampler.acceptance,
+        "marginals": {name: test.p_value for name, test in tests.items()},
+    }
+    even = all(test.too_even for test in tests.values())
+    verdict = TOO_FEW if p is None else fit_verdict(p, even)
+    lines = [
+        f"{m.label}: mean {text.number(h.mean, 6)} (true {text.number(m.distribution.mean, 6)}), "
+        f"variance {text.number(h.variance, 6)} (true {text.number(m.distribution.variance, 6)})"
+        + (
+            f", χ² = {text.number(tests[name].statistic)} on {tests[name].freedom} d.f."
+            if name in tests
+            else ""
+        )
+        for name, (m, h) in result.histograms.items()
+        if name == m.id
+    ]
+    if arguments.output:
+        rows = histogram.table(marginal.distribution.cell_masses(histogram.edges))
+        with atomic_write(arguments.output) as file:
+            write_table(file, TABLE_HEADER, rows)
+    accepted = f"accepted {text.percent(acceptance)} (theory {text.percent(sampler.acceptance)})"
+    report(
+        arguments,
+        content,
+        f"{text.counted(histogram.total, 'sample')}; {verdict}",
+        *lines,
+        accepted,
+    )
+
+
+def analyze(arguments: Namespace) -> None:
+    with opened(arguments, uniforms=True) as (stream, _):
+        generator = stream.generator
+    if not isinstance(generator, Lcg):
+        raise InputError(
+            "analyze needs a linear congruential generator, such as -g lcg:a=13,c=0,m=31; "
+            "`planes` works on any source"
+        )
+    theory = lcg_theory(generator)
+    by_dimension = {
+        key: {str(d): value for d, value in getattr(theory, key).items()}
+        for key in ("nu_squared", "spacing", "merit", "normals")
+    }
+    content = {key: getattr(theory, key) for key in ("period", "tail", "full_period", "conditions")}
+    rows = [
+        (
+            f"{d:3} {theory.nu_squared[d]:22} {theory.spacing[d]:10.3g} {theory.merit[d]:7.3f}  "
+            f"{theory.normals[d]}"
+        )
+        for d in theory.nu_squared
+    ]
+    report(
+        arguments,
+        {"a": generator.a, "c": generator.c, "m": generator.m} | content | by_dimension,
+        f"The state has period {theory.period:,}, after a tail of {theory.tail:,}.",
+        *theory.conditions,
+        f"dim {'ν²':>22} {'spacing':>10} {'merit':>7}  normal",
+        *rows,
+    )
+
+
+def planes(arguments: Namespace) -> None:
+    dim = Whole("dim", 3, "", 2, 8).parse(arguments.dim)
+    with opened(arguments, uniforms=True) as (stream, progress):
+        u = gather(stream, min(count_from(arguments) or PATTERN_VALUES, PATTERN_VALUES), progress)
+        found = find_planes(u, dim, progress)
+        elsewhere = None if found else find_pattern(u, progress)
+    content: Json = {"dim": dim, "values": len(u)}
+    content |= {key: getattr(found, key, None) for key in ("normal", "spacing", "count")}
+    if found:
+        report(arguments, content, describe_planes(found), f"normal {found.normal}")
+    elif elsewhere:
+        other = {
+            "lags": elsewhere.triple and elsewhere.triple.lags,
+            "other_normal": elsewhere.planes and elsewhere.planes.normal,
+        }
+        report(arguments, content | other, f"No planes in {dim} dimensions.", elsewhere.sentence)
+
+
+def test(arguments: Namespace) -> None:
+    with opened(arguments, uniforms=True) as (stream, progress):
+        u = gather(stream, min(count_from(arguments) or BATTERY_VALUES, BATTERY_VALUES), progress)
+        results = list(run_battery(u, progress))
+    verdict = overall(results)
+    keys = ("id", "name", "p_value", "verdict", "meaning")
+    rows = [[getattr(result, key) for key in keys] for result in results]
+    if arguments.output:
+        with atomic_write(arguments.output) as file:
+            write_table(file, keys, rows)
+    lines = [
+        (
+            f"{r.name:20} {'' if r.p_value is None else format(r.p_value, '.2g'):>9}  "
+            f"{r.verdict:8} {r.meaning}"
+        )
+        for r in results
+    ]
+    tests = [dict(zip(keys, row, strict=True)) for row in rows]
+    content = {
+        "verdict": verdict.verdict,
+        "reason": verdict.reason,
+        "values": len(u),
+        "tests": tests,
+    }
+    report(arguments, content, *lines, f"Verdict: {verdict.verdict}. {verdict.reason}")
+
+
+def queue(arguments: Namespace) -> None:
+    view = VIEWS["queue"]
+    given = {
+        p.name: getattr(arguments, p.name)
+        for p in view.params
+        if getattr(arguments, p.name) is not None
+    }
+    scene = Scene(
+        subject_from(arguments), view=view.id, count=count_from(arguments) or DEFAULT_COUNT
+    )
+    scene = scene.with_settings(view.id, given)
+    content, lines = {}, []
+    for model in (
+        [scene.view_settings(view.id)["model"]] if "model" in given else ["mm1", "grocery"]
+    ):
+        with closing(Sources()) as sources, terminal_progress() as progress:
+            figure = still(
+                scene.with_settings(view.id, {"model": model}), sources, progress
+            ).figure(Page(800, 600))
+        if "not_applicable" in figure.facts:
+            raise InputError(figure.facts["not_applicable"])
+        content[model] = dict(figure.facts)
+        lines.append(figure.sentence)
+    report(arguments, content, *lines)

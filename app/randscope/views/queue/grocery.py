@@ -1,0 +1,106 @@
+"""A grocery with and without an express lane, on common and on independent random numbers."""
+
+import math
+
+import numpy as np
+
+from randscope.analysis import queues
+from randscope.analysis.queues import DAY_CUSTOMERS, estimate
+from randscope.core.text import counted, number
+from randscope.streams.substreams import substreams
+from randscope.views.base import Bench, Track
+from randscope.views.figure import Area, Axis, Data, Figure, Line, Mark, Panel
+from randscope.views.layout import Page, Rect
+from randscope.views.points import scatter
+
+MOST_DAYS = 100_000
+
+
+class Grocery(Track):
+    """Its count is of customers; a day is simulated once all of its customers are due."""
+
+    limit = MOST_DAYS * DAY_CUSTOMERS
+
+    def __init__(self, bench: Bench, load: float, items: int) -> None:
+        self._streams, self._load, self._items = substreams(bench.subject, 0, 1, 2, 3), load, items
+        self._waits = np.empty((MOST_DAYS, 3))
+
+    @property
+    def waits(self) -> np.ndarray:
+        """A row a day: without the express lane; with it on the same numbers; with it on others."""
+        return self._waits[: self.count // DAY_CUSTOMERS]
+
+    def advance(self, goal: int) -> None:
+        reached = min(goal, self.count + self.chunk)
+        for day in range(self.count // DAY_CUSTOMERS, reached // DAY_CUSTOMERS):
+            u = [stream.uniforms(DAY_CUSTOMERS) for stream in self._streams]
+            self._waits[day] = [
+                queues.grocery_wait(u[first], u[first + 1], self._load, items)
+                for first, items in ((0, 0), (0, self._items), (2, self._items))
+            ]
+        self.count = reached
+
+
+def draw_grocery(track: Grocery, page: Page, cell: Rect) -> Figure:
+    waits = track.waits
+    days = len(waits)
+    differences = {"independent": waits[:, 2] - waits[:, 0], "common": waits[:, 1] - waits[:, 0]}
+    results = {name: estimate(values) for name, values in differences.items()}
+    spread = max(float(np.quantile(np.abs(differences["independent"]), 0.995)) if days else 1, 1e-3)
+    x = Axis(f"days of {DAY_CUSTOMERS} customers", 0, max(days, 10) + 1, whole=True)
+    each = Axis("one day's difference, min", -1.2 * spread, 1.2 * spread)
+    upper, lower = (page.plot(row) for row in cell.rows(1, 1))
+    dots: list[Mark] = []
+    bands: list[Mark] = [Line([x.low, x.high], [0, 0], 1, color="muted")]
+    marked = np.unique(np.linspace(2, days, 100).astype(int)) if days >= 2 else np.empty(0, int)
+    for (name, values), color in zip(differences.items(), ("orange", "blue"), strict=True):
+        dots.append(
+            scatter(
+                np.arange(1, days + 1),
+                values,
+                (x, each),
+                page,
+                upper,
+                color,
+                f"{name} random numbers",
+            )
+        )
+        mean, margin = np.array([estimate(values[:day]) for day in marked]).reshape(-1, 2).T
+        bands += [
+            Area(marked, mean - margin, mean + margin, color=color, opacity=0.25),
+            Line(marked, mean, color=color, label=f"{name}, with its 95% interval"),
+        ]
+    centre, reach = 0.0, spread
+    sentence, headline, ratio = (
+        f"{counted(days, 'day')} so far; an interval takes two.",
+        "",
+        math.nan,
+    )
+    if days >= 2:
+        centre = results["common"].mean
+        reach = max(4 * results["independent"].margin, 1.3 * abs(centre), 1e-3)
+        ratio = (
+            (results["independent"].margin / results["common"].margin) ** 2
+            if results["common"].margin
+            else math.nan
+        )
+        headline = f"variance ÷ {number(ratio, 3)}"
+        sentence = (
+            f"Over {counted(days, 'day')}, the express lane changes the mean wait by "
+            f"{results['independent']} minutes on independent numbers,"
+            f" and by {results['common']} on common ones (95%). Common numbers "
+            f"divide the variance by {number(ratio, 3)}."
+        )
+    panels = [
+        Panel(upper, x, each, dots),
+        Panel(lower, x, Axis("mean difference, min", centre - reach, centre + reach), bands),
+    ]
+    facts = {
+        "days": days,
+        **{name: r._asdict() for name, r in results.items()},
+        "variance_ratio": ratio,
+    }
+    data = Data(
+        ("no express lane", "express, common numbers", "express, independent numbers"), waits.tolist
+    )
+    return Figure(panels, sentence, headline, facts, data)
