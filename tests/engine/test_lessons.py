@@ -167,7 +167,7 @@ CLAIMS = {
     "correlated": [
         ("ρ = 0.7", lambda f: f.facts["correlation"] == approx(0.7, abs=0.03)),
         ("", lambda f: f.facts["correlation"] == approx(-0.6, abs=0.02)),
-        ("", lambda f: f.facts["drawn"] == 30_000 and marks(f, "density contours at whole σ")),
+        ("", lambda f: f.facts["drawn"] == 30_000 and marks(f, "density contours")),
         (
             "3 degrees",
             lambda f: fits(f) and f.facts["mean"] == approx(stats.chi(3).mean(), abs=0.01),

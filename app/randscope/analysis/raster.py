@@ -39,7 +39,9 @@ def rasterise(
     dotted = 0 < occupied * math.pi * _PIXEL_RADIUS**2 < _COVERAGE * share * room
     if dotted:
         cells = np.flatnonzero(ink[:-1])
-        spread = min(room, 1.5 * _area_covered(cells, width, round(6 * largest) + 1))
+        spread = room  # groups that share a picture must share a dot size too
+        if share == 1:
+            spread = min(room, 1.5 * _area_covered(cells, width, round(6 * largest) + 1))
         radius = math.sqrt(_COVERAGE * share * spread / (math.pi * occupied))
         radius = min(max(radius, _PIXEL_RADIUS), largest)
         if len(x) > _MOST_EXACT_DOTS:

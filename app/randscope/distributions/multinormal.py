@@ -80,5 +80,5 @@ def multinormal_target(mean: Floats, factor: Floats) -> Target:
         axes,
         ranges=tuple((m - 4.5 * sd, m + 4.5 * sd) for m, sd in zip(mean, sds, strict=True)),
         outline=ellipses,
-        outline_label="density contours at whole σ",
+        outline_label="density contours",
     )

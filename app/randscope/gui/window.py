@@ -16,7 +16,7 @@ from randscope.gui.opening import Opener
 from randscope.gui.panels.lesson_bar import LessonBar
 from randscope.gui.panels.notice import Notice
 from randscope.gui.panels.sidebar import Sidebar
-from randscope.gui.panels.transport import COMPILING, Transport
+from randscope.gui.panels.transport import Transport
 from randscope.gui.panels.view_bar import ViewBar
 from randscope.gui.saving import Saver
 from randscope.gui.session import Session
@@ -27,6 +27,8 @@ from randscope.streams.subject import STDIN
 if TYPE_CHECKING:
     from randscope.gui.canvas import Canvas
     from randscope.gui.dialogs.lesson_editor import LessonEditor
+
+_COMPILING = "Compiling for this computer. This takes a few seconds, and happens once."
 
 
 class MainWindow(QMainWindow):
@@ -207,7 +209,7 @@ class MainWindow(QMainWindow):
 
     def _explain_wait(self, loaded: float | None) -> None:
         self.placeholder.setText(
-            COMPILING
+            _COMPILING
             if compiling()
             else "Starting…"
             if loaded is None

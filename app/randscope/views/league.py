@@ -1,6 +1,7 @@
 """The table of every generator: its measured speed beside its verdict."""
 
 import time
+from itertools import groupby, zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -39,7 +40,10 @@ class LeagueTrack(Track):
     activity = "Testing every generator"
 
     def __init__(self, bench: Bench) -> None:
-        self._entries, self._progress = list(GENERATORS), bench.progress
+        # One from each group in turn, so that the contrast shows from the first rows.
+        groups = [list(members) for _, members in groupby(GENERATORS, lambda entry: entry.group)]
+        self._entries = [entry for turn in zip_longest(*groups) for entry in turn if entry]
+        self._progress = bench.progress
         self.limit = len(self._entries)
 
     def advance(self, goal: int) -> None:

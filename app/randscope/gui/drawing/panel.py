@@ -16,13 +16,20 @@ from randscope.views.ticks import ticks
 _UNCLIPPED = Qt.TextFlag.TextDontClip
 
 
+class _Axis(pg.AxisItem):
+    def boundingRect(self) -> QRectF:
+        """pyqtgraph drops an end label that overhangs this, and its own margin suits small type."""
+        margin = min(self.geometry().width(), self.geometry().height())
+        return super().boundingRect().adjusted(-margin, -margin, margin, margin)
+
+
 class PanelItems:
     """Items are reused from frame to frame and hidden when spare; none is ever deleted."""
 
     def __init__(self, scene: QGraphicsScene) -> None:
         self._frame = pg.GraphicsWidget()
         self._frame.setFlag(QGraphicsItem.GraphicsItemFlag.ItemClipsChildrenToShape)
-        self._axes = pg.AxisItem("bottom"), pg.AxisItem("left")
+        self._axes = _Axis("bottom"), _Axis("left")
         self._axis_keys: list[object] = [None, None]
         self._titles = ["", ""]
         self._text = Painted()

@@ -30,7 +30,7 @@ def generator_note(entry: GeneratorEntry) -> str:
 
 
 def sampler_note(entry: SamplerEntry) -> str:
-    return _paragraphs(("Uniforms a sample", entry.cost), ("", entry.note))
+    return _paragraphs(("Uniforms per sample", entry.cost), ("", entry.note))
 
 
 def theory_note(theory: "LcgTheory") -> str:

@@ -16,7 +16,6 @@ from randscope.gui.session import Session
 from randscope.gui.widgets import button, label, row, sentence, show_text
 
 SPEEDS = (*(digit * 10.0**power for power in range(7) for digit in (1, 2, 5)), 1e7, None)
-COMPILING = "Compiling for this computer; this happens once…"
 
 _BAR_STEPS = 1000
 _TARGET = replace(COUNT, default=DEFAULT_COUNT)
@@ -147,6 +146,6 @@ class Transport(QWidget):
             )
             self.bar.setValue(int(_BAR_STEPS * loaded))
         elif compiling():
-            self.activity.setText(COMPILING)
+            self.activity.setText("Compiling (once only)…")
         else:
             self.activity.setText(self._session.status.activity or "Preparing…")
