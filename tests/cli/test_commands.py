@@ -8,6 +8,8 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from PIL import Image
+from PySide6.QtGui import QImage, QPainter
+from PySide6.QtSvg import QSvgRenderer
 
 import randscope
 from randscope.cli.main import main
@@ -149,6 +151,23 @@ def test_render_in_every_format(run, tmp_path):
     run("render -g randu --view cloud3d -n 2000 --size 300x200 -o", tmp_path / "orbit.gif")
     with Image.open(tmp_path / "orbit.gif") as image:
         assert image.n_frames == 90
+
+
+@pytest.mark.parametrize("view", ["histogram:log=true,low=-1", "pi", "cloud3d:zoom=3"])
+def test_an_svg_shows_what_the_png_shows(run, tmp_path, view):
+    for ending in ("png", "svg"):
+        run(
+            f"render -s normal-ziggurat:layers=8 --view {view} -n 3000 --size 800x450 -o",
+            tmp_path / f"a.{ending}",
+        )
+    painted = QImage(800, 450, QImage.Format.Format_RGB32)
+    with QPainter(painted) as painter:
+        QSvgRenderer(str(tmp_path / "a.svg")).render(painter)
+    painted.save(str(tmp_path / "b.png"))
+    with Image.open(tmp_path / "a.png") as png, Image.open(tmp_path / "b.png") as svg:
+        blurred = [np.array(image.convert("L").reduce(25), int) for image in (png, svg)]
+    assert np.abs(blurred[0] - blurred[1]).max() < 20
+    assert "clip" not in (tmp_path / "a.svg").read_text(encoding="utf-8")
 
 
 def test_a_scene_never_runs_python_unasked(run, tmp_path, capsys):

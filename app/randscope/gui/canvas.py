@@ -37,7 +37,7 @@ class Canvas(Board):
         self.readout.setParent(self)
         self.readout.hide()
         self.setAcceptDrops(False)
-        self.setMinimumSize(360, 260)
+        self.setMinimumSize(240, 120)
         self.setAccessibleName("The picture")
 
     def current_page(self, presenting: bool) -> Page:

@@ -83,7 +83,7 @@ class Easel:
         buffer.open(QIODevice.OpenModeFlag.WriteOnly)
         device: QSvgGenerator | QPdfWriter
         if picture.format == "svg":
-            device = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # the version that can clip
+            device = QSvgGenerator()
             device.setOutputDevice(buffer)
             device.setSize(QSize(picture.width, picture.height))
             device.setViewBox(QRectF(0, 0, picture.width, picture.height))

@@ -43,6 +43,24 @@ def to_pixels(panel: Panel, x: ArrayLike, y: ArrayLike) -> tuple[Floats, Floats]
     return across * panel.area.width, (1 - up) * panel.area.height
 
 
+def cut_to_box(x: Floats, y: Floats, width: float, height: float) -> tuple[Floats, Floats]:
+    """The parts of a line that lie in the box, by Liang and Barsky's method. NaN parts them."""
+    points, size = np.column_stack([x, y]), np.array([width, height]) + 0.01
+    start, step = points[:-1], np.diff(points, axis=0)
+    with np.errstate(all="ignore"):
+        crossings = np.array([(-0.01 - start) / step, (size - start) / step])
+        enter = np.maximum(crossings.min(axis=0).max(axis=1), 0)
+        leave = np.minimum(crossings.max(axis=0).min(axis=1), 1)
+    pieces: list[Floats] = []
+    for i in np.flatnonzero(enter <= leave).tolist():
+        first = start[i] + enter[i] * step[i]
+        if not pieces or np.abs(pieces[-1] - first).max() > 1e-6:
+            pieces += [np.full(2, np.nan), first]
+        pieces.append(start[i] + leave[i] * step[i])
+    cut = np.reshape(pieces, (-1, 2))
+    return cut[:, 0], cut[:, 1]
+
+
 def line_pen(mark: Line, page: Page, theme: Theme) -> QPen:
     pen = QPen(theme.color(mark.color, mark.opacity), mark.width * page.weight)
     # Caps close the gaps between segments. Round ones are slow, and needed only by thick lines.
@@ -103,6 +121,8 @@ def update_item(
 ) -> None:
     if isinstance(mark, Line):
         x, y = to_pixels(panel, mark.x, mark.y)
+        if vector:  # Qt's SVG does not clip reliably, so what overhangs is cut off here
+            x, y = cut_to_box(x, y, panel.area.width, panel.area.height)
         # Stroking one long thick path is slow in Qt; separate segments are not.
         item.setSegmentedLineMode("off" if mark.dashed or vector else "on")
         drawable = np.isfinite(x + y).sum() > 1
@@ -125,7 +145,7 @@ def update_item(
     elif isinstance(mark, Area):
         (x, low), (_, high) = (to_pixels(panel, mark.x, side) for side in (mark.low, mark.high))
         outline = np.nan_to_num([np.append(x, x[::-1]), np.append(high, low[::-1])])
-        outline[1] = outline[1].clip(-10, panel.area.height + 10)
+        outline = outline.clip(0, [[panel.area.width], [panel.area.height]])
         item.smooth = False  # crisp bars, and quick
         item.setPen(QPen(Qt.PenStyle.NoPen))
         item.setBrush(theme.color(mark.color, mark.opacity))
@@ -136,7 +156,8 @@ def update_item(
         for x, y in np.nan_to_num(
             np.column_stack(to_pixels(panel, mark.x, mark.y)), nan=-100
         ).tolist():
-            path.addEllipse(QPointF(x, y), radius, radius)
+            if panel.area.contains(panel.area.x + x, panel.area.y + y):
+                path.addEllipse(QPointF(x, y), radius, radius)
         color = theme.color(mark.color, mark.opacity)
         item.smooth = True
         item.setPen(QPen(color, 2 * page.weight) if mark.hollow else QPen(Qt.PenStyle.NoPen))

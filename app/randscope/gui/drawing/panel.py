@@ -28,7 +28,6 @@ class PanelItems:
 
     def __init__(self, scene: QGraphicsScene) -> None:
         self._frame = pg.GraphicsWidget()
-        self._frame.setFlag(QGraphicsItem.GraphicsItemFlag.ItemClipsChildrenToShape)
         self._axes = _Axis("bottom"), _Axis("left")
         self._axis_keys: list[object] = [None, None]
         self._titles = ["", ""]
@@ -44,6 +43,7 @@ class PanelItems:
     def show(self, panel: Panel, page: Page, theme: Theme, vector: bool) -> None:
         area = rectangle(panel.area)
         self._frame.setGeometry(area)
+        self._frame.setFlag(QGraphicsItem.GraphicsItemFlag.ItemClipsChildrenToShape, not vector)
         self._frame.show()
         for side, axis in enumerate((panel.x, panel.y)):
             self._axes[side].setVisible(not panel.bare)
