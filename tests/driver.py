@@ -69,7 +69,7 @@ class Driver:
 
     def until(self, condition):
         # Generous, since a new computer compiles kernels here. This is a limit, not a timing.
-        self.qtbot.waitUntil(lambda: bool(condition()), timeout=15_000)
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=90_000)
 
     def settle(self):
         """Wait until the picture is that of the current scene, and at rest."""

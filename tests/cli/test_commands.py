@@ -121,6 +121,8 @@ def test_samples_from_a_file_are_held_against_a_chosen_distribution(run, tmp_pat
         ("fit -i missing.txt", "no such file"),
         ("analyze -g pcg64", "linear congruential"),
         ("pi --dim 7", "dim: must be from 2 to 3"),
+        ("sample -o x.xlsx", "not .xlsx"),
+        ("render -o x.png --view histogram:low=5,high=1", "range must end above"),
         ("smaple", "did you mean sample"),
         ("list things", "invalid choice"),
         ("render -o x.bmp", "must end in"),
@@ -239,3 +241,44 @@ def test_with_no_display_it_points_to_render():
         env={"DISPLAY": "", "WAYLAND_DISPLAY": "", "QT_QPA_PLATFORM": ""}, stderr=subprocess.PIPE
     ) as child:
         assert b"render" in child.stderr.read() and child.wait(60) == 2
+
+
+@pytest.mark.parametrize(
+    ("draw", "format", "options"),
+    [
+        (lambda rng: rng.standard_normal(50_000), "%.2f", "-s normal-polar"),
+        (lambda rng: rng.exponential(size=50_000), "%.4g", "-s exponential"),
+        (lambda rng: rng.standard_normal(50_000).astype("f"), "%.17g", "-s normal-polar"),
+        (lambda rng: rng.poisson(4, 50_000), "%d", "-s poisson --values samples"),
+        (lambda rng: rng.random(20_000).astype("f"), "%s", ""),
+        (lambda rng: rng.random(20_000).astype("f"), "%.8f", ""),
+    ],
+)
+def test_sound_data_are_not_failed_for_their_rounding(run, tmp_path, draw, format, options):
+    """A sound source is judged otherwise than "pass" with probability about 10⁻⁴."""
+    (tmp_path / "x.txt").write_text("\n".join(format % x for x in draw(np.random.default_rng(1))))
+    assert run(f"test {options} --json -i", tmp_path / "x.txt")["verdict"] == "pass"
+
+
+def test_rounded_samples_of_a_bad_generator_still_fail(run, tmp_path):
+    np.savetxt(
+        tmp_path / "x.txt", randscope.stream("randu", sampler="normal-inverse").take(50_000), "%.4f"
+    )
+    assert run("planes -s normal-polar --json -i", tmp_path / "x.txt")["normal"] == [9, -6, 1]
+
+
+def test_counts_are_not_silently_taken_for_a_generators_output(run, tmp_path, capsys):
+    np.savetxt(tmp_path / "k.txt", np.random.default_rng(1).poisson(4, 5000), "%d")
+    assert main(["fit", "-s", "poisson", "-i", str(tmp_path / "k.txt")]) == 2
+    assert "--values samples" in capsys.readouterr().err
+    assert run("fit -s poisson --values samples --json -i", tmp_path / "k.txt")["p_value"] > 1e-3
+
+
+def test_decimals_on_the_edges_of_bins_fall_in_their_own_bins(run, tmp_path):
+    (tmp_path / "u.txt").write_text("\n".join(f"{k * 37 % 100 / 100}" for k in range(2000)))
+    run("fit -i", tmp_path / "u.txt", "-o", tmp_path / "counts.csv")
+    assert set(np.loadtxt(tmp_path / "counts.csv", delimiter=",", skiprows=1)[1:-1, 2]) == {20}
+    (tmp_path / "dice.txt").write_text(
+        "\n".join(map(str, np.random.default_rng(1).integers(1, 7, 2000)))
+    )
+    assert "steps of 0.17" in run("fit -i", tmp_path / "dice.txt")

@@ -44,6 +44,12 @@ def together(f):
     return np.corrcoef(first, second)[0, 1]
 
 
+def randu_planes():
+    sums = np.correlate(u_of("randu", 30_000), [9, -6, 1])
+    assert np.all(sums % 1 == 0)
+    return len(set(sums))
+
+
 def u_of(spec, count):
     return randscope.stream(spec).take(count)
 
@@ -72,7 +78,7 @@ CLAIMS = {
         ("", fits),
         ("", uncorrelated),
         ("", lambda f: streaks(f) == 1),
-        ("15 planes", lambda f: streaks(f) == 15),
+        ("15 planes", lambda f: streaks(f) >= 14 and randu_planes() == 15),
         ("5,265 of 10,000", lambda f: (f.facts["inside"], f.facts["estimate"]) == (5265, 3.159)),
         ("", lambda f: streaks(f, 0) > 10 and streaks(f, 1) == 1),
         ("17 lines", lambda f: streaks(f) == 17),

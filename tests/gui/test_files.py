@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 
 import numpy as np
 import pytest
@@ -187,3 +188,15 @@ def test_a_state_is_shown_and_a_matlab_vector_restored(app):
     app.until(lambda: app.editor.generators.currentData() == "matlab5")
     app.show_view("Sequence")
     assert app.figure.facts["first"][0] == 0.9501292851471754
+
+
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="needs named pipes")
+def test_a_stalled_pipe_shows_and_searches_all_that_has_arrived(launch, tmp_path, monkeypatch):
+    monkeypatch.setattr("randscope.engine.find_pattern.LIVE_PATIENCE_SECONDS", 0.2)
+    os.mkfifo(tmp_path / "pipe")
+    with open(os.open(tmp_path / "pipe", os.O_RDWR), "w") as pipe:
+        print(*randscope.stream("randu").take(2400), sep="\n", file=pipe, flush=True)
+        app = launch(Scene(Subject(input=str(tmp_path / "pipe"))))
+        app.until(lambda: app.figure.facts["samples"] == 2400 and "Waiting for data" in app.words())
+        app.menu("Find pattern")
+        app.until(lambda: "15 planes" in app.figure.sentence)

@@ -1,5 +1,7 @@
 """The controls, and what they make the canvas draw."""
 
+import threading
+
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
@@ -7,6 +9,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QPushButton
 
 from driver import LEFT, click, drag, pick, type_into, wheel
+from randscope.distributions.elementary import Exponential
 from randscope.engine.scene import Scene
 from randscope.gui.panels.transport import SPEEDS
 from randscope.views import VIEWS
@@ -217,3 +220,18 @@ def test_the_last_scene_comes_back(launch):
     second.settle()
     assert second.session.scene == first.session.scene
     assert second.editor.generators.currentData() == "vax"
+
+
+def test_a_worker_stuck_in_a_library_is_left_behind(app, monkeypatch):
+    entered, release = threading.Event(), threading.Event()
+    monkeypatch.setattr("randscope.engine.player._STUCK_SECONDS", 0.2)
+    monkeypatch.setattr(Exponential, "ppf", lambda self, q: (entered.set(), release.wait(), q)[-1])
+    pick(app.editor.samplers, "exponential")
+    app.until(entered.is_set)
+    pick(app.editor.samplers, "normal-polar")
+    try:
+        app.until(lambda: app.session.frame.scene.subject.sampler == "normal-polar")
+    finally:
+        release.set()
+    app.settle()
+    assert app.figure.facts["variance"] == pytest.approx(1, abs=0.05)

@@ -91,6 +91,7 @@ EXPECTED = {
     "transform:y=tan(pi*(u-1/2))": [(same, stats.cauchy())],
     "scipy:name=weibull_min,c=1.5,scale=2": [(same, stats.weibull_min(1.5, scale=2))],
     "scipy:name=exponnorm,K=1.5": [(same, stats.exponnorm(1.5))],
+    "scipy:name=logser,p=0.6": [(same, stats.logser(0.6))],
     "scipy:name=geom,shapes=[0.2]": [(same, stats.geom(0.2))],
 }
 

@@ -173,3 +173,15 @@ def test_moments_that_do_not_exist_are_not_invented():
     assert math.isnan(cauchy.mean) and math.isnan(cauchy.variance)
     exponential = make_sampler("transform:y=-log(u)").target.distribution
     assert (exponential.mean, exponential.variance) == pytest.approx((1, 1), rel=1e-4)
+
+
+def test_true_moments_are_the_textbooks():
+    assert make_sampler("integers:n=2^48").target.distribution.variance == pytest.approx(2**96 / 12)
+    pareto = make_sampler("transform:y=u^(-0.4)").target.distribution
+    assert pareto.variance == pytest.approx(stats.pareto(2.5).var(), rel=2e-3)
+
+
+def test_a_tail_too_heavy_to_sum_is_still_sampled():
+    x = randscope.stream(sampler="scipy:name=zipf,a=1.5").take(5000)
+    assert stats.binomtest(int(np.sum(x <= 100)), len(x), stats.zipf(1.5).cdf(100)).pvalue > 1e-4
+    assert x.min() == 1 and x.max() > 10**6

@@ -6,16 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from randscope.core.kernel import kernel
-from randscope.core.text import p_value
+from randscope.core.text import number, p_value
 from randscope.core.types import Array, Floats
 from randscope.distributions.base import Distribution, Interval
 
 LEAST_EXPECTED = 10  # sparser cells are pooled with their neighbours
 _REJECTED_BELOW = 1e-3
-TOO_FEW = "too few for a χ² test"
 TABLE_HEADER = ("from", "to", "count", "expected")
 
 _LANES = 512
+_OPENING = 2048  # samples, kept to see how coarse the values are
+# A value meant to lie on an edge, such as 0.29, may have been rounded to just below it.
+_EDGE_SLACK = 1e-12
 
 
 def bin_edges(distribution: Distribution, window: Interval, bins: int) -> Floats:
@@ -36,6 +38,7 @@ class Histogram:
         self.edges = edges
         self.cells = np.zeros(len(edges) + 1, np.int64)
         self.total = 0
+        self._opening = np.empty(0)
         # The first two moments about the first sample. Sample i always adds to lane i mod _LANES,
         # so the sums vectorise, and yet the size of the blocks cannot change their rounding.
         self._origin, self._sums = 0.0, np.zeros((2, _LANES))
@@ -45,7 +48,15 @@ class Histogram:
             self._origin = float(values[0])
         low, high, lane = self.edges[0], self.edges[-1], self.total % _LANES
         _count(np.ascontiguousarray(values), low, high, self.cells, self._origin, self._sums, lane)
+        if self.total < _OPENING:
+            self._opening = np.append(self._opening, values[: _OPENING - self.total])
         self.total += len(values)
+
+    def step(self) -> float | None:
+        """The least gap between values, if they are so coarse that many repeat."""
+        distinct = np.unique(self._opening)
+        coarse = 1 < len(distinct) < 0.95 * len(self._opening)
+        return float(np.diff(distinct).min()) if coarse else None
 
     def table(self, masses: Floats) -> list[tuple[float, float, int, float]]:
         """A row for each cell, under TABLE_HEADER."""
@@ -81,7 +92,7 @@ def _count(
         first, second = sums[0, max(-start, 0) :], sums[1, max(-start, 0) :]
         for i in range(len(block)):  # apart from the counting, so that it vectorises
             x = block[i]
-            inside = min((x - low) * per_unit + 1, bins) if x >= low else 0.0
+            inside = min((x - low) * per_unit + (1 + _EDGE_SLACK), bins) if x >= low else 0.0
             places[i] = np.int32(bins + 1.0 if x > high else inside)
             first[i] += x - origin
             second[i] += (x - origin) * (x - origin)
@@ -101,10 +112,20 @@ class ChiSquare:
         return self.freedom >= 10 and self.p_value > 1 - 1e-6
 
 
-def fit_verdict(p: float, too_even: bool) -> str:
-    if p < _REJECTED_BELOW:
-        return f"{p_value(p)}: they do not fit"
-    return f"{p_value(p)}: {'too even to be random' if too_even else 'they fit'}"
+def untestable(samples: int) -> str:
+    if samples < 10 * LEAST_EXPECTED:
+        return "too few for a χ² test"
+    return "no χ² test, since nearly all belong in one bin"
+
+
+def fit_verdict(p: float, too_even: bool, step: float | None) -> str:
+    """`step` is that of coarse values held against a continuous distribution."""
+    if p >= _REJECTED_BELOW:
+        return f"{p_value(p)}: {'too even to be random' if too_even else 'they fit'}"
+    excuse = (
+        f" (they come in steps of {number(step, 2)}, which alone can cause that)" if step else ""
+    )
+    return f"{p_value(p)}: they do not fit{excuse}"
 
 
 def chi_square(cells: Array, masses: Floats) -> ChiSquare | None:

@@ -16,6 +16,7 @@ from randscope.core.types import Floats
 FINEST_GRID = 2**48
 
 _DOUBLE_GRID = 2**53
+_SINGLE_GRID = 2**24
 _SAMPLE = 2048
 _ROUNDING = 2.0**-51
 _WRITTEN_GRIDS = sorted([*(2**bits for bits in range(1, 49)), *(10**d for d in range(1, 15))])
@@ -57,7 +58,17 @@ def infer_resolution(u: Floats) -> Resolution:
             free_gap = math.gcd(grid, written) / written
             if fits and length < 1 - 1.5 * free_gap and grid * length ** (distinct - 1) < 1e-3:
                 return Resolution(grid, (centre + 0.25) % 1 - 0.25)
-    return Resolution(written)
+    return Resolution(_SINGLE_GRID if _printed_singles(sample, written) else written)
+
+
+def _printed_singles(sample: Floats, written: int) -> bool:
+    """Whether these are single-precision floats, printed with more digits than they have."""
+    largest = sample[sample >= 0.5]
+    if written <= _SINGLE_GRID or len(np.unique(largest)) < 16:
+        return False
+    singles = largest.astype(np.float32)
+    shortest = [float(str(single)) for single in singles] == largest.tolist()
+    return shortest or bool(np.abs(singles - largest).max() <= 0.5 / written + _ROUNDING)
 
 
 def _written_grid(sample: Floats) -> int:

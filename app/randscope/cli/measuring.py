@@ -5,7 +5,7 @@ from contextlib import closing
 
 from randscope.analysis.battery import BATTERY_VALUES, overall, run_battery
 from randscope.analysis.fit import Fit
-from randscope.analysis.histogram import TABLE_HEADER, TOO_FEW, fit_verdict
+from randscope.analysis.histogram import TABLE_HEADER, fit_verdict, untestable
 from randscope.analysis.patterns import PATTERN_VALUES, describe_planes, find_pattern
 from randscope.analysis.pi import PiEstimate
 from randscope.analysis.planes import find_planes
@@ -68,9 +68,11 @@ def fit(arguments: Namespace) -> None:
         "marginals": {name: test.p_value for name, test in tests.items()},
     }
     even = all(test.too_even for test in tests.values())
-    verdict = TOO_FEW if p is None else fit_verdict(p, even)
+    step = None if marginal.distribution.discrete else histogram.step()
+    verdict = untestable(histogram.total) if p is None else fit_verdict(p, even, step)
     lines = [
-        f"{m.label}: mean {text.number(h.mean, 6)} (true {text.number(m.distribution.mean, 6)}), "
+        f"{m.label}: mean {text.number(h.mean, 6)} (true "
+        f"{text.number(m.distribution.tidy_mean, 6)}), "
         f"variance {text.number(h.variance, 6)} (true {text.number(m.distribution.variance, 6)})"
         + (
             f", χ² = {text.number(tests[name].statistic)} on {tests[name].freedom} d.f."

@@ -8,7 +8,7 @@ from contextlib import closing
 from dataclasses import replace
 
 from randscope.cli.options import count_from, subject_from
-from randscope.cli.output import report, terminal_progress
+from randscope.cli.output import note, report, terminal_progress
 from randscope.core.errors import InputError
 from randscope.core.params import Whole
 from randscope.core.registry import split_spec
@@ -126,5 +126,6 @@ def render(arguments: Namespace) -> None:
         if arguments.find_pattern:
             scene, _ = with_pattern_shown(scene, sources, progress)
         figure = export_without_window(picture, scene, sources, progress)
+    note(reason := figure.facts.get("not_applicable", ""))
     if arguments.json:
-        report(arguments, {"output": arguments.output, "sentence": figure.sentence})
+        report(arguments, {"output": arguments.output, "sentence": figure.sentence or reason})

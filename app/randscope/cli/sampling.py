@@ -18,10 +18,15 @@ from randscope.files.atomic import atomic_write
 from randscope.files.writers import write_samples
 
 _DEFAULT_SAMPLES = 10
+_NOT_WRITTEN = (".xlsx", ".xls", ".ods", ".mat", ".npz", ".json", ".h5", ".bin", ".f32", ".f64")
 
 
 def sample(arguments: Namespace) -> None:
     format = arguments.format or format_for(arguments.output or "")
+    if not arguments.format and Path(arguments.output or "").suffix.lower() in _NOT_WRITTEN:
+        raise InputError(
+            f"samples are written as text, .csv, .npy or .u32, not {Path(arguments.output).suffix}"
+        )
     if arguments.raw and arguments.sampler not in (None, "uniform"):
         raise InputError("--raw gives the generator's integers, so it takes no sampler")
     count = wanted_count(arguments, _DEFAULT_SAMPLES)

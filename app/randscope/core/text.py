@@ -70,8 +70,9 @@ def quoted(value: object, longest: int = 60) -> str:
 def suggestion(name: str, known: Iterable[str], otherwise: str = "") -> str:
     """The nearest matches to a wrong name, or else `otherwise`, or all the choices."""
     names = list(known)
-    near = difflib.get_close_matches(name[:60], names, n=3, cutoff=0.6)
-    near += [other for other in names if name and name in other and other not in near]
+    near = [other for other in names if name and other.startswith(name)]
+    near = near or difflib.get_close_matches(name[:60], names, n=3, cutoff=0.6)
+    near = near or [other for other in names if name and name in other]
     if near:
-        return f"did you mean {' or '.join(near)}?"
+        return f"did you mean {', '.join(near[:-1])}{' or ' * (len(near) > 1)}{near[-1]}?"
     return otherwise or (f"the choices are {', '.join(names)}" if names else "there are none")

@@ -31,6 +31,11 @@ class Distribution:
     def sf(self, x: Floats) -> Floats:
         return 1 - self.cdf(x)
 
+    @property
+    def tidy_mean(self) -> float:
+        """The mean, without the rounding error that integration leaves where it is 0."""
+        return 0.0 if self.mean**2 < 1e-20 * self.variance < math.inf else self.mean
+
     def window(self) -> Interval:
         """The range worth drawing: nearly all the mass, short of a heavy tail."""
         first, low, high, last = self.ppf(np.array([1e-4, 0.1, 0.9, 1 - 1e-4])).tolist()

@@ -2,8 +2,6 @@
 
 import functools
 import math
-import warnings
-from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -12,8 +10,8 @@ from randscope.core.errors import InputError
 from randscope.core.text import quoted, suggestion
 from randscope.core.types import Floats
 from randscope.distributions.base import Distribution
-
-_MOST_EVALUATIONS = 40_000
+from randscope.distributions.mass_table import MassTable
+from randscope.distributions.scipy_quantiles import Quantile, bisected, interpolated
 
 
 def _families() -> dict[str, Any]:
@@ -33,10 +31,10 @@ def shape_names(name: str) -> list[str]:
 
 class Scipy(Distribution):
     def __init__(self, name: str, *shapes: float, loc: float = 0.0, scale: float = 1.0) -> None:
-        family = _families()[name]
+        self._name, family = name, _families()[name]
         self.discrete = hasattr(family, "pmf")
         placing = {"loc": loc} if self.discrete else {"loc": loc, "scale": scale}
-        self._frozen = family(*shapes, **placing)
+        self._frozen = family(*map(float, shapes), **placing)
         low, high = self._frozen.support()
         self.support = (float(low), float(high))
 
@@ -46,6 +44,8 @@ class Scipy(Distribution):
 
     @functools.cached_property
     def variance(self) -> float:  # type: ignore[override]
+        if self._name == "randint":  # SciPy's integers overflow
+            return ((self.support[1] - self.support[0] + 1) ** 2 - 1) / 12
         return float(self._quietly("var"))
 
     @property
@@ -56,37 +56,53 @@ class Scipy(Distribution):
         return self._quietly("pmf" if self.discrete else "pdf", x)
 
     def cdf(self, x: Floats) -> Floats:
+        if self._summed:
+            return self._summed.cdf(x)
+        if self._name == "zipf":
+            return 1 - self.sf(x)
         return self._quietly("cdf", np.floor(x) if self.discrete else x)
 
     def sf(self, x: Floats) -> Floats:
+        if self._summed:
+            return self._summed.sf(x)
+        if self._name == "zipf":  # too heavy a tail to sum
+            from scipy.special import zeta
+
+            power, following = self._frozen.args[0], np.floor(x) - self.support[0] + 2
+            return zeta(power, np.maximum(following, 1)) / zeta(power)
         return self._quietly("sf", np.floor(x) if self.discrete else x)
 
     def ppf(self, q: Floats) -> Floats:
-        return self._quick_inverse.ppf(q) if self._quick_inverse else self._quietly("ppf", q)
+        return self._quantile(q) if self._quantile else self._quietly("ppf", q)
+
+    def _lacks(self, method: str) -> bool:
+        """Whether the family leaves one of the methods of SciPy's subclassing API to slow code."""
+        from scipy.stats import rv_continuous, rv_discrete
+
+        generic = rv_discrete if self.discrete else rv_continuous
+        return getattr(type(self._frozen.dist), method) is getattr(generic, method)
 
     @functools.cached_property
-    def _quick_inverse(self) -> Any:
-        """For a family with no quantile function of its own, where SciPy would seek each root.
-
-        None if it has one, or if the interpolation cannot be made or fails a spot check.
-        """
-        from scipy.stats import rv_continuous
-        from scipy.stats.sampling import NumericalInversePolynomial, UNURANError
-
-        if type(self._frozen.dist)._ppf is not rv_continuous._ppf:
+    def _summed(self) -> MassTable | None:
+        """The masses summed once, where SciPy would sum them anew for each value."""
+        if not (self.discrete and self._lacks("_cdf")) or self._name == "zipf":
             return None
-        warnings.filterwarnings("ignore", r"\[objid")  # its doubts are settled by the spot check
-        budget = iter(range(_MOST_EVALUATIONS))
-        density = SimpleNamespace(
-            pdf=lambda x: self.pdf(x) if next(budget, None) is not None else math.nan
-        )
-        spots = np.array([1e-4, 0.1, 0.5, 0.9, 1 - 1e-4])
-        try:
-            middle = self._quietly("ppf", spots[2])
-            inverse = NumericalInversePolynomial(density, center=middle, domain=self.support)
-        except UNURANError:
+        first, last = self.support
+        for size in (2**10, 2**17):
+            masses = self.pdf(np.arange(first, min(last, first + size) + 1))
+            if masses.sum() > 1 - 1e-9:
+                return MassTable(masses, int(first))
+        raise InputError(f"shapes: {self._name} is spread over too many values to sum", "shapes")
+
+    @functools.cached_property
+    def _quantile(self) -> Quantile | None:
+        if self._summed:
+            return self._summed.ppf
+        if not self._lacks("_ppf"):
             return None
-        return inverse if np.abs(self.cdf(inverse.ppf(spots)) - spots).max() < 1e-8 else None
+        if self.discrete:
+            return bisected(self)
+        return interpolated(self, float(self._quietly("ppf", np.array(0.5))))
 
     def _quietly(self, method: str, *values: Floats) -> Floats:
         with np.errstate(all="ignore"):

@@ -63,7 +63,8 @@ class Transformed(Distribution):
 
     def _average(self, u: Floats, centre: float, power: int) -> float:
         """A moment, or NaN where the extreme tails still contribute: it does not converge."""
-        middles = (u[1:] + u[:-1]) / 2
-        terms = np.diff(u) * (self.map(middles) - centre) ** power
+        middles, widths = (u[1:] + u[:-1]) / 2, np.diff(u)
+        gauss = [self.map(middles + side * widths / math.sqrt(12)) for side in (-1, 1)]
+        terms = widths * ((gauss[0] - centre) ** power + (gauss[1] - centre) ** power) / 2
         extreme = np.abs(terms[np.minimum(middles, 1 - middles) < 1e-13]).sum()
-        return math.nan if extreme > 1e-3 * np.abs(terms).sum() else float(terms.sum())
+        return math.nan if extreme > 0.02 * np.abs(terms).sum() else float(terms.sum())

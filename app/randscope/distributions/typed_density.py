@@ -41,7 +41,10 @@ class MeshDistribution(Distribution):
         return np.interp(q, self._sums, self._nodes)
 
     def window(self) -> Interval:
-        return self.support
+        """The whole range, unless the mass lies in a sliver of it."""
+        first, last = self.ppf(np.array([1e-6, 1 - 1e-6]))
+        sliver = last - first < 0.05 * (self.support[1] - self.support[0])
+        return super().window() if sliver else self.support
 
 
 class TypedDensity(MeshDistribution):

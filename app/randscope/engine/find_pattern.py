@@ -29,4 +29,6 @@ def with_pattern_shown(scene: Scene, sources: Sources, progress: Progress) -> tu
     scene = scene.following(link)
     if all(s.sampler == "uniform" and not s.external for s in scene.subjects):
         scene = scene.with_settings(link.view, {"uniforms": False})  # they are the same numbers
+    else:
+        scene = replace(scene, finding=scene.finding.replace("xₙ", "uₙ"))  # as the axes have it
     return replace(scene, count=scene.count and max(scene.count, PATTERN_POINTS)), True

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from randscope.engine.scene import Scene
 from randscope.views import VIEWS
-from randscope.views.base import Bench, NotApplicable, Track
+from randscope.views.base import DATA_ENDED, BadSetting, Bench, NotApplicable, Track
 from randscope.views.figure import Figure, Note, Panel, Table
 from randscope.views.layout import Page, Rect
 
@@ -63,8 +63,13 @@ def _side(
         figure = VIEWS[scene.view].draw(bench, page, area)
     except NotApplicable as reason:
         note = Note(area.inset(*[2 * em] * 4), str(reason), "muted", 1.2, centred=True)
-        figure = Figure([note], facts={"not_applicable": str(reason)})
+        figure = Figure(
+            [note],
+            facts={"not_applicable": str(reason), "bad_setting": isinstance(reason, BadSetting)},
+        )
     notices = dict.fromkeys(text for t in tracks for text in (t.ended, t.warning()) if text)
+    if not all(track.ended for track in tracks):  # π uses its data up three times as fast
+        notices.pop(DATA_ENDED, None)
     feed = bench.sources.feed(bench.subject)
     if feed and any(track.ended for track in tracks):  # a live source may have said why
         notices |= dict.fromkeys(note for note in feed.notes if note not in bench.generator.warning)
@@ -77,5 +82,5 @@ def _side(
         parts.append(Note(key, figure.headline, "blue", 1.5, bold=True, centred=True))
     both = VIEWS[scene.view].overlays and bench.partner
     title = " against ".join(side.subject.title for side in (bench.sides() if both else [bench]))
-    parts.append(Note(heading, title, bold=True, size=size))
+    parts.append(Note(heading, figure.title or title, bold=True, size=size))
     return replace(figure, parts=parts, sentence=sentence)

@@ -13,12 +13,14 @@ from dataclasses import dataclass, replace
 from typing import Protocol
 
 from randscope.core.errors import Cancelled, InputError
+from randscope.core.kernel import compiling
 from randscope.core.params import Choice
 from randscope.engine.description import Description, describe
 from randscope.engine.run import Run
 from randscope.engine.scene import Scene
 from randscope.streams.sources import Sources
 from randscope.views import VIEWS
+from randscope.views.base import Track
 from randscope.views.figure import Figure
 from randscope.views.layout import Page
 
@@ -27,6 +29,8 @@ _FLAT_OUT_FRAME_SECONDS = 1 / 10  # the time saved goes to sampling
 _SETTLED_COUNT = 10**8  # beyond this a picture barely changes from frame to frame
 _SLICE_SECONDS = 0.006  # work between looks at the commands
 _NOTICEABLE_SECONDS = 0.25
+_RETRY_SECONDS = 0.1
+_STUCK_SECONDS = 4
 
 
 @dataclass(frozen=True)
@@ -80,6 +84,7 @@ class Player:
         self._descriptions: tuple[Description, ...] = ()
         self._playing, self._halted, self._stale, self._urgent = True, False, False, False
         self._owed = self._ticked = self._next_frame = self._reported = self._caught_up = 0.0
+        self._retried, self._turns, self._turn_began = 0.0, 0, time.perf_counter()
         self._thread = threading.Thread(target=self._work, name="randscope-player", daemon=True)
 
     def start(self) -> None:
@@ -92,6 +97,15 @@ class Player:
         if self._thread.is_alive():
             self._thread.join(timeout)
         return not self._thread.is_alive()
+
+    @property
+    def stuck(self) -> bool:
+        """Whether a library call has kept the worker for seconds on a subject no longer wanted."""
+        if compiling():
+            self._turn_began = time.perf_counter()
+        wanted, shown = self._wanted, self._shown
+        outdated = wanted and shown and wanted.subjects != shown.subjects
+        return bool(outdated) and time.perf_counter() - self._turn_began > _STUCK_SECONDS
 
     def show(self, scene: Scene) -> None:
         """A new subject starts from its seed, unless paused: then it is drawn to the same count."""
@@ -176,6 +190,7 @@ class Player:
                 self._listener.failed(error)
 
     def _turn(self) -> None:
+        self._turn_began = time.perf_counter()
         while self._commands and not self._closing:
             self._stale = self._urgent = True
             self._commands.popleft()()
@@ -190,6 +205,7 @@ class Player:
             frame_due = self._run and self._layout and self._stale and not self._awaiting_gui
             if not (self._commands or self._closing or delay == 0 or (frame_due and delay is None)):
                 self._wake.wait(delay)
+                self._turn_began = time.perf_counter()
 
     def _apply(self, scene: Scene) -> bool:
         before, self._shown = self._run.scene if self._run else None, scene
@@ -247,13 +263,26 @@ class Player:
     def _finished(self, run: Run) -> bool:
         return not run.behind() and (run.position >= run.end or not run.hungry())
 
+    def _neediest(self, run: Run) -> Track | None:
+        """A track that waits on a live source holds the clock back only if all the others do."""
+        behind, now = run.behind(), time.perf_counter()
+        others_go_on = (
+            self._playing and run.position < run.end and not all(t.starved for t in run.hungry())
+        )
+        eager = [track for track in behind if not track.starved]
+        if eager or not behind or (others_go_on and now < self._retried + _RETRY_SECONDS):
+            return min(eager, key=run.share_done, default=None)
+        self._retried = now
+        self._turns += 1
+        return behind[self._turns % len(behind)]
+
     def _advance(self, run: Run) -> float | None:
         """Work for one slice. Returns how long there is then nothing to do; None for ever."""
         deadline = time.perf_counter() + _SLICE_SECONDS
         ticked = False
         while time.perf_counter() < deadline:
-            if behind := run.behind():
-                run.feed(min(behind, key=lambda track: (track.starved, run.share_done(track))))
+            if track := self._neediest(run):
+                run.feed(track)
                 self._stale = True
                 continue
             self._caught_up = time.perf_counter()

@@ -65,7 +65,7 @@ class Run:
         paced = [track for track in self.tracks if track.paced]
         if paced and all(track.ended and not track.deep for track in paced):
             return min(self.position, max(track.count for track in paced))
-        return self.position
+        return min(self.position, max(b.generator.length or MOST_COUNT for b in self.benches))
 
     def behind(self) -> list[Track]:
         return [t for t in self.tracks if not t.ended and t.count < t.goal(self.position)]

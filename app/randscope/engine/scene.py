@@ -56,7 +56,8 @@ class Scene:
     def with_subject(self, subject: Subject) -> "Scene":
         """Forgets the zooms, ranges and findings that suited only the old one."""
         scene = replace(self, subject=subject, finding="")
-        if self.finding:  # its lags and angles stay, to try on the new numbers
+        if self.finding or subject.external != self.subject.external:
+            # Lags and angles stay, to try on the new numbers
             scene = scene.with_settings(
                 "cloud2d", {"window": None, "normal": None, "uniforms": False}
             )

@@ -7,7 +7,7 @@ import numpy as np
 
 from randscope.core.errors import InputError, Starved
 from randscope.core.types import Array, Floats, Json, Words
-from randscope.files.scales import Scale
+from randscope.files.scales import Integers, Scale
 from randscope.files.stores import PIECE, Store
 from randscope.files.survey import Meaning
 from randscope.generators.base import Generator, StateField, checked_words
@@ -32,6 +32,7 @@ class Feed:
     def __init__(self, name: str, store: Store, meaning: Meaning, origin: Origin) -> None:
         self.name = name
         self.kind = meaning.scale.kind
+        self.holds_integers = isinstance(meaning.scale, Integers)
         self.columns = tuple(origin.columns)
         amount = "A stream of" if store.length is None else f"{store.length:,}"
         if store.length == 1:

@@ -36,6 +36,8 @@ class Canvas(Board):
         self.readout = label("", "readout", wrap=False)
         self.readout.setParent(self)
         self.readout.hide()
+        session.scene_changed.connect(self.readout.hide)
+        self.resized.connect(self.readout.hide)
         self.setAcceptDrops(False)
         self.setMinimumSize(240, 120)
         self.setAccessibleName("The picture")
@@ -138,7 +140,7 @@ class Canvas(Board):
                 )
             )
             self.readout.adjustSize()
-            self.readout.move(self.width() - self.readout.width() - 8, 4)
+            self.readout.move(self.width() - self.readout.width() - 8, 0)
 
 
 def _shares(panel: Panel, place: QPointF) -> tuple[float, float]:

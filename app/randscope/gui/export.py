@@ -190,5 +190,7 @@ def export_without_window(
     if picture.format == "gif":
         return write_animation(picture, scene, sources, easel, lambda call: call(), progress)
     figure = still(scene, sources, progress).figure(picture.page, picture.caption)
+    if figure.facts.get("bad_setting"):
+        raise InputError(figure.facts["not_applicable"])
     write_still(picture, figure, easel, lambda call: call())
     return figure

@@ -81,8 +81,8 @@ def build_menus(window: "MainWindow") -> None:
     menu(
         "&Run",
         ("&Play or pause\tSpace", session.toggle_play, ""),
-        ("&Step", session.player.step, "."),
-        ("&Restart", session.player.restart, "R"),
+        ("&Step", session.step, "."),
+        ("&Restart", session.restart, "R"),
         ("F&aster", lambda: window.transport.change_speed(1), "]"),
         ("S&lower", lambda: window.transport.change_speed(-1), "["),
         None,

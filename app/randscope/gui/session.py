@@ -13,7 +13,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from randscope.core.errors import InputError
 from randscope.core.params import Values
 from randscope.engine.find_pattern import PATTERN_POINTS, with_pattern_shown
-from randscope.engine.player import Frame, Player, Status
+from randscope.engine.player import Frame, Layout, Player, Status
 from randscope.engine.scene import Scene
 from randscope.gui import log
 from randscope.gui.jobs import Courier, Job
@@ -48,8 +48,10 @@ class Session(QObject):
         self._jobs: list[Job] = []
         self._foreground: Job | None = None
         self._waiting = QTimer(self, interval=_PATIENCE_MS)
-        self._waiting.timeout.connect(lambda: self.kept_waiting.emit(self._loaded))
+        self._waiting.timeout.connect(self._wait_on)
         self._revision = 0
+        self._layout: Layout | None = None
+        self._abandoned: list[Player] = []
         self._opening = False
         self._on_next_frame: list[Callable[[], None]] = []
         self._loaded: float | None = None
@@ -107,6 +109,16 @@ class Session(QObject):
         self.set_scene(
             replace(self.scene, subject=first, compare=next(iter(second), None), finding="")
         )
+
+    def lay_out(self, layout: Layout) -> None:
+        self._layout = layout
+        self.player.lay_out(layout)
+
+    def step(self) -> None:
+        self.player.step()
+
+    def restart(self) -> None:
+        self.player.restart()
 
     def toggle_play(self) -> None:
         if self.status.playing or self.status.working or self._loaded is not None:
@@ -190,6 +202,7 @@ class Session(QObject):
         deadline = time.monotonic() + _CLOSING_SECONDS
         stopped = [self.player.close(_CLOSING_SECONDS)]
         stopped += [job.join(max(deadline - time.monotonic(), 0.01)) for job in self._jobs]
+        stopped += [player.close(0) for player in self._abandoned]
         self.sources.close()
         return all(stopped)
 
@@ -198,6 +211,17 @@ class Session(QObject):
             self.scene = scene
             self.player.show(scene)
             self._changed()
+
+    def _wait_on(self) -> None:
+        self.kept_waiting.emit(self._loaded)
+        if self.player.stuck:  # a thread cannot be killed, but it can be left behind
+            self._abandoned.append(self.player)
+            self.player.close(0)
+            self.player = Player(_Listener(self), self.sources)
+            if self._layout:
+                self.player.lay_out(self._layout)
+            self.player.open(self.scene)
+            self.player.start()
 
     def _changed(self) -> None:
         if not self._waiting.isActive():

@@ -132,6 +132,10 @@ class MainWindow(QMainWindow):
             self.editor = LessonEditor(
                 self, self.session, self.opener.start_lesson, self.preferences.remember
             )
+            corner = self.geometry().bottomRight()  # off the tabs and most of the picture
+            self.editor.move(
+                corner.x() - self.editor.width() - 12, corner.y() - self.editor.height() - 90
+            )
         if self.lesson_bar.lesson and not self.editor.unsaved:
             self.editor.edit(self.lesson_bar.lesson)
         self.editor.show()
@@ -197,7 +201,7 @@ class MainWindow(QMainWindow):
     def _lay_out(self) -> None:
         if self.canvas:
             caption = self.lesson_bar.current_caption if self.presenting else ""
-            self.session.player.lay_out(
+            self.session.lay_out(
                 Layout(self.canvas.current_page(self.presenting), caption, self.presenting)
             )
 

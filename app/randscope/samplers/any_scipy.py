@@ -15,6 +15,8 @@ from randscope.samplers.inversion import Inversion
 
 # SciPy finds each of their probabilities by numerical integration, at a few samples a second.
 _TOO_SLOW = ("levy_stable", "studentized_range")
+# SciPy repeats its density round the circle for ever.
+_ON_THE_LINE = {"vonmises": "vonmises_line"}
 
 
 def _shape_values(name: str, shapes: str) -> list[float]:
@@ -35,7 +37,7 @@ def _shape_values(name: str, shapes: str) -> list[float]:
 
 
 def _scipy(name: str, shapes: str, loc: float, scale: float) -> Inversion:
-    name = name.lower()
+    name = _ON_THE_LINE.get(name.lower(), name.lower())
     values = _shape_values(name, shapes)
     if name in _TOO_SLOW:
         raise InputError(f"name: SciPy inverts {name} too slowly to watch", "name")
@@ -44,10 +46,14 @@ def _scipy(name: str, shapes: str, loc: float, scale: float) -> Inversion:
         distribution = Scipy(name, *values, loc=loc, scale=scale)
         if not distribution.valid or not np.abs(distribution.window()).max() < 1e100:
             raise refusal
+    except InputError:
+        raise
     except (ValueError, TypeError, ArithmeticError, RuntimeError, IndexError):
         raise refusal from None
-    if distribution.discrete and (scale != 1 or not loc.is_integer()):
-        raise InputError(f"scale: {name} is discrete: it takes no scale, and a whole loc", "scale")
+    if distribution.discrete and scale != 1:
+        raise InputError(f"scale: {name} is discrete, and takes none", "scale")
+    if distribution.discrete and not loc.is_integer():
+        raise InputError(f"loc: must be a whole number, since {name} is discrete", "loc")
 
     def quantile(u: Floats) -> Floats:
         x = distribution.ppf(np.maximum(u, ABOVE_ZERO))

@@ -5,19 +5,16 @@ import threading
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 
-import numpy as np
-
 from randscope.core.errors import InputError
-from randscope.core.types import BELOW_ONE, Floats, Json, Progress, no_progress
-from randscope.distributions.base import Distribution
+from randscope.core.types import Progress, no_progress
 from randscope.files.feed import Feed
 from randscope.generators import make_generator
-from randscope.generators.base import Generator
 from randscope.samplers import make_sampler
 from randscope.samplers.given import GivenSamples
 from randscope.streams.read_ahead import ReadAheadStream
 from randscope.streams.stream import Stream
 from randscope.streams.subject import STDIN, Subject
+from randscope.streams.through_cdf import ThroughCdf
 
 
 class Sources:
@@ -40,9 +37,11 @@ class Sources:
         if feed and feed.kind == "samples":
             given = GivenSamples(make_sampler(subject.sampler, generator.grid).target)
             if uniforms:
-                generator = _ThroughCdf(generator, given.target.distribution)
+                generator = ThroughCdf(generator, given.target.distribution)
             else:
                 sampler = given
+        elif feed and subject.sampler != "uniform" and subject.read_options["values"] == "auto":
+            _refuse_doubtful_counts(feed, generator.grid)
         stream = Stream(generator, sampler, ("data" if feed else subject.generator, spec))
         if subject.state:
             stream.restore(json.loads(subject.state))
@@ -93,26 +92,15 @@ class Sources:
         return readers.open_file(str(subject.input), options, progress, self._replay)
 
 
+def _refuse_doubtful_counts(feed: Feed, grid: int) -> None:
+    """Integers of a small, odd range are as likely to be counts as a generator's output."""
+    if feed.holds_integers and grid < 2**20 and (grid < 256 or grid.bit_count() > 1):
+        raise InputError(
+            f"{feed.name} holds small whole numbers. Use --values samples to hold them against "
+            "the distribution, or --values integers to feed them to the sampler",
+            "values",
+        )
+
+
 def _key(subject: Subject) -> tuple[object, ...]:
     return subject.input, subject.python, subject.reading, subject.revision
-
-
-class _ThroughCdf(Generator):
-    """Samples turned back into uniforms, which they are only if they follow `distribution`."""
-
-    def __init__(self, samples: Generator, distribution: Distribution) -> None:
-        self._samples, self._distribution = samples, distribution
-        self.length = samples.length
-
-    def fill(self, out: Floats) -> int:
-        if self._distribution.discrete:
-            raise InputError("Samples of a discrete distribution cannot be turned into uniforms.")
-        count = self._samples.fill(out)
-        out[:count] = np.clip(self._distribution.cdf(out[:count]), 0, BELOW_ONE)
-        return count
-
-    def state(self) -> Json:
-        return self._samples.state()
-
-    def restore(self, state: Json) -> None:
-        self._samples.restore(state)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from pathlib import PurePath
 from typing import Any
 
-from randscope.core.params import Param, Values, resolve
+from randscope.core.params import Param, Text, Values, resolve
 from randscope.core.registry import Entry, split_pairs
 from randscope.files.options import READ_OPTIONS
 from randscope.generators import GENERATORS
@@ -58,7 +58,13 @@ class Subject:
         if self.sampler == "uniform":
             return self.source_title
         entry, values = SAMPLERS.parse(self.sampler)
-        return f"{self.source_title} · {_with_details(entry.title, entry.changed(values))}"
+        # A formula or a name says what is drawn, even where it is the default.
+        named = [
+            (p, values[p.name])
+            for p in entry.params
+            if values[p.name] != p.default or (isinstance(p, Text) and p.default)
+        ]
+        return f"{self.source_title} · {_with_details(entry.title, named)}"
 
     def checked(self) -> "Subject":
         """In its canonical spelling. Raises InputError for a wrong name or value."""

@@ -24,6 +24,8 @@ TrackT = TypeVar("TrackT", bound="Track")
 # A search or a test makes do with what a slow pipe or function gives in this time.
 LIVE_PATIENCE_SECONDS = 5
 
+DATA_ENDED = "The data have ended."
+
 UNIFORMS = Flag(
     "uniforms", False, "Show the generator's uniforms instead of the samples", label="Uniforms"
 )
@@ -31,6 +33,10 @@ UNIFORMS = Flag(
 
 class NotApplicable(Exception):
     """The view has nothing true to show for this source and sampler; the message says why."""
+
+
+class BadSetting(NotApplicable):
+    """The user's own setting is why the view has nothing to show."""
 
 
 class Track:
@@ -87,7 +93,7 @@ class StreamTrack(Track):
         samples = self.stream.read(count)
         self.starved = not len(samples)
         if self.stream.ended:
-            self.ended = "The data have ended."
+            self.ended = DATA_ENDED
         return samples
 
     def warning(self) -> str:

@@ -8,7 +8,7 @@ from randscope.analysis.repetition import find_cycle
 from randscope.core.params import Choice, Whole
 from randscope.core.text import counted, percent
 from randscope.core.types import Words
-from randscope.views.base import Bench, NotApplicable, Track, View
+from randscope.views.base import BadSetting, Bench, Track, View
 from randscope.views.figure import Axis, Figure, Panel, Picture
 from randscope.views.floats import FloatTrack, draw_floats
 from randscope.views.kept import KeptValues
@@ -37,9 +37,7 @@ def _bitmap(bench: Bench, page: Page, cell: Rect, bits: int) -> Figure:
     settings, words = bench.settings("bits"), _integers(bench).values
     width, bit, room = settings["width"], settings["bit"], page.plot(cell)
     if settings["picture"] == "bit" and bit >= bits:
-        raise NotApplicable(
-            f"This source's integers have {bits} bits: choose from 0 to {bits - 1}."
-        )
+        raise BadSetting(f"This source's integers have {bits} bits: choose from 0 to {bits - 1}.")
     # Whole device pixels to a value: resampling would draw stripes that are not in the data.
     across, down = page.pixels(room)
     side = max(across // width, 1)

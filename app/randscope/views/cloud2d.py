@@ -6,7 +6,7 @@ from randscope.analysis.cloud import Tuples
 from randscope.analysis.serial import correlation
 from randscope.core.params import Flag, Vector
 from randscope.core.text import counted, lagged, number
-from randscope.views.base import UNIFORMS, Bench, NotApplicable, View
+from randscope.views.base import UNIFORMS, BadSetting, Bench, View
 from randscope.views.cloud_track import (
     OVERLAP,
     Box,
@@ -30,7 +30,7 @@ def _plan(bench: Bench) -> Plan:
     if normal is None:
         return plan_cloud(bench, settings, (0, settings["lag"]))
     if not any(normal):
-        raise NotApplicable("The normal to project along cannot be all zeros.")
+        raise BadSetting("The normal to project along cannot be all zeros.")
     plan = plan_cloud(bench, {**settings, "uniforms": True}, (0, 1))
     reach = sum(min(h, 0) for h in normal), sum(max(h, 0) for h in normal)
     terms = f"h·({lagged(0, 'u')}, …, {lagged(len(normal) - 1, 'u')})"
@@ -48,7 +48,7 @@ def _window(bench: Bench, plan: Plan) -> Box:
         return plan.box
     box = (window[0], window[1]), (window[2], window[3])
     if not all(high - low > 1e-13 * max(abs(low), abs(high), 1e-100) for low, high in box):
-        raise NotApplicable("This window is too narrow to draw. Press Reset.")
+        raise BadSetting("This window is too narrow to draw. Press Reset.")
     return box
 
 

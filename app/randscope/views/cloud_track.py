@@ -11,7 +11,7 @@ from randscope.core.types import Array
 from randscope.distributions.base import Interval, Target
 from randscope.distributions.elementary import Uniform
 from randscope.samplers.base import Sampler
-from randscope.views.base import Bench, NotApplicable, StreamTrack, has_use, widest
+from randscope.views.base import BadSetting, Bench, NotApplicable, StreamTrack, has_use, widest
 
 MOST_POINTS = 10_000_000
 MOST_DEEP_POINTS = 2_000_000
@@ -84,7 +84,7 @@ def _plan(bench: Bench, settings: Values, lags: tuple[int, ...]) -> Plan:
     if target.dimension == 2:
         shown = (0, 1)
     if max(shown) >= target.dimension or len(set(shown)) < len(shown):
-        raise NotApplicable(f"Choose different axes, from 1 to {target.dimension}.")
+        raise BadSetting(f"Choose different axes, from 1 to {target.dimension}.")
     ranges = [target.ranges[axis] for axis in shown]
     half = max(high - low for low, high in ranges) / 2 or 1.0  # one scale: true proportions
     box = tuple(((low + high) / 2 - half, (low + high) / 2 + half) for low, high in ranges)

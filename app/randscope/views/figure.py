@@ -148,6 +148,7 @@ class Figure:
     headline: str = ""  # the key figure, for the back row
     facts: Mapping[str, Any] = field(default_factory=dict)  # the sentence's numbers, unrounded
     data: Data | None = None
+    title: str = ""  # where the source's own name would mislead
 
     @property
     def panels(self) -> list[Panel]:

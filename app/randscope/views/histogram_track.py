@@ -6,19 +6,19 @@ import numpy as np
 
 from randscope.analysis.histogram import (
     TABLE_HEADER,
-    TOO_FEW,
     ChiSquare,
     Histogram,
     bin_edges,
     chi_square,
     fit_verdict,
+    untestable,
 )
 from randscope.core.errors import InputError
 from randscope.core.params import require_interval
 from randscope.core.text import counted, number, p_value, percent
 from randscope.core.types import Floats
 from randscope.distributions.base import Interval, Marginal, Target
-from randscope.views.base import Bench, NotApplicable, StreamTrack, widest
+from randscope.views.base import BadSetting, Bench, StreamTrack, widest
 from randscope.views.figure import Data, Figure
 
 
@@ -84,14 +84,15 @@ def histogram_track(bench: Bench) -> HistogramTrack:
         try:
             require_interval(low, high)
         except InputError:
-            raise NotApplicable("The range must end above its start.") from None
+            raise BadSetting("The range must end above its start.") from None
     return bench.track(HistogramTrack, marginals[0].id, (low, high), settings["bins"])
 
 
-def _judgement(test: ChiSquare | None) -> str:
+def _judgement(track: HistogramTrack, test: ChiSquare | None) -> str:
     if test is None:
-        return TOO_FEW
-    verdict = fit_verdict(test.p_value, test.too_even)
+        return untestable(track.count)
+    step = None if track.marginal.distribution.discrete else track.histogram.step()
+    verdict = fit_verdict(test.p_value, test.too_even, step)
     return f"χ² = {number(test.statistic)} on {test.freedom} d.f., {verdict}"
 
 
@@ -100,10 +101,10 @@ def describe(track: HistogramTrack) -> Figure:
     histogram, distribution = track.histogram, track.marginal.distribution
     masses, sampler = track.theory()[0], track.stream.sampler
     test = chi_square(histogram.cells, masses)
-    sentence = f"{counted(track.count, 'sample')}; {_judgement(test)}."
+    sentence = f"{counted(track.count, 'sample')}; {_judgement(track, test)}."
     if track.count > 1:
         sentence += (
-            f" Mean {number(histogram.mean)} (true {number(distribution.mean)}),"
+            f" Mean {number(histogram.mean)} (true {number(distribution.tidy_mean)}),"
             f" variance {number(histogram.variance)} (true {number(distribution.variance)})."
         )
     if histogram.outside:

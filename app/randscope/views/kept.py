@@ -4,7 +4,7 @@ import numpy as np
 
 from randscope.core.errors import Starved
 from randscope.core.types import Array
-from randscope.views.base import Bench, StreamTrack
+from randscope.views.base import DATA_ENDED, Bench, StreamTrack
 
 MOST_KEPT = 2**20
 
@@ -30,7 +30,7 @@ class KeptValues(StreamTrack):
         except Starved:
             self.starved = True
             return self._values[:0]
-        self.starved, self.ended = False, "" if len(words) else "The data have ended."
+        self.starved, self.ended = False, "" if len(words) else DATA_ENDED
         return words
 
     def add(self, samples: Array) -> None:

@@ -82,6 +82,7 @@ def draw_league(track: LeagueTrack, page: Page, cell: Rect) -> Figure:
         tables,
         f"{len(known)} of {len(rows)} generators tested from their default seeds; {passed} passed. "
         "Speeds are of uniforms, measured on this computer. Click a row for its tests.",
+        title="Every generator: speed and verdict",
         facts={"verdicts": {name: standing.verdict for name, standing in known.items()}},
         data=Data(
             ("generator", "per second", "verdict", "tests failed"),

@@ -7,7 +7,7 @@ import numpy as np
 
 from randscope.analysis.pi import PiEstimate
 from randscope.core.params import Choice
-from randscope.core.text import counted, number
+from randscope.core.text import counted
 from randscope.core.types import Array
 from randscope.distributions.round_shapes import great_circles
 from randscope.views.base import Bench, StreamTrack, View
@@ -113,13 +113,14 @@ def _error_panel(pi: PiEstimate, area: Rect) -> Panel:
 def describe(pi: PiEstimate) -> Figure:
     if not pi.points:
         return Figure(sentence="No points yet.")
-    decimals = max(2, 1 - math.floor(math.log10(pi.true_sd / math.sqrt(pi.points))))
-    headline = f"π ≈ {pi.estimate:.{decimals}f} ± {1.96 * pi.stderr:.{decimals}f}"
-    misses = abs(pi.estimate - math.pi) * math.sqrt(pi.points) / pi.true_sd
+    error = pi.true_sd / math.sqrt(pi.points)  # the sample's own can be 0 for a few points
+    decimals = max(2, 1 - math.floor(math.log10(error)))
+    headline = f"π ≈ {pi.estimate:.{decimals}f} ± {1.96 * error:.{decimals}f}"
+    misses = abs(pi.estimate - math.pi) / error
     return Figure(
         (),
-        f"{pi.inside:,} of {counted(pi.points, 'point')} are inside: {pi.factor} times that share"
-        f" gives {headline} (95%), {number(misses, 2)} standard errors from the true value.",
+        f"{pi.inside:,} of {counted(pi.points, 'point')} fell inside: {pi.factor} times that share"
+        f" gives {headline} (95%), {misses:,.2f} standard errors from the true value.",
         headline,
         {"points": pi.points, "inside": pi.inside, "estimate": pi.estimate, "misses": misses},
     )

@@ -8,7 +8,7 @@ import numpy as np
 from randscope.analysis.repetition import Cycle, find_cycle
 from randscope.analysis.serial import autocorrelation, correlation
 from randscope.core.params import Whole
-from randscope.core.text import counted, number
+from randscope.core.text import counted, number, subscript
 from randscope.generators.base import integers_behind
 from randscope.generators.lcg import Lcg
 from randscope.samplers.given import GivenSamples
@@ -167,7 +167,7 @@ def _autocorrelation_panel(area: Rect, r: np.ndarray, count: int) -> Panel:
         Line(*segments(lags, 0, lags, r), 3, label="autocorrelation"),
     ]
     if not len(r):
-        marks.append(Words(_LAGS / 2, 0, "needs a few values that vary", color="muted"))
+        marks = [Words(_LAGS / 2, 0, "autocorrelation needs a few values that vary", color="muted")]
     return Panel(area, Axis("lag", 0, _LAGS + 1, whole=True), Axis("r", -reach, reach), marks)
 
 
@@ -189,6 +189,8 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
     )
     facts = {"first": track.values[:12].tolist(), "cycle": cycle}
     headline = f"period {cycle.period:,}" if cycle else ""
+    if not cycle and 0 < track.count <= bench.settings("sequence")["shown"]:
+        headline = f"x{subscript(track.count)} = {number(track.values[-1], 15)}"
     if cycle and cycle.period == 1:
         sentence += f" From n = {cycle.tail + 1:,} it sticks at {number(track.values[-1])}."
     elif cycle:

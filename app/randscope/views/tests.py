@@ -149,6 +149,9 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
     table = Table(
         upper.inset(page.em, 0.3 * page.em, page.em, 0), header, tuple(rows), "lrll", len(rows), 2
     )
+    if cell.width < 55 * page.em:  # no room for the sentences; the chosen one goes underneath
+        short = tuple(replace(row, cells=row.cells[:3]) for row in rows)
+        table = replace(table, header=header[:3], rows=short, alignment="lrl")
     figure = Figure(
         [table, _evidence(bench, chosen, page, lower)] if chosen else [table],
         f"{len(results)} of {len(TESTS)} tests made, on {track.uniforms.count:,} uniforms.",
@@ -157,10 +160,12 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
     if len(results) < len(TESTS):
         return figure
     verdict = overall(results)
+    unlisted = f" {chosen.name}: {chosen.meaning}" if chosen and table.header != header else ""
     return replace(
         figure,
         sentence=(
-            f"Verdict on {track.uniforms.count:,} uniforms: {verdict.verdict}. {verdict.reason}"
+            f"Verdict on {track.uniforms.count:,} uniforms: {verdict.verdict}. "
+            f"{verdict.reason}{unlisted}"
         ),
         headline=verdict.verdict,
         facts={

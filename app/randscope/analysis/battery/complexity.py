@@ -40,7 +40,7 @@ def _linear_complexity(sample: Sample, progress: Progress) -> Outcome:
     # a fair coin. Every sequence has at least count/2 such chances.
     chances = np.flatnonzero(2 * profile[:-1] <= np.arange(count))[: count // 2]
     jumps = int(np.count_nonzero(np.diff(profile)[chances]))
-    if count - 2 * profile[-1] > 64:
+    if count - 2 * profile[-1] > max(64, count // 20):
         meaning = (
             f"A shift register of {profile[-1]:,} bits predicts all {count:,} top bits; "
             f"random ones need about {count // 2:,}."

@@ -25,7 +25,7 @@ class LessonEditor(Dialog):
         play: Callable[[Lesson, int], None],
         saved: Callable[[str], None],
     ) -> None:
-        super().__init__(parent, "Build a lesson", 520, 540)
+        super().__init__(parent, "Build a lesson", 470, 420)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose, False)
         self._session, self._saved = session, saved
         self.steps: list[Step] = []

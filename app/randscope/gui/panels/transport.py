@@ -27,8 +27,8 @@ class Transport(QWidget):
         self._session = session
         self._count: int | None = None
         self.play = button("Pause", session.toggle_play, "Play or pause (Space)", "primary")
-        self.step = button("Step", session.player.step, "Draw one more sample (.)")
-        self.restart = button("Restart", session.player.restart, "Back to the seed (R)")
+        self.step = button("Step", session.step, "Draw one more sample (.)")
+        self.restart = button("Restart", session.restart, "Back to the seed (R)")
         self.speed = QSlider(Qt.Orientation.Horizontal)
         self.speed.setMaximum(len(SPEEDS) - 1)
         self.speed.setPageStep(3)
@@ -136,7 +136,7 @@ class Transport(QWidget):
             if count
             else 0
         )
-        self.bar.setValue(int(_BAR_STEPS * share))
+        self.bar.setValue(_BAR_STEPS if status.finished else int(_BAR_STEPS * share))
 
     def _show_wait(self, loaded: float | None) -> None:
         if loaded is not None:
