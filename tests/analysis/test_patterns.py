@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from randscope.analysis.lags import find_lags
+from randscope.analysis.lags import search_lags
 from randscope.analysis.lcg_theory import analyze
 from randscope.analysis.patterns import PATTERN_VALUES, find_pattern
 from randscope.analysis.planes import find_planes
@@ -107,7 +107,7 @@ def test_a_planted_triple_is_found_with_its_signs_and_offset(signs):
     u = stream("pcg64", 900)
     for n in range(len(u) - 40):
         u[n + 40] = signs[2] * (0.25 - u[n] - signs[1] * u[n + 7]) % 1
-    triple = find_lags(u)
+    triple = search_lags(u).triple
     assert (triple.lags, triple.signs) == ((7, 40), signs)
     assert triple.offset == pytest.approx(0.25, abs=1e-4)
 

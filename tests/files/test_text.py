@@ -1,5 +1,6 @@
 """Text as people save it. Expected values are RANDU's definition, or stand in the text itself."""
 
+import tempfile
 from pathlib import Path
 
 import numpy as np
@@ -11,11 +12,17 @@ from files.feeds import RANDU, RANDU_INTEGERS, drain
 from randscope.core.errors import Cancelled, InputError
 from randscope.files import text as text_module
 from randscope.files.rows import RowParser
-from randscope.files.sources import open_file, open_text, preview_lines
+from randscope.files.sources import open_file, preview_lines
 
 INPUTS = Path(__file__).parents[1] / "data" / "inputs"
 U = [f"{u:.9f}" for u in RANDU]
 COMMA = [u.replace(".", ",") for u in U]
+
+
+def open_text(text, options, *progress):
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "pasted.txt").write_bytes(text.encode(errors="replace"))
+        return open_file(Path(folder, "pasted.txt"), options, *progress)
 
 
 def lines(template, values=U):

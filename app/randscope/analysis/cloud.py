@@ -45,7 +45,7 @@ class Cloud:
         self.kept = self.seen = 0
         self._low, self._high = np.array(box, float).T.copy()
         self._offsets = np.array(tuples.offsets)
-        self._pending = np.empty(0)
+        self._pending = self._joined = np.empty(0)
         self._owed = 0  # values of the last tuple's stride that had not yet arrived
 
     def add(self, values: Floats, most: int) -> None:
@@ -53,7 +53,10 @@ class Cloud:
         skipped = min(self._owed, len(values))
         values = values[skipped:]
         if len(self._pending):
-            values = np.concatenate([self._pending, values])
+            size = len(self._pending) + len(values)
+            if len(self._joined) < size:  # fresh memory each time would cost more than the search
+                self._joined = np.empty(2 * size)
+            values = np.concatenate([self._pending, values], out=self._joined[:size])
         t = self.tuples
         shared = (values, t.within(len(values)), t.stride, self._low, self._high, self.points)
         most = min(most, self.points.shape[1])

@@ -49,11 +49,6 @@ def triples_ending_at(q: int) -> int:
     return len(_SIGNS) * (q - 1)
 
 
-def find_lags(u: Floats, progress: Progress = no_progress) -> LaggedTriple | None:
-    """The strongest triple with lags up to 256, if chance cannot account for it."""
-    return search_lags(u, progress).triple
-
-
 def search_lags(u: Floats, progress: Progress = no_progress) -> LagSearch:
     if repetition := find_repetition(u[: 4 * LAG_VALUES]):
         u = u[: repetition.fresh]

@@ -1,4 +1,4 @@
-"""Opens the user's numbers: a file, pasted text, standard input or a Python function.
+"""Opens the user's numbers: a file, standard input or a Python function.
 
 Call these on a worker thread. `options` holds any of the names in options.READ_OPTIONS.
 """
@@ -59,22 +59,6 @@ def open_file(
             return workbook_feed(file, checked, progress)
         encoding = text_encoding(head, checked)
         return text_feed(file.name, lambda: _file_pieces(file, encoding), checked, progress)
-
-
-def open_text(text: str, options: Values, progress: Progress = no_progress) -> Feed:
-    checked = Options.checked(options)
-
-    def pieces() -> Iterator[tuple[str, float]]:
-        decoder = Decoder("utf-8")
-        for start in range(0, len(text), PIECE_SIZE):
-            end = min(start + PIECE_SIZE, len(text))
-            data = text[start:end].encode(errors="replace")
-            yield decoder.push(data, final=end == len(text)), end / len(text)
-
-    with _naming("pasted text"):
-        if checked.format not in ("auto", "text", "dieharder"):
-            raise InputError(f"it cannot be read as {checked.format}; choose text", "format")
-        return text_feed("pasted text", pieces, checked, progress)
 
 
 def open_stdin(options: Values, replay: bool = True, progress: Progress = no_progress) -> Feed:

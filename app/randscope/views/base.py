@@ -5,6 +5,8 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
+import numpy as np
+
 from randscope.core.params import Flag, Values
 from randscope.core.registry import Entry
 from randscope.core.types import Progress
@@ -80,6 +82,7 @@ class StreamTrack(Track):
 
     def __init__(self, stream: Stream) -> None:
         self.stream = stream
+        self._room = stream.read(0)
 
     def advance(self, goal: int) -> None:
         samples = self.read(min(goal - self.count, self.chunk))
@@ -90,7 +93,10 @@ class StreamTrack(Track):
         raise NotImplementedError
 
     def read(self, count: int) -> Any:
-        samples = self.stream.read(count)
+        """Up to `count` samples, valid until the next call, which reuses their memory."""
+        if len(self._room) < count:
+            self._room = np.empty((count, *self._room.shape[1:]))
+        samples = self._room[: self.stream.read_into(self._room[:count])]
         self.starved = not len(samples)
         if self.stream.ended:
             self.ended = DATA_ENDED
