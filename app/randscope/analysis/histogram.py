@@ -123,7 +123,9 @@ def fit_verdict(p: float, too_even: bool, step: float | None) -> str:
     if p >= _REJECTED_BELOW:
         return f"{p_value(p)}: {'too even to be random' if too_even else 'they fit'}"
     excuse = (
-        f" (they come in steps of {number(step, 2)}, which alone can cause that)" if step else ""
+        f" (they come in steps of {number(step, 2)} or more, which alone can cause that)"
+        if step
+        else ""
     )
     return f"{p_value(p)}: they do not fit{excuse}"
 

@@ -41,7 +41,9 @@ class LeagueTrack(Track):
 
     def __init__(self, bench: Bench) -> None:
         # One from each group in turn, so that the contrast shows from the first rows.
-        groups = [list(members) for _, members in groupby(GENERATORS, lambda entry: entry.group)]
+        groups = [
+            list(members)[::-1] for _, members in groupby(GENERATORS, lambda entry: entry.group)
+        ]
         self._entries = [entry for turn in zip_longest(*groups) for entry in turn if entry]
         self._progress = bench.progress
         self.limit = len(self._entries)

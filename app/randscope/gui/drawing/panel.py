@@ -76,6 +76,10 @@ class PanelItems:
         most = max(area.height() / (2.6 * em), 3) if side else area.width() / (5.2 * em)
         places, self._titles[side] = ticks(axis, int(most), 6 if side else 8)
         marks = [(float(share(axis, 10.0**at if axis.log else at)), text) for at, text in places]
+        if marks and not side:  # the last label must not run off the page
+            overhang = QFontMetricsF(font(0.9 * em)).horizontalAdvance(marks[-1][1]) / 2
+            if area.left() + marks[-1][0] * area.width() + overhang > page.width:
+                marks[-1] = marks[-1][0], ""
         item.setRange(0, 1)
         item.setTicks([marks])
         item.setPen(QPen(theme.color("muted"), page.weight))
