@@ -1,7 +1,7 @@
 """Scenes, lessons and settings on disk."""
 
 import json
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 
 import pytest
@@ -95,6 +95,14 @@ def test_arbitrary_bytes_are_a_clear_error(tmp_path, content):
     (tmp_path / "scene.json").write_bytes(content)
     with pytest.raises(InputError, match=r"scene\.json: "):
         load_scene(tmp_path / "scene.json")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_scene_saved_by_an_editor_opens_or_names_its_encoding(tmp_path, encoding):
+    text = '{"format": "randscope-scene", "version": 1, "finding": "é"}'
+    (tmp_path / "s.json").write_text(text, encoding=encoding)
+    with pytest.raises(InputError, match="UTF-8") if encoding == "cp1252" else nullcontext():
+        assert load_scene(tmp_path / "s.json").finding == "é"
 
 
 def test_a_newer_scene_says_so(tmp_path):

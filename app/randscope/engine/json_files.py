@@ -32,6 +32,8 @@ def parse_json(data: bytes | str, name: str) -> Any:
         return json.loads(data)
     except json.JSONDecodeError as error:
         raise InputError(f"{name}: it is damaged at line {error.lineno}: {error.msg}") from None
+    except UnicodeDecodeError:
+        raise InputError(f"{name}: it is not UTF-8 text; save it again as UTF-8") from None
     except (ValueError, RecursionError):
         raise InputError(f"{name}: it is not readable JSON") from None
 
