@@ -172,6 +172,16 @@ def test_an_svg_shows_what_the_png_shows(run, tmp_path, view):
     assert "clip" not in (tmp_path / "a.svg").read_text(encoding="utf-8")
 
 
+@pytest.mark.parametrize("high", ["1e-100", "1e100"])
+def test_extreme_ranges_are_drawn_on_a_log_scale(run, tmp_path, high):
+    result = run(
+        f"render -s uniform:high={high} --view histogram:log=on --json -o", tmp_path / "a.png"
+    )
+    with Image.open(tmp_path / "a.png") as image:
+        red, _, blue = image.getpixel((800, 400))
+    assert "they fit" in result["sentence"] and blue > red + 40
+
+
 def test_a_scene_never_runs_python_unasked(run, tmp_path, capsys):
     (tmp_path / "mine.py").write_text(
         f"from random import random as f\nopen({str(tmp_path / 'ran')!r}, 'w').close()"

@@ -39,7 +39,7 @@ def density_panel(
     y_axis = Axis("probability" if discrete else "density", 0, top)
     if log:
         one_sample = 1 / (max(track.count, 100) * (edges[1] - edges[0]))
-        floor = min(10 ** math.floor(math.log10(one_sample / 2)), top / 100)
+        floor = min(10.0 ** math.floor(math.log10(one_sample / 2)), top / 100)
         y_axis = replace(y_axis, low=floor, high=top * 2, log=True)
     x_axis = Axis(track.marginal.label, edges[0], edges[-1], whole=discrete)
     few = discrete and len(edges) <= 61

@@ -23,7 +23,7 @@ _FAR = 50.0  # panel widths
 
 def share(axis: Axis, values: ArrayLike) -> Floats:
     """How far along the axis values lie, from 0 at the left or bottom to 1."""
-    x, low, high = np.asarray(values, float), axis.low, axis.high
+    x, low, high = np.asarray(values, float), float(axis.low), float(axis.high)
     with np.errstate(all="ignore"):
         if axis.log:
             x, low, high = np.log(np.maximum(x, low / 100)), np.log(low), np.log(high)
