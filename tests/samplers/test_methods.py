@@ -115,6 +115,7 @@ def test_a_rare_acceptance_is_not_mistaken_for_that():
         ("scipy:name=gama", "did you mean gamma"),
         ("scipy:name=gamma", r"takes \[a=…\]"),
         ("scipy:name=gamma,a=-1", "cannot work"),
+        ("scipy:name=ksone,n=1e9", "too slowly"),
         ("discrete:weights=[0,0]", "one must be above 0"),
         ("normal-polar:mean=1e20,sd=1", "too small beside"),
     ],

@@ -15,6 +15,7 @@ from randscope.samplers.inversion import Inversion
 
 # SciPy finds each of their probabilities by numerical integration, at a few samples a second.
 _TOO_SLOW = ("levy_stable", "studentized_range")
+_SLOW_FOR_LARGE_N = ("ksone", "kstwo")
 # SciPy repeats its density round the circle for ever.
 _ON_THE_LINE = {"vonmises": "vonmises_line"}
 
@@ -39,7 +40,7 @@ def _shape_values(name: str, shapes: str) -> list[float]:
 def _scipy(name: str, shapes: str, loc: float, scale: float) -> Inversion:
     name = _ON_THE_LINE.get(name.lower(), name.lower())
     values = _shape_values(name, shapes)
-    if name in _TOO_SLOW:
+    if name in _TOO_SLOW or (name in _SLOW_FOR_LARGE_N and values[0] > 10_000):
         raise InputError(f"name: SciPy inverts {name} too slowly to watch", "name")
     refusal = InputError(f"shapes: SciPy cannot work with {name} at {quoted(shapes)}", "shapes")
     try:
