@@ -1,5 +1,6 @@
 """Declared parameters. Forms, help, validation and scene files all come from these."""
 
+import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
@@ -79,7 +80,9 @@ class Real(Param):
     step: float = 0.1
 
     def _convert(self, given: object) -> float:
-        value = parse_real(str(given))
+        value = (
+            given + 0.0 if type(given) is float and math.isfinite(given) else parse_real(str(given))
+        )
         if self.positive and value <= 0:
             raise InputError("must be greater than 0")
         low = max(self.low, 1e-100) if self.positive else self.low

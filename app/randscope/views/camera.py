@@ -4,6 +4,7 @@ import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,12 +14,25 @@ from randscope.core.params import Flag, Real, Values
 from randscope.core.text import number
 from randscope.core.types import Array, Floats
 from randscope.distributions.base import Interval
-from randscope.views.figure import Axis, Line, Mark, Picture, Words, joined
+from randscope.views.figure import Axis, Line, Mark, Picture, Words, segments
 from randscope.views.layout import Page, Rect
 from randscope.views.points import LARGEST_DOT
 
 _HALF_DIAGONAL = math.sqrt(3) / 2
 _FAR_BRIGHTNESS = 0.3
+# Each edge's axis, and the corner where it starts: four edges to an axis.
+_EDGE_AXES, _EDGE_STARTS = map(
+    np.array,
+    zip(
+        *[
+            (axis, corner)
+            for axis in range(3)
+            for corner in itertools.product((0, 1), repeat=3)
+            if not corner[axis]
+        ],
+        strict=True,
+    ),
+)
 
 CAMERA_PARAMS = (
     Real("azimuth", -62.0, "Degrees about the vertical axis", -360, 360, step=1, label="Azimuth"),
@@ -59,14 +73,14 @@ class Camera:
     def of(settings: Values, page: Page, area: Rect) -> "Camera":
         return Camera(settings["azimuth"], settings["elevation"], settings["zoom"], page, area)
 
-    @property
+    @cached_property
     def basis(self) -> Floats:
         """Rows: the screen's right, its up, and towards the viewer."""
         towards = _towards_viewer(self.azimuth, self.elevation)
         right = _towards_viewer(self.azimuth + 90, 0)
         return np.array([right, _towards_viewer(self.azimuth, self.elevation + 90), towards])
 
-    @property
+    @cached_property
     def scale(self) -> float:
         """Logical pixels to a side of the cube."""
         room = min(self.area.width - 4.5 * self.page.em, self.area.height - 1.2 * self.page.em)
@@ -99,16 +113,16 @@ class Camera:
 
     def cube_edges(self, low: ArrayLike = 0.0, high: ArrayLike = 1.0) -> tuple[Line, Line]:
         """The hidden edges of a box and the visible ones, to draw under and over the points."""
-        facing = self.basis[2] > 0
-        hidden: list[Floats] = []
-        visible: list[Floats] = []
-        for axis, corner in self._edges():
-            seen = any(corner[other] == facing[other] for other in range(3) if other != axis)
-            ends = np.array([corner, corner + np.eye(3)[axis]])
-            (visible if seen else hidden).append(self.project(np.where(ends, high, low)))
+        along = np.eye(3, dtype=bool)[_EDGE_AXES]
+        # An edge is seen if one of the two faces that meet there is turned to the viewer.
+        seen = (((self.basis[2] > 0) == _EDGE_STARTS) & ~along).any(axis=1)
+        starts, ends = (
+            self.project(np.where(c, high, low)) for c in (_EDGE_STARTS, _EDGE_STARTS + along)
+        )
+        pieces = np.column_stack([starts, ends])
         return (
-            Line(*joined(hidden), width=1, color="muted", opacity=0.45),
-            Line(*joined(visible), width=1.2, color="muted"),
+            Line(*segments(*pieces[~seen].T), width=1, color="muted", opacity=0.45),
+            Line(*segments(*pieces[seen].T), width=1.2, color="muted"),
         )
 
     def cube_labels(self, names: Sequence[str], box: Sequence[Interval]) -> list[Mark]:
@@ -116,26 +130,23 @@ class Camera:
         labels: list[Mark] = []
         for axis, (name, limits) in enumerate(zip(names, box, strict=True)):
             along = self.basis[:2, axis]
-            if np.linalg.norm(along) * self.scale < 3 * self.page.em:
+            length = math.hypot(*along)
+            if length * self.scale < 3 * self.page.em:
                 continue
-            outward = np.array([along[1], -along[0]]) / np.linalg.norm(along)
+            outward = np.array([along[1], -along[0]]) / length
             outward *= -1 if outward @ [0.1, 1] > 0 else 1
-            corners = self.project([corner for edge, corner in self._edges() if edge == axis])
+            corners = self.project(_EDGE_STARTS[axis == _EDGE_AXES])
             start = corners[np.argmax(corners @ outward)] + outward * 0.3 * self.page.em
             pull = outward / np.abs(outward).max() / 2
             anchor = (0.5 - pull[0], 0.5 + pull[1])
-            digits = 2 + max(0, math.ceil(math.log10(max(map(abs, limits)) / np.ptp(limits))))
+            digits = 2 + max(
+                0, math.ceil(math.log10(max(map(abs, limits)) / (limits[1] - limits[0])))
+            )
             ends = [number(limit, digits + 1) for limit in limits]
             texts = [(0.5, name, "text", 1.1)]
-            if np.linalg.norm(along) * self.scale > (4 + 1.3 * max(map(len, ends))) * self.page.em:
+            if length * self.scale > (4 + 1.3 * max(map(len, ends))) * self.page.em:
                 texts += [(0.06, ends[0], "muted", 0.85), (0.94, ends[1], "muted", 0.85)]
             for share, text, color, size in texts:
                 x, y = start + along * self.scale * share
                 labels.append(Words(x, y, text, anchor, size, color=color))
         return labels
-
-    @staticmethod
-    def _edges() -> list[tuple[int, Floats]]:
-        """Each edge's axis, and the corner where it starts."""
-        corners = [np.array(corner, float) for corner in itertools.product((0, 1), repeat=3)]
-        return [(axis, corner) for axis in range(3) for corner in corners if not corner[axis]]

@@ -123,9 +123,10 @@ def _paint_text(
         painter.rotate(-90)
         _paint_centred(painter, QPointF(), titles[1], area.height() + 2 * em, em)
         painter.restore()
-    for words in panel.marks:
-        if isinstance(words, Words):
-            _paint_words(painter, words, panel, page, theme)
+    labels = [mark for mark in panel.marks if isinstance(mark, Words)]
+    places = to_pixels(panel, [words.x for words in labels], [words.y for words in labels])
+    for words, x, y in zip(labels, *(side.tolist() for side in places), strict=True):
+        _paint_words(painter, words, area.topLeft() + QPointF(x, y), area, page, theme)
     _paint_header(painter, panel, page, theme)
 
 
@@ -139,18 +140,17 @@ def _paint_centred(painter: QPainter, centre: QPointF, text: str, room: float, s
     )
 
 
-def _paint_words(painter: QPainter, words: Words, panel: Panel, page: Page, theme: Theme) -> None:
-    x, y = map(float, to_pixels(panel, words.x, words.y))
-    painter.setFont(font(words.size * page.em))
-    metrics = QFontMetricsF(painter.font())
+def _paint_words(
+    painter: QPainter, words: Words, place: QPointF, area: QRectF, page: Page, theme: Theme
+) -> None:
+    chosen = font(words.size * page.em)
+    metrics = QFontMetricsF(chosen)
     width, height = metrics.horizontalAdvance(words.text) + 0.6 * page.em, metrics.height()
     box = QRectF(
-        panel.area.x + x - words.anchor[0] * width,
-        panel.area.y + y - words.anchor[1] * height,
-        width,
-        height,
+        place.x() - words.anchor[0] * width, place.y() - words.anchor[1] * height, width, height
     )
-    if rectangle(panel.area).adjusted(-page.em, -page.em, page.em, page.em).contains(box):
+    if area.adjusted(-page.em, -page.em, page.em, page.em).contains(box):
+        painter.setFont(chosen)
         painter.setPen(theme.color(words.color))
         painter.drawText(box, Qt.AlignmentFlag.AlignCenter | _UNCLIPPED, words.text)
 
@@ -158,6 +158,8 @@ def _paint_words(painter: QPainter, words: Words, panel: Panel, page: Page, them
 def _paint_header(painter: QPainter, panel: Panel, page: Page, theme: Theme) -> None:
     """The title at the left and the legend at the right, both off the data."""
     entries = [mark for mark in panel.marks if mark.label]
+    if not (entries or panel.title):
+        return
     size, room = 0.92 * page.em, panel.area.width + (0 if panel.bare else page.em)
     for _ in range(2):
         metrics = QFontMetricsF(font(size))

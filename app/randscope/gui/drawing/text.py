@@ -1,5 +1,6 @@
 """Notes and tables. Text is always painted as plain text, never as markup."""
 
+import functools
 from collections.abc import Callable
 from typing import Any
 
@@ -17,8 +18,13 @@ _SMALLEST = 7
 
 
 def font(size: float, bold: bool = False) -> QFont:
+    return _font(max(round(size), 1), bold)
+
+
+@functools.cache
+def _font(pixels: int, bold: bool) -> QFont:
     chosen = QFont(QGuiApplication.font())
-    chosen.setPixelSize(max(round(size), 1))
+    chosen.setPixelSize(pixels)
     chosen.setBold(bold)
     # Unhinted widths scale evenly, so an export lays out as the screen does.
     chosen.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)

@@ -26,6 +26,7 @@ class Transport(QWidget):
         super().__init__()
         self._session = session
         self._count: int | None = None
+        self._followed: object = None
         self.play = button("Pause", session.toggle_play, "Play or pause (Space)", "primary")
         self.step = button("Step", session.step, "Draw one more sample (.)")
         self.restart = button("Restart", session.restart, "Back to the seed (R)")
@@ -110,6 +111,9 @@ class Transport(QWidget):
 
     def _follow(self) -> None:
         scene = self._session.scene
+        if self._followed == (scene.speed, scene.count):  # as in every frame of an orbit
+            return
+        self._followed = scene.speed, scene.count
         distances = [abs(math.log((speed or 1e30) / (scene.speed or 1e30))) for speed in SPEEDS]
         self.speed.blockSignals(True)
         self.speed.setValue(distances.index(min(distances)))
