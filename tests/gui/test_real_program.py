@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from support import program
+from support import APP, program
 
 pytestmark = pytest.mark.skipif(
     not (shutil.which("Xvfb") and shutil.which("xdotool")) and not os.environ.get("CI"),
@@ -79,3 +79,22 @@ def test_a_monkey_cannot_break_it(display):
     )
     assert done.returncode == 0, done.stdout + done.stderr
     assert "No exception" in done.stdout
+
+
+def test_no_worker_runs_while_pyqtgraph_loads(display):
+    """Numba and pyqtgraph share imports, and loading both at once could leave no picture."""
+    code = """
+import os, sys, threading
+from randscope.cli.main import main
+
+def watch(event, arguments):
+    if event == "import" and arguments[0] == "pyqtgraph":
+        os._exit(10 + threading.active_count())
+
+sys.addaudithook(watch)
+main([])
+"""
+    done = subprocess.run(
+        [sys.executable, "-c", code], cwd=APP, env=os.environ | display, timeout=90
+    )
+    assert done.returncode == 11

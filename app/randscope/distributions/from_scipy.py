@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from randscope.core.errors import InputError
+from randscope.core.libraries import load
 from randscope.core.text import quoted, suggestion
 from randscope.core.types import Floats
 from randscope.distributions.base import Distribution
@@ -15,8 +16,7 @@ from randscope.distributions.scipy_quantiles import Quantile, bisected, interpol
 
 
 def _families() -> dict[str, Any]:
-    from scipy import stats
-
+    stats = load("scipy.stats")
     kinds = (stats.rv_continuous, stats.rv_discrete)
     return {name: family for name, family in vars(stats).items() if isinstance(family, kinds)}
 

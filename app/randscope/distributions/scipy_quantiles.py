@@ -10,6 +10,7 @@ from types import SimpleNamespace
 
 import numpy as np
 
+from randscope.core.libraries import load
 from randscope.core.types import Floats
 from randscope.distributions.base import Distribution
 
@@ -20,15 +21,16 @@ _MOST_EVALUATIONS = 40_000
 
 def interpolated(distribution: Distribution, median: float) -> Quantile | None:
     """None if the interpolation cannot be made, or fails a spot check."""
-    from scipy.stats.sampling import NumericalInversePolynomial, UNURANError
-
+    sampling = load("scipy.stats.sampling")
     warnings.filterwarnings("ignore", r"\[objid")  # its doubts are settled by the spot check
     budget = iter(range(1, _MOST_EVALUATIONS))
     density = SimpleNamespace(pdf=lambda x: distribution.pdf(x) if next(budget, 0) else math.nan)
     spots = np.array([1e-4, 0.1, 0.5, 0.9, 1 - 1e-4])
     try:
-        inverse = NumericalInversePolynomial(density, center=median, domain=distribution.support)
-    except UNURANError:
+        inverse = sampling.NumericalInversePolynomial(
+            density, center=median, domain=distribution.support
+        )
+    except sampling.UNURANError:
         return None
     return (
         inverse.ppf if np.abs(distribution.cdf(inverse.ppf(spots)) - spots).max() < 1e-8 else None

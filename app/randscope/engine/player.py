@@ -14,6 +14,7 @@ from typing import Protocol
 
 from randscope.core.errors import Cancelled, InputError
 from randscope.core.kernel import compiling
+from randscope.core.libraries import load_basics
 from randscope.core.params import Choice
 from randscope.engine.description import Description, describe
 from randscope.engine.run import Run
@@ -182,6 +183,8 @@ class Player:
     def _work(self) -> None:
         while not self._closing:
             try:
+                if self._run is None:
+                    load_basics()
                 self._turn()
             except Cancelled:
                 self._stale = True

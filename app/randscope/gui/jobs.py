@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, Qt, Signal
 
 from randscope.core.errors import Cancelled
+from randscope.core.libraries import load_basics
 
 T = TypeVar("T")
 
@@ -101,6 +102,7 @@ class Job:
         failed: Callable[[Exception], None],
     ) -> None:
         try:
+            load_basics()
             result = work(self)
         except Cancelled:
             return

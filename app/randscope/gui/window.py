@@ -70,9 +70,10 @@ class MainWindow(QMainWindow):
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
 
     def start(self) -> None:
-        self.session.player.start()
         from randscope.gui.canvas import Canvas
 
+        # Only now: pyqtgraph and Numba import some of the same packages, and must not at once.
+        self.session.player.start()
         self.canvas = Canvas(self.session)
         self.canvas.resized.connect(self._lay_out)
         self.canvas.setBackground(self.theme.color("paper"))

@@ -8,6 +8,7 @@ import math
 import numpy as np
 
 from randscope.core.kernel import kernel
+from randscope.core.libraries import load
 from randscope.core.types import Array, Floats
 from randscope.samplers.base import MEAN_AND_SD, NORMAL, SamplerEntry
 from randscope.samplers.ziggurat import HALF_AREA, Sections, ZigguratSampler, bell, tail_area
@@ -19,10 +20,8 @@ _C1, _C2, _P, _XN = 0.9689279, 1.301198, 0.01958303, 2.776994
 
 
 def _sections() -> Sections:
-    from scipy.optimize import brentq
-
     area = HALF_AREA / 64
-    root = brentq(lambda x: x * bell(x) - 3 * area, 1, 5, xtol=1e-15)
+    root = load("scipy.optimize").brentq(lambda x: x * bell(x) - 3 * area, 1, 5, xtol=1e-15)
     edges = [root]
     while len(edges) < 62:
         edges.append(math.sqrt(-2 * math.log(bell(edges[-1]) + area / edges[-1])))
