@@ -11,6 +11,7 @@ import numpy as np
 from randscope.analysis.relations import mean_direction
 from randscope.analysis.repetition import find_repetition
 from randscope.analysis.significance import FAIL_BELOW, strength_p_value
+from randscope.core.libraries import load
 from randscope.core.types import Array, Floats, Progress, no_progress
 
 LONGEST_LAG = 256
@@ -84,7 +85,7 @@ def _ranks(u: Floats) -> Floats:
 
 def _strengths(z: Array, longest: int, progress: Progress) -> Floats:
     """|mean| by q, p and choice of signs."""
-    from scipy import fft
+    fft = load("scipy.fft")
 
     size, terms = fft.next_fast_len(len(z)), len(z) - longest
     both = np.stack([z, z.conj()])
