@@ -11,11 +11,11 @@ import numpy as np
 
 from randscope.analysis.relations import FITTED_TUPLES, enclosing_arc, phases, propose
 from randscope.core.types import Floats
+from randscope.generators.base import DOUBLE_GRID
 
 # Finer than this, printing and arithmetic blur any grid.
 FINEST_GRID = 2**48
 
-_DOUBLE_GRID = 2**53
 _SINGLE_GRID = 2**24
 _SAMPLE = 2048
 _ROUNDING = 2.0**-51
@@ -44,7 +44,7 @@ def infer_resolution(u: Floats) -> Resolution:
     sample = np.concatenate([u[:_SAMPLE], u[_SAMPLE :: len(u) // _SAMPLE + 1 | 1]])
     distinct = len(np.unique(sample))
     if distinct < 2:
-        return Resolution(_DOUBLE_GRID)
+        return Resolution(DOUBLE_GRID)
     written = _written_grid(sample)
     # Behind the digits there may be a coarser grid: 15-bit values printed with six decimals.
     proposals = propose(sample[:FITTED_TUPLES, None], 1 / written)
@@ -79,5 +79,5 @@ def _written_grid(sample: Floats) -> int:
     largest = sample[sample >= (0.5 if sample.max() > 0.6 else sample.max() / 2)]
     for grid in _WRITTEN_GRIDS:
         if np.abs(np.rint(largest * grid) / grid - largest).max() <= _ROUNDING:
-            return grid if largest.min() < largest.max() else _DOUBLE_GRID
-    return _DOUBLE_GRID
+            return grid if largest.min() < largest.max() else DOUBLE_GRID
+    return DOUBLE_GRID

@@ -253,11 +253,9 @@ class Player:
 
     def _pause(self) -> None:
         self._playing = self._cancelling = False
-        run = self._run
+        behind = self._run.behind() if self._run else []
         slow = time.perf_counter() - self._caught_up > _NOTICEABLE_SECONDS
-        self._halted = bool(
-            run and run.behind() and (slow or not all(t.paced for t in run.behind()))
-        )
+        self._halted = bool(behind) and (slow or not all(track.paced for track in behind))
 
     def _seek(self, run: Run, position: int, playing: bool) -> None:
         self._playing = playing

@@ -4,6 +4,7 @@ import functools
 from typing import Any
 
 from randscope.core.registry import Registry
+from randscope.generators.base import DOUBLE_GRID
 from randscope.samplers import (
     any_scipy,
     correlated,
@@ -61,7 +62,7 @@ SAMPLERS = _Samplers(
 )
 
 
-def make_sampler(spec: str, grid: int = 2**53) -> Sampler:
+def make_sampler(spec: str, grid: int = DOUBLE_GRID) -> Sampler:
     """The sampler that a SPEC names, for a generator whose outputs are k/grid."""
     return _prototype(spec, grid).fresh()
 

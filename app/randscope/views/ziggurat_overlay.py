@@ -29,20 +29,6 @@ def ziggurat_marks(
     edges = np.minimum(s.widths, s.r)  # the base's width stands for its tail as well
     thin = 1.2 if len(tops) <= 32 else 0.6
 
-    def outline(sections: slice, inner: Floats, outer: Floats) -> tuple[Floats, Floats]:
-        top, bottom, inner, outer = (
-            tops[sections],
-            bottoms[sections],
-            inner[sections],
-            outer[sections],
-        )
-        return segments(
-            np.concatenate([-outer, outer, -outer, inner]),
-            np.concatenate([bottom, bottom, top, top]),
-            np.concatenate([-outer, outer, -inner, outer]),
-            np.concatenate([top, top, top, top]),
-        )
-
     # Between two neighbouring edges lies exactly one wedge.
     wedged = np.flatnonzero(s.cores < edges)
     across = np.column_stack([s.cores[wedged], edges[wedged]]).ravel()
@@ -64,7 +50,7 @@ def ziggurat_marks(
             Area(tail_x, 0, tail_high, color="red", opacity=0.8, label="tail" * (sign > 0)),
         ]
     shown = slice(None, None, max(1, len(tops) // 128))
-    boxes = placed(sampler, *outline(shown, 0 * edges, edges))
+    boxes = placed(sampler, *_sides_and_tops(edges[shown], bottoms[shown], tops[shown]))
     cores = placed(
         sampler,
         *segments(
@@ -85,6 +71,15 @@ def ziggurat_marks(
         Line(*cores, 1.6 * thin, color="green", label="core edges"),
     ]
     return marks + _edge_values(*placed(sampler, edges[wedged], tops[wedged]), y, page, area, x)
+
+
+def _sides_and_tops(edges: Floats, bottoms: Floats, tops: Floats) -> tuple[Floats, Floats]:
+    return segments(
+        np.concatenate([-edges, edges, -edges]),
+        np.concatenate([bottoms, bottoms, tops]),
+        np.concatenate([-edges, edges, edges]),
+        np.tile(tops, 3),
+    )
 
 
 def _edge_values(xs: Floats, tops: Floats, y: Axis, page: Page, area: Rect, x: Axis) -> list[Mark]:
