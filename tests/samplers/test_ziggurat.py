@@ -4,7 +4,7 @@ from scipy import stats
 
 import randscope
 from randscope.samplers import make_sampler
-from randscope.samplers.ziggurat import CORE, REJECTED, solve_sections
+from randscope.samplers.ziggurat import CORE, REJECTED, WEDGE, solve_sections
 
 LEVEL = 1e-4  # for each of the 15 seeded tests below
 
@@ -29,6 +29,16 @@ def test_constants_are_marsaglia_and_tsangs(layers, r, area, core, accepted):
 def test_all_sections_have_the_same_area(layers):
     sections = solve_sections(layers)
     assert sections.widths * -np.diff(sections.levels) == pytest.approx(sections.area, rel=1e-9)
+
+
+@pytest.mark.parametrize("layers", [2, 3, 8, 128, 1024])
+def test_a_wedge_keeps_exactly_the_points_under_the_curve(layers):
+    """The chord's shortcut, against the definition worked in NumPy."""
+    sampler = make_sampler(f"normal-ziggurat:layers={layers}")
+    trace = sampler.explain(np.random.default_rng(layers).random(2 * 10**6))
+    tried = trace[np.isin(trace["outcome"], (WEDGE, REJECTED))]
+    under = tried["height"] <= np.exp(-(tried["x"] ** 2) / 2)
+    assert len(tried) > 3000 and np.array_equal(tried["outcome"] == WEDGE, under)
 
 
 def test_the_1984_table_is_that_of_molers_randntx():

@@ -81,13 +81,19 @@ class Ziggurat(ZigguratSampler):
         super().__init__(mean, sd, solve_sections(layers))
         self.acceptance = 1 - float(self.sections.shares[REJECTED])
         s = self.sections
+        rows = (s.cores, 2 * s.widths, s.levels, *_chords(s))
         # Padded to the longest table, so that no uniform can index outside it.
-        self._table = np.array(
-            [np.resize(row, MOST_LAYERS + 1) for row in (s.cores, 2 * s.widths, s.levels)]
-        )
+        self._table = np.array([np.resize(row, MOST_LAYERS + 1) for row in rows])
 
     def _run(self, u: Floats, out: Floats, tallies: Array, trace: Array | None) -> tuple[int, int]:
         return _sample(u, out, len(self.sections.cores), self._table, tallies, trace)
+
+
+def _chords(s: Sections) -> tuple[Floats, Floats]:
+    """The slope of each wedge's chord, and a bound on its distance from the curve: f″h²/8."""
+    a, b = s.cores, s.widths
+    bend = np.maximum(abs(a * a - 1), abs(b * b - 1)) * s.levels[:-1]  # f″ = (x² − 1) f
+    return np.diff(s.levels) / (b - a), bend * (b - a) ** 2 / 8 + 1e-12
 
 
 def _stack(r: float, layers: int) -> tuple[list[float], float, float]:
@@ -118,7 +124,7 @@ def _sample(
     u: Floats, out: Floats, n: int, table: Floats, tallies: Array, trace: Array | None
 ) -> tuple[int, int]:
     """Standard normals. Indices are unsigned, which spares the check for negative ones."""
-    cores, spans, levels = table[0], table[1], table[2]
+    cores, spans, levels, slopes, sags = table[0], table[1], table[2], table[3], table[4]
     one, two, three = np.uint64(1), np.uint64(2), np.uint64(3)
     available, wanted, base = np.uint64(len(u)), np.uint64(len(out)), np.uint64(n - 1)
     used = made = rejected = wedges = tails = np.uint64(0)
@@ -140,7 +146,10 @@ def _sample(
             if used + three > available:
                 break
             height = levels[j + one] + u[used + two] * (levels[j] - levels[j + one])
-            kept = np.uint64(height <= math.exp(-x * x / 2))  # a coin toss: add it, never branch
+            curve = levels[j] + slopes[j] * (abs(x) - cores[j])
+            if abs(height - curve) <= sags[j]:  # too close to the chord for that to decide
+                curve = math.exp(-x * x / 2)
+            kept = np.uint64(height <= curve)  # a coin toss: add it, never branch
             if trace is not None:
                 _log(trace[made + rejected], pick, WEDGE if kept else REJECTED, x, height, levels)
             used, made = used + three, made + kept
