@@ -196,6 +196,7 @@ def _paint_swatch(
     if isinstance(mark, Line):
         pen = line_pen(mark, page, theme)
         pen.setWidthF(max(pen.widthF(), 1.5))
+        pen.setCapStyle(Qt.PenCapStyle.FlatCap)
         painter.setPen(pen)
         painter.drawLine(centre - half, centre + half)
     elif isinstance(mark, Area):

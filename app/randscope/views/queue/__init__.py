@@ -1,5 +1,7 @@
 """Why seeds matter in a simulation: two queue models on common or independent random numbers."""
 
+from typing import Any
+
 from randscope.core.params import Choice, Real, Whole
 from randscope.views.base import Bench, NotApplicable, View
 from randscope.views.figure import Figure
@@ -8,9 +10,13 @@ from randscope.views.queue.grocery import Grocery, draw_grocery
 from randscope.views.queue.twins import TwinQueues, draw_twins
 
 
+def _seeded(bench: Bench) -> bool:
+    return bench.generator.repeatable and not bench.subject.external
+
+
 def _track(bench: Bench) -> TwinQueues | Grocery:
     s = bench.settings("queue")
-    if bench.subject.external or not bench.generator.repeatable:
+    if not _seeded(bench):
         raise NotApplicable("The queues need several seeded streams, and this source has no seed.")
     if s["model"] == "grocery":
         return bench.track(Grocery, s["load"], s["items"])
@@ -19,9 +25,10 @@ def _track(bench: Bench) -> TwinQueues | Grocery:
 
 def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
     track = _track(bench)
+    sides: list[Any] = [_track(side) for side in bench.sides() if _seeded(side)]  # share the axes
     if isinstance(track, Grocery):
-        return draw_grocery(track, page, cell)
-    return draw_twins(bench, track, page, cell)
+        return draw_grocery(track, sides, page, cell)
+    return draw_twins(bench, track, sides, page, cell)
 
 
 _MM1, _GROCERY = ("model", ("mm1",)), ("model", ("grocery",))
@@ -70,4 +77,5 @@ QUEUE = View(
     ),
     tracks=lambda bench: [_track(bench)],
     draw=_draw,
+    uses_sampler=False,
 )

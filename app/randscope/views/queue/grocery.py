@@ -7,8 +7,9 @@ import numpy as np
 from randscope.analysis import queues
 from randscope.analysis.queues import DAY_CUSTOMERS, estimate
 from randscope.core.text import counted, number
+from randscope.distributions.base import Interval
 from randscope.streams.substreams import substreams
-from randscope.views.base import Bench, Track
+from randscope.views.base import Bench, Track, widest
 from randscope.views.figure import Area, Axis, Data, Figure, Line, Mark, Panel
 from randscope.views.layout import Page, Rect
 from randscope.views.points import scatter
@@ -30,6 +31,12 @@ class Grocery(Track):
         """A row a day: without the express lane; with it on the same numbers; with it on others."""
         return self._waits[: self.count // DAY_CUSTOMERS]
 
+    @property
+    def differences(self) -> dict[str, np.ndarray]:
+        """What the express lane adds to each day's wait, by the kind of numbers."""
+        without, common, independent = self.waits.T
+        return {"independent": independent - without, "common": common - without}
+
     def advance(self, goal: int) -> None:
         reached = min(goal, self.count + self.chunk)
         for day in range(self.count // DAY_CUSTOMERS, reached // DAY_CUSTOMERS):
@@ -41,12 +48,25 @@ class Grocery(Track):
         self.count = reached
 
 
-def draw_grocery(track: Grocery, page: Page, cell: Rect) -> Figure:
-    waits = track.waits
+def _ranges(sides: list[Grocery]) -> tuple[float, Interval]:
+    """How far one day's difference strays, and the range for the mean difference."""
+    spreads, ranges = [1e-3], []
+    for side in sides:
+        independent, common = side.differences.values()
+        spreads.append(float(np.quantile(np.abs(independent), 0.995)) if len(common) else 1)
+        centre, reach = 0.0, spreads[-1]
+        if len(common) >= 2:
+            centre = estimate(common).mean
+            reach = max(4 * estimate(independent).margin, 1.3 * abs(centre))
+        ranges.append((centre - max(reach, 1e-3), centre + max(reach, 1e-3)))
+    return max(spreads), widest(ranges)
+
+
+def draw_grocery(track: Grocery, sides: list[Grocery], page: Page, cell: Rect) -> Figure:
+    waits, differences = track.waits, track.differences
     days = len(waits)
-    differences = {"independent": waits[:, 2] - waits[:, 0], "common": waits[:, 1] - waits[:, 0]}
     results = {name: estimate(values) for name, values in differences.items()}
-    spread = max(float(np.quantile(np.abs(differences["independent"]), 0.995)) if days else 1, 1e-3)
+    spread, mean_range = _ranges(sides)
     x = Axis(f"days of {DAY_CUSTOMERS} customers", 0, max(days, 10) + 1, whole=True)
     each = Axis("one day's difference, min", -1.2 * spread, 1.2 * spread)
     upper, lower = (page.plot(row) for row in cell.rows(1, 1))
@@ -70,15 +90,12 @@ def draw_grocery(track: Grocery, page: Page, cell: Rect) -> Figure:
             Area(marked, mean - margin, mean + margin, color=color, opacity=0.25),
             Line(marked, mean, color=color, label=f"{name}, with its 95% interval"),
         ]
-    centre, reach = 0.0, spread
     sentence, headline, ratio = (
         f"{counted(days, 'day')} so far; an interval takes two.",
         "",
         math.nan,
     )
     if days >= 2:
-        centre = results["common"].mean
-        reach = max(4 * results["independent"].margin, 1.3 * abs(centre), 1e-3)
         ratio = (
             (results["independent"].margin / results["common"].margin) ** 2
             if results["common"].margin
@@ -93,7 +110,7 @@ def draw_grocery(track: Grocery, page: Page, cell: Rect) -> Figure:
         )
     panels = [
         Panel(upper, x, each, dots),
-        Panel(lower, x, Axis("mean difference, min", centre - reach, centre + reach), bands),
+        Panel(lower, x, Axis("mean difference, min", *mean_range), bands),
     ]
     facts = {
         "days": days,

@@ -9,7 +9,7 @@ from randscope.analysis.queues import Estimate, SingleServer, mm1_wait
 from randscope.core.text import counted, number
 from randscope.streams.substreams import substreams
 from randscope.views.base import Bench, Track
-from randscope.views.figure import Axis, Figure, Line, Mark, Panel
+from randscope.views.figure import Area, Axis, Figure, Line, Panel
 from randscope.views.layout import Page, Rect
 
 # Which of the four streams the second queue takes for its arrivals and for its service.
@@ -31,30 +31,25 @@ class TwinQueues(Track):
         self.count += customers
 
 
-def draw_twins(bench: Bench, track: TwinQueues, page: Page, cell: Rect) -> Figure:
+def draw_twins(
+    bench: Bench, track: TwinQueues, sides: list[TwinQueues], page: Page, cell: Rect
+) -> Figure:
     arrival, service = (bench.settings("queue")[name] for name in ("arrival", "service"))
     theory, count = mm1_wait(arrival, service), track.count
-    recent: list[Mark] = []
-    running: list[Mark] = []
-    longest, highest = 1 / service, 0.0
-    for queue, color, width, label in zip(
-        track.queues, ("blue", "orange"), (4.5, 2.2), ("first queue", "second queue"), strict=True
-    ):
-        n, means = queue.running_mean()
-        recent.append(
-            Line(
-                np.arange(len(queue.recent)) + 1,
-                queue.recent,
-                width,
-                color=color,
-                label=label,
-            )
-        )
-        running.append(Line(n, means, width, color=color, label=label))
-        longest, highest = (
-            max(longest, queue.recent.max(initial=0)),
-            max(highest, means.max(initial=0)),
-        )
+    first, second = track.queues
+    # A line on a filled shape: both stay visible where the queues agree exactly.
+    order = np.arange(len(first.recent)) + 1
+    recent = [
+        Area(order, 0, first.recent, opacity=0.55, label="first queue"),
+        Line(order, second.recent, 1.8, color="orange", label="second queue"),
+    ]
+    running = [
+        Line(*first.running_mean(), 6.5, label="first queue"),
+        Line(*second.running_mean(), 2.4, color="orange", label="second queue"),
+    ]
+    compared = [queue for side in sides for queue in side.queues]
+    longest = max(queue.recent.max(initial=1 / service) for queue in compared)
+    highest = max(queue.running_mean()[1].max(initial=0) for queue in compared)
     stable = math.isfinite(theory)
     if stable:
         running.append(
