@@ -45,7 +45,7 @@ from randscope.gui import application
 
 def guard(window, guard=application.guard):
     def watch_canvas(frame):
-        if frame.figure.facts.get("samples"):
+        if frame.figure.facts.get("samples", 0) >= 100:  # enough to show in every pane
             Watch(window.canvas.viewport(), lambda: mark(last=True))
     Watch(window, mark)
     window.session.frame_arrived.connect(watch_canvas)

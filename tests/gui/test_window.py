@@ -210,6 +210,16 @@ def test_an_unexpected_error_is_shown_and_logged_and_the_window_goes_on(
     (private_home / "randscope.log").unlink()
 
 
+def test_a_library_that_cannot_load_is_reported_once(app, private_home, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr("randscope.core.libraries.load", lambda name: __import__("absent_" + name))
+        app.window.view_bar.choose(1)
+        app.until(lambda: "absent_numba" in app.words())
+    app.show_view("Histogram")
+    assert (private_home / "randscope.log").read_text().count("Traceback") == 1
+    (private_home / "randscope.log").unlink()
+
+
 def test_the_last_scene_comes_back(launch):
     first = launch(Scene(view="cloud3d", count=500, speed=None))
     pick(first.editor.generators, "vax")

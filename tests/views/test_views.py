@@ -42,6 +42,17 @@ def test_every_sampler_in_every_view_draws_or_says_why_not(sampler):
             assert figure.sentence or position == 0
 
 
+def test_every_sampler_in_the_tests_view_leaves_the_verdict_to_the_uniforms():
+    """On a short file, since the battery takes seconds on a generator."""
+    source = Subject(input=str(DATA / "inputs" / "numpy.npy"))
+    figures = [
+        figure_of(replace(scene("tests"), subject=replace(source, sampler=entry.id)))
+        for entry in SAMPLERS
+    ]
+    assert all(figure.panels and "planes" in figure.facts["failed"] for figure in figures)
+    assert len({figure.sentence for figure in figures}) == 1
+
+
 @pytest.mark.parametrize("generator", [entry.id for entry in GENERATORS])
 def test_every_generator_in_every_view_draws_or_says_why_not(generator):
     for view in QUICK_VIEWS:
@@ -191,6 +202,23 @@ def test_compared_histograms_share_their_axes():
     )
     first, _, second, _ = figure_of(both).panels
     assert (first.x, first.y) == (second.x, second.y) and (first.x.low, first.x.high) == (-5, 8)
+
+
+@pytest.mark.parametrize("model", ["mm1", "grocery"])
+def test_compared_queues_share_their_axes(model):
+    both = replace(scene("queue", count=5000, model=model), compare=Subject("lcg:a=5,m=2^20"))
+    upper, lower, *other = figure_of(both).panels
+    assert [(p.x, p.y) for p in (upper, lower)] == [(p.x, p.y) for p in other]
+    assert len(figure_of(replace(both, compare=Subject("os"))).panels) == 2
+
+
+@pytest.mark.parametrize("view", QUICK_VIEWS)
+def test_the_title_names_the_sampler_only_where_it_changes_the_picture(view):
+    first, second = (figure_of(scene(view, sampler=s, count=500)) for s in ("exponential", "ball"))
+    title = first.parts[-1].text
+    assert title.startswith("Mersenne Twister")
+    shown = [(figure.sentence, figure.panels[0].y) for figure in (first, second)]
+    assert ("Exponential" in title) == (shown[0] != shown[1])
 
 
 def test_an_unstable_queue_is_called_so():

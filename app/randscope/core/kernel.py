@@ -5,7 +5,9 @@ Numba's cache does not notice edits in other files, so a kernel calls only kerne
 """
 
 import functools
+import math
 import threading
+import time
 from collections.abc import Callable
 from typing import Any, ParamSpec, TypeVar, cast
 
@@ -14,11 +16,16 @@ R = TypeVar("R")
 
 _lock = threading.RLock()
 _first_calls: set[object] = set()
+_last_first_call_ended = -math.inf
 
 
 def compiling() -> bool:
     """Whether some thread is inside a kernel's first call, which loads or compiles it."""
     return bool(_first_calls)
+
+
+def seconds_since_compiling() -> float:
+    return 0 if compiling() else time.perf_counter() - _last_first_call_ended
 
 
 class _Kernel:
@@ -48,11 +55,13 @@ class _Kernel:
     def __call__(self, *args: Any) -> Any:
         if self._ready:
             return self._dispatcher(*args)
+        global _last_first_call_ended
         call = object()
         _first_calls.add(call)
         try:
             result = self._compiled()(*args)
         finally:
+            _last_first_call_ended = time.perf_counter()
             _first_calls.discard(call)
         self._ready = True
         return result

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from randscope.engine.scene import Scene
+from randscope.samplers.given import GivenSamples
 from randscope.views import VIEWS
 from randscope.views.base import DATA_ENDED, BadSetting, Bench, NotApplicable, Track
 from randscope.views.figure import Figure, Note, Panel, Table
@@ -46,6 +47,13 @@ def _text_height(characters: float, area: Rect, em: float) -> float:
     return (min(lines, 5) * _LINE_EMS + 0.5) * em
 
 
+def _title(scene: Scene, bench: Bench) -> str:
+    """Given samples reach every view through their distribution, so theirs is always named."""
+    given = isinstance(bench.sample_stream.sampler, GivenSamples)
+    named = given or VIEWS[scene.view].uses_sampler
+    return bench.subject.title if named else bench.subject.source_title
+
+
 def _side(
     scene: Scene,
     bench: Bench,
@@ -81,6 +89,6 @@ def _side(
         heading, key = heading.columns(3, 2)
         parts.append(Note(key, figure.headline, "blue", 1.5, bold=True, centred=True))
     both = VIEWS[scene.view].overlays and bench.partner
-    title = " against ".join(side.subject.title for side in (bench.sides() if both else [bench]))
+    title = " against ".join(_title(scene, side) for side in (bench.sides() if both else [bench]))
     parts.append(Note(heading, figure.title or title, bold=True, size=size))
     return replace(figure, parts=parts, sentence=sentence)

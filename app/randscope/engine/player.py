@@ -4,61 +4,32 @@ The public methods may be called from any thread and return at once. The listene
 the worker, with the next frame held back until frame_shown() is called.
 """
 
+import math
 import threading
 import time
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Protocol
 
 from randscope.core.errors import Cancelled, InputError
-from randscope.core.kernel import compiling
+from randscope.core.kernel import seconds_since_compiling
 from randscope.core.libraries import load_basics
-from randscope.core.params import Choice
 from randscope.engine.description import Description, describe
+from randscope.engine.frames import Frame, Layout, Status
+from randscope.engine.pacing import FrameClock, SampleClock
 from randscope.engine.run import Run
 from randscope.engine.scene import Scene
 from randscope.streams.sources import Sources
 from randscope.views import VIEWS
 from randscope.views.base import Track
 from randscope.views.figure import Figure
-from randscope.views.layout import Page
 
-_FRAME_SECONDS = 1 / 30
-_FLAT_OUT_FRAME_SECONDS = 1 / 10  # the time saved goes to sampling
-_SETTLED_COUNT = 10**8  # beyond this a picture barely changes from frame to frame
 _SLICE_SECONDS = 0.006  # work between looks at the commands
 _NOTICEABLE_SECONDS = 0.25
 _RETRY_SECONDS = 0.1
 _STUCK_SECONDS = 4
-
-
-@dataclass(frozen=True)
-class Status:
-    position: int = 0
-    playing: bool = False
-    finished: bool = False  # Play would have nothing left to do
-    working: bool = False  # the picture is not yet that of the position
-    activity: str = ""
-    share_done: float | None = None  # of that activity
-
-
-@dataclass(frozen=True, eq=False)
-class Frame:
-    scene: Scene
-    page: Page
-    figure: Figure
-    status: Status
-    descriptions: tuple[Description, ...]
-    irrelevant: frozenset[str]  # the view's settings and options that this sampler has no use for
-
-
-@dataclass(frozen=True)
-class Layout:
-    page: Page
-    caption: str = ""
-    presenting: bool = False
 
 
 class Listener(Protocol):
@@ -84,8 +55,10 @@ class Player:
         self._shown: Scene | None = None
         self._descriptions: tuple[Description, ...] = ()
         self._playing, self._halted, self._stale, self._urgent = True, False, False, False
-        self._owed = self._ticked = self._next_frame = self._reported = self._caught_up = 0.0
-        self._retried, self._turns, self._turn_began = 0.0, 0, time.perf_counter()
+        self._irrelevant: frozenset[str] = frozenset()
+        self._clock, self._frames = SampleClock(), FrameClock()
+        self._reported = self._caught_up = self._retried = 0.0
+        self._turns, self._turn_began = 0, time.perf_counter()
         self._thread = threading.Thread(target=self._work, name="randscope-player", daemon=True)
 
     def start(self) -> None:
@@ -102,11 +75,10 @@ class Player:
     @property
     def stuck(self) -> bool:
         """Whether a library call has kept the worker for seconds on a subject no longer wanted."""
-        if compiling():
-            self._turn_began = time.perf_counter()
         wanted, shown = self._wanted, self._shown
         outdated = wanted and shown and wanted.subjects != shown.subjects
-        return bool(outdated) and time.perf_counter() - self._turn_began > _STUCK_SECONDS
+        held = min(time.perf_counter() - self._turn_began, seconds_since_compiling())
+        return bool(outdated) and held > _STUCK_SECONDS
 
     def show(self, scene: Scene) -> None:
         """A new subject starts from its seed, unless paused: then it is drawn to the same count."""
@@ -183,8 +155,6 @@ class Player:
     def _work(self) -> None:
         while not self._closing:
             try:
-                if self._run is None:
-                    load_basics()
                 self._turn()
             except Cancelled:
                 self._stale = True
@@ -197,20 +167,22 @@ class Player:
         while self._commands and not self._closing:
             self._stale = self._urgent = True
             self._commands.popleft()()
-        delay = self._advance(self._run) if self._run and not self._halted else None
-        if self._run and self._layout and self._stale and not self._awaiting_gui:
-            due = 0.0 if self._urgent else self._next_frame - time.perf_counter()
-            if due <= 0:
-                self._draw(self._run, self._layout)
-            else:
-                delay = due if delay is None else min(delay, due)
+        delay = self._advance(self._run) if self._run and not self._halted else math.inf
+        if self._run and self._layout and self._until_frame() <= 0:
+            self._draw(self._run, self._layout)
         with self._wake:
-            frame_due = self._run and self._layout and self._stale and not self._awaiting_gui
-            if not (self._commands or self._closing or delay == 0 or (frame_due and delay is None)):
-                self._wake.wait(delay)
+            delay = min(delay, self._until_frame())
+            if delay > 0 and not (self._commands or self._closing):
+                self._wake.wait(None if delay == math.inf else delay)
                 self._turn_began = time.perf_counter()
 
+    def _until_frame(self) -> float:
+        if not (self._run and self._layout and self._stale) or self._awaiting_gui:
+            return math.inf
+        return 0 if self._urgent else self._frames.next_due - time.perf_counter()
+
     def _apply(self, scene: Scene) -> bool:
+        load_basics()
         before, self._shown = self._run.scene if self._run else None, scene
         self._halted = False
         try:
@@ -230,7 +202,8 @@ class Player:
             self._descriptions = tuple(map(describe, self._run.benches))
             if self._playing:
                 self._run.seek(0)
-            self._ticked = time.perf_counter()
+            self._clock.start(time.perf_counter())
+        self._irrelevant = VIEWS[scene.view].irrelevant(self._run.benches[0].sample_stream.sampler)
         return True
 
     def _checkpoint(self, share_done: float) -> None:
@@ -247,9 +220,10 @@ class Player:
             self._listener.progressed(share_done)
 
     def _play(self, run: Run) -> None:
-        if self._finished(run):
+        if run.finished:
             run.restart()
-        self._playing, self._owed, self._ticked = True, 1.0, time.perf_counter()
+        self._playing = True
+        self._clock.start(time.perf_counter())
 
     def _pause(self) -> None:
         self._playing = self._cancelling = False
@@ -260,9 +234,6 @@ class Player:
     def _seek(self, run: Run, position: int, playing: bool) -> None:
         self._playing = playing
         run.seek(position)
-
-    def _finished(self, run: Run) -> bool:
-        return not run.behind() and (run.position >= run.end or not run.hungry())
 
     def _neediest(self, run: Run) -> Track | None:
         """A track that waits on a live source holds the clock back only if all the others do."""
@@ -277,8 +248,8 @@ class Player:
         self._turns += 1
         return behind[self._turns % len(behind)]
 
-    def _advance(self, run: Run) -> float | None:
-        """Work for one slice. Returns how long there is then nothing to do; None for ever."""
+    def _advance(self, run: Run) -> float:
+        """Work for one slice. Returns how long there is then nothing to do."""
         deadline = time.perf_counter() + _SLICE_SECONDS
         ticked = False
         while time.perf_counter() < deadline:
@@ -287,49 +258,31 @@ class Player:
                 self._stale = True
                 continue
             self._caught_up = time.perf_counter()
-            if not self._playing or self._finished(run):
-                self._ticked = self._caught_up
-                return None
+            if not self._playing or run.finished:
+                return math.inf
             speed = run.scene.speed
             if speed is None:
                 run.position = min(run.position + min(t.chunk for t in run.hungry()), run.end)
                 continue
-            if not ticked:
-                # A view that cannot keep up slows the clock, rather than falling behind it.
-                elapsed = min(self._caught_up - self._ticked, max(0.1, 1.5 / speed))
-                self._owed, self._ticked = self._owed + speed * elapsed, self._caught_up
-            if self._owed < 1 or ticked:
-                return max((1 - self._owed) / speed, _FRAME_SECONDS / 3)
-            due, self._owed, ticked = int(self._owed), self._owed % 1, True
-            run.position = min(run.position + due, run.end)
+            due = 0 if ticked else self._clock.take_due(self._caught_up, speed)
+            if not due:
+                return self._clock.until_next(speed)
+            run.position, ticked = min(run.position + due, run.end), True
         return 0
 
     def _draw(self, run: Run, layout: Layout) -> None:
         start = time.perf_counter()
         self._stale = self._urgent = False
         figure = run.figure(layout.page, layout.caption, layout.presenting)
-        view, sampler = VIEWS[run.scene.view], run.benches[0].sample_stream.sampler
-        names = [param.name for param in view.params]
-        names += [
-            f"{p.name}={option}"
-            for p in view.params
-            if isinstance(p, Choice)
-            for option in p.options
-        ]
-        irrelevant = frozenset(name for name in names if not view.relevant(name, sampler))
-        # Drawing takes at most a quarter of the time while there is sampling to do.
-        period = _FRAME_SECONDS
-        if not run.scene.speed:
-            period = _FLAT_OUT_FRAME_SECONDS * (1 if run.position < _SETTLED_COUNT else 2.5)
-        self._next_frame = start + max(period, min(4 * (time.perf_counter() - start), 1))
+        self._frames.drawn(start, time.perf_counter(), run.scene.speed is None, run.position)
         self._awaiting_gui = True
         frame = Frame(
-            run.scene, layout.page, figure, self._status(run), self._descriptions, irrelevant
+            run.scene, layout.page, figure, self._status(run), self._descriptions, self._irrelevant
         )
         self._listener.frame_ready(frame)
 
     def _status(self, run: Run) -> Status:
-        behind, finished, position = run.behind(), self._finished(run), run.reached
+        behind, finished, position = run.behind(), run.finished, run.reached
         status = Status(
             position, self._playing and not finished, finished, bool(behind) and not self._halted
         )

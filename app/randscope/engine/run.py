@@ -67,6 +67,10 @@ class Run:
             return min(self.position, max(track.count for track in paced))
         return min(self.position, max(b.generator.length or MOST_COUNT for b in self.benches))
 
+    @property
+    def finished(self) -> bool:
+        return not self.behind() and (self.position >= self.end or not self.hungry())
+
     def behind(self) -> list[Track]:
         return [t for t in self.tracks if not t.ended and t.count < t.goal(self.position)]
 

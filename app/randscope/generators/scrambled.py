@@ -7,14 +7,15 @@ from randscope.core.types import Words
 from randscope.generators.base import MODERN, GeneratorEntry, StateField, WordGenerator, seeds
 
 _SEEDS = seeds(1, -(2**63), 2**64 - 1)
+_GAMMA = 0x9E3779B97F4A7C15
 
 
 class SplitMix64(WordGenerator):
     layout = (StateField("x", 1, 2**64),)
     raw_range = 2**64
 
-    def __init__(self, seed: int) -> None:
-        self._words = np.array([seed % 2**64], np.uint64)
+    def __init__(self, seed: int, skipped: int = 0) -> None:
+        self._words = np.array([(seed + skipped * _GAMMA) % 2**64], np.uint64)
 
     def _step(self, out: Words) -> None:
         _splitmix_steps(self._words, out)
@@ -24,7 +25,7 @@ class SplitMix64(WordGenerator):
 def _splitmix_steps(state: Words, out: Words) -> None:
     x = state[0]
     for i in range(len(out)):
-        x += np.uint64(0x9E3779B97F4A7C15)
+        x += np.uint64(_GAMMA)
         z = (x ^ x >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
         z = (z ^ z >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
         out[i] = z ^ z >> np.uint64(31)

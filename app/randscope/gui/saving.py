@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QGuiApplication
 
 from randscope.core.errors import InputError
-from randscope.engine.player import Layout
+from randscope.engine.frames import Layout
 from randscope.engine.recipes import as_command, as_python
 from randscope.engine.samples import format_for, sample_blocks, sample_columns
 from randscope.engine.scene_file import save_scene

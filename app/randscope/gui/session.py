@@ -13,7 +13,8 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from randscope.core.errors import InputError
 from randscope.core.params import Values
 from randscope.engine.find_pattern import PATTERN_POINTS, with_pattern_shown
-from randscope.engine.player import Frame, Layout, Player, Status
+from randscope.engine.frames import Frame, Layout, Status
+from randscope.engine.player import Player
 from randscope.engine.scene import Scene
 from randscope.gui import log
 from randscope.gui.jobs import Courier, Job

@@ -8,7 +8,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplicat
 from PySide6.QtWidgets import QDialog, QMainWindow, QSplitter
 
 from randscope.core.kernel import compiling
-from randscope.engine.player import Frame, Layout
+from randscope.engine.frames import Frame, Layout
 from randscope.engine.preferences import Preferences, save_preferences
 from randscope.gui.dialogs.base import confirm
 from randscope.gui.menus import build_menus

@@ -11,7 +11,6 @@ from randscope.generators.scrambled import SplitMix64
 
 _JUDGED = 512  # values, for how they were rounded
 _DITHER_SEED = 0xD17E_4ED5_0F5A_3B1E
-_SPLITMIX_STEP = 0x9E3779B97F4A7C15
 
 
 class ThroughCdf(Generator):
@@ -35,7 +34,7 @@ class ThroughCdf(Generator):
         x = out[:count]
         half = 0.5 if self._distribution.discrete else _last_digit(x, *self._rounding) / 2
         low, high = self._distribution.cdf(x - half), self._distribution.cdf(x + half)
-        dither = SplitMix64(_DITHER_SEED + start["position"] * _SPLITMIX_STEP).uniforms(count)
+        dither = SplitMix64(_DITHER_SEED, skipped=start["position"]).uniforms(count)
         out[:count] = np.clip(low + dither * (high - low), 0, BELOW_ONE)
         return count
 

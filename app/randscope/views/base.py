@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from randscope.core.params import Flag, Values
+from randscope.core.params import Choice, Flag, Values
 from randscope.core.registry import Entry
 from randscope.core.types import Progress
 from randscope.distributions.base import Interval, Target
@@ -170,3 +170,12 @@ class View(Entry):
     overlays: bool = False
     # The views whose settings it shows, besides its own.
     includes: tuple[str, ...] = ()
+    # False if it reads only the uniforms, whatever the sampler.
+    uses_sampler: bool = True
+
+    def irrelevant(self, sampler: Sampler) -> frozenset[str]:
+        """The settings, and the options of them, that `sampler` has no use for."""
+        choices = [param for param in self.params if isinstance(param, Choice)]
+        names = [param.name for param in self.params]
+        names += [f"{choice.name}={option}" for choice in choices for option in choice.options]
+        return frozenset(name for name in names if not self.relevant(name, sampler))

@@ -128,4 +128,5 @@ BITS = View(
     ),
     tracks=_tracks,
     draw=_draw,
+    uses_sampler=False,
 )

@@ -160,4 +160,5 @@ PI = View(
     presets={"Reset": HOME},
     tracks=lambda bench: [pi_track(bench)],
     draw=_draw,
+    uses_sampler=False,
 )

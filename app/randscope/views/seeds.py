@@ -99,4 +99,5 @@ SEEDS = View(
     ),
     tracks=lambda bench: [_track(bench)],
     draw=_draw,
+    uses_sampler=False,
 )

@@ -198,5 +198,6 @@ TESTS_VIEW = View(
     ),
     tracks=_tracks,
     draw=_draw,
+    uses_sampler=False,
     has_table=True,
 )

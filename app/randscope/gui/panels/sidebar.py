@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QFrame, QScrollArea
 
 from randscope.core.errors import InputError
 from randscope.engine.description import Description
-from randscope.engine.player import Frame
+from randscope.engine.frames import Frame
 from randscope.engine.scene import Scene
 from randscope.generators import GENERATORS
 from randscope.gui.panels.notes import generator_note, sampler_note, theory_note

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QProgressBar, QSizePolicy, QSlider, QWi
 from randscope.core.errors import InputError
 from randscope.core.kernel import compiling
 from randscope.core.params import Text
-from randscope.engine.player import Frame
+from randscope.engine.frames import Frame
 from randscope.engine.scene import COUNT, DEFAULT_COUNT
 from randscope.gui.fields import TextField
 from randscope.gui.session import Session

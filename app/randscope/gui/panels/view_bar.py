@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QTabBar, QWidget
 
-from randscope.engine.player import Frame
+from randscope.engine.frames import Frame
 from randscope.gui.form import Form
 from randscope.gui.session import Session
 from randscope.gui.widgets import button, column, holder, label, row

@@ -1,0 +1,35 @@
+"""What the player and the window hand each other."""
+
+from dataclasses import dataclass
+
+from randscope.engine.description import Description
+from randscope.engine.scene import Scene
+from randscope.views.figure import Figure
+from randscope.views.layout import Page
+
+
+@dataclass(frozen=True)
+class Status:
+    position: int = 0
+    playing: bool = False
+    finished: bool = False  # Play would have nothing left to do
+    working: bool = False  # the picture is not yet that of the position
+    activity: str = ""
+    share_done: float | None = None  # of that activity
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    scene: Scene
+    page: Page
+    figure: Figure
+    status: Status
+    descriptions: tuple[Description, ...]
+    irrelevant: frozenset[str]  # the view's settings and options that this sampler has no use for
+
+
+@dataclass(frozen=True)
+class Layout:
+    page: Page
+    caption: str = ""
+    presenting: bool = False
