@@ -22,6 +22,7 @@ _SPOILT_NUMBER = re.compile(
     rf"(?i:[-+]?(?:nan|inf(?:inity)?)|n/?a|null|none)|{SHEET_ERROR}"
     r"|[^\w\[]?[0-9]*[.,][0-9]+(?:[eE][-+]?[0-9]+)?\S{0,3}|[0-9]{3,}[^\W\d][0-9]*"
 )
+_BARE_HEXADECIMAL = re.compile(r"(?:[0-9a-fA-F]{8}){1,2}")
 _DIEHARDER = re.compile(r"^type: *(\w)\s+count: *([0-9]{1,20})\s+numbit: *([0-9]{1,2}) *$", re.M)
 
 
@@ -63,6 +64,7 @@ def find_layout(head: str, options: Options) -> Layout:
     dialect = find_dialect(list(lines.values()), options)
     rows = [_Row(at, dialect.split(line), dialect) for at, line in lines.items()]
     rows = [row for row in rows if row.numbers or row.words]
+    _refuse_bare_hexadecimal(rows, options)
     if not any(row.numbers for row in rows):
         raise _no_numbers([lines[row.line] for row in rows])
     count, bits = _dieharder_header(head, options)
@@ -109,6 +111,23 @@ def find_layout(head: str, options: Options) -> Layout:
         declared_count=count,
         declared_bits=bits,
     )
+
+
+def _refuse_bare_hexadecimal(rows: Sequence[_Row], options: Options) -> None:
+    """A few such words are also decimal numbers, and the rest would pass for their heading."""
+    words = [
+        (row.line, cell)
+        for row in rows
+        for at, cell in enumerate(row.cells)
+        if at in row.words and _BARE_HEXADECIMAL.fullmatch(cell)
+    ]
+    numbers = [row.cells[at] for row in rows for at in row.numbers]
+    if len(words) > 1 and all(map(_BARE_HEXADECIMAL.fullmatch, numbers)) and not options.column:
+        line, cell = words[0]
+        raise InputError(
+            f"line {line + options.skip + 1:,}: {quoted(cell)} is not a decimal number; "
+            "write hexadecimal ones with 0x"
+        )
 
 
 def _no_numbers(lines: Sequence[str]) -> NoNumbers:

@@ -4,13 +4,19 @@ import re
 from dataclasses import dataclass
 
 # #DIV/0! and its kin are cells that went wrong, in any language, and must not pass for comments.
-SHEET_ERROR = r"#(?:[¡¿]?[A-ZÀ-ÞА-Я/0]{3,}[!?]|N/[ADB]\b|NV\b)"
+_ERROR_NAME = r"(?:[¡¿]?[A-ZÀ-ÞА-Я/0]{3,}[!?]|N/[ADB]\b|NV\b)"
+SHEET_ERROR = f"#{_ERROR_NAME}"
 
 _COMMENT = re.compile(
     rf"^[ \t]*(?:(?!{SHEET_ERROR})#|%|//|!|```).*"
     rf"|(?<=[0-9])(?:#|//).*|(?<=[0-9,;])[ \t]+(?:(?!{SHEET_ERROR})#|//|[%!] *[A-Za-z]).*",
     re.M,
 )
+# The usual comments again, in patterns that start with their sign, which a search skips to at once.
+_USUAL_COMMENTS = {
+    "#": re.compile(rf"#(?:(?<=\n#)|(?<=[0-9] #))(?!{_ERROR_NAME}).*"),
+    "%": re.compile(r"%(?<=\n%).*"),
+}
 _RULE = re.compile(r"^[-=_+|: \t]+$")
 _R_START = re.compile(r"^ *\[1,?\] +[-0-9N\"]", re.M)
 _R_LABEL = re.compile(r"^ *\[[0-9]+,?\]", re.M)
@@ -50,6 +56,9 @@ class Markup:
 
 
 def _without_comments(text: str) -> str:
+    for sign, usual in _USUAL_COMMENTS.items():
+        if sign in text:
+            text = usual.sub("", text)
     for pattern, signs in (
         (_COMMENT, ("#", "%", "//", "!", "```")),
         (_RULE, ("---", "===", "___")),

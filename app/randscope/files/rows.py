@@ -29,7 +29,6 @@ class RowParser:
         spaced = layout.dialect.separator == " "
         self._required = set(columns.numeric if spaced else columns.used + columns.indexes)
         self._wide_type: type | None = None  # once integers too large for a float have been seen
-        self._has_blank_lines = False
         # Missing cells are forgiven at the very end, so this is raised only if values follow.
         self.gap: InputError | None = None
 
@@ -84,12 +83,10 @@ class RowParser:
                 text = text.replace(separator + "\n", "\n")
             line = text.strip("\n ").replace("\n", separator).rstrip(separator + " ")
             return _finite(_loadtxt([line], separator, dtype))
-        if layout.width == 1 and "," not in text and '"' not in text and not self._has_blank_lines:
+        if layout.width == 1 and "," not in text and '"' not in text:
             # One long row is quicker than many short ones; a second cell on a line still fails.
-            line = text.strip().replace("\n", ",")
-            self._has_blank_lines = ",," in line
-            if not self._has_blank_lines:
-                return _finite(_loadtxt([line], ",", dtype))
+            line = ",".join(filter(None, text.strip().split("\n")))
+            return _finite(_loadtxt([line], ",", dtype))
         lines = text.split("\n")
         fields = [(f"c{at}", dtype if at in self._required else "U1") for at in range(layout.width)]
         table = _loadtxt(lines, separator, np.dtype(fields))
