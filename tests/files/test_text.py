@@ -10,7 +10,9 @@ from hypothesis import strategies as st
 
 from files.feeds import RANDU, RANDU_INTEGERS, drain
 from randscope.core.errors import Cancelled, InputError
+from randscope.files import markup
 from randscope.files import text as text_module
+from randscope.files.options import with_field_names
 from randscope.files.rows import RowParser
 from randscope.files.sources import open_file, preview_lines
 
@@ -146,6 +148,8 @@ def test_a_bad_cell_far_down_is_reported_by_line():
     ("text", "words", "field"),
     [
         ("", "no numbers", None),
+        (lines("{u:08x}", RANDU_INTEGERS), "is not a decimal number; write hexadecimal", None),
+        ("deadbeef\n0badf00d\n" + "12345678\n" * 9, "line 1: “deadbeef”", None),
         ("3,25\n7,75\n2,51\n", "--decimal comma", "decimal"),
         ("123,456\n789,123\n555,321\n", "say which", "decimal"),
         (
@@ -167,6 +171,31 @@ def test_what_cannot_be_known_is_asked(text, words, field):
     error = refusal(text)
     assert words in str(error)
     assert error.field == field
+
+
+@pytest.mark.parametrize(
+    ("message", "in_the_window"),
+    [
+        ("choose one with --column, or --column all", "choose one with “Column”, or “Column: all”"),
+        ("no column “a --skip 1”; use --skip 3.", "no column “a --skip 1”; use “Skip lines: 3”."),
+        ("3.25 (--decimal comma)", "3.25 (“Decimal mark: comma”)"),
+        ("check --input-format of my--range.csv", "check “Format” of my--range.csv"),
+    ],
+)
+def test_the_window_names_its_fields_and_leaves_the_users_words_alone(message, in_the_window):
+    assert with_field_names(message) == in_the_window
+
+
+@settings(max_examples=300)
+@given(st.lists(st.sampled_from([*"0.5 \n\n##%x,", "#N/A", "#DIV/0!"]), max_size=20).map("".join))
+def test_the_quick_removal_of_comments_agrees_with_the_full_one(text):
+    def cells(text):
+        return [line.strip() for line in markup.Markup(False, False).strip(text).split("\n")]
+
+    quick = cells(text)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(markup, "_USUAL_COMMENTS", {})
+        assert quick == cells(text)
 
 
 def test_options_settle_the_reading():

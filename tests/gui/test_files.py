@@ -81,7 +81,7 @@ def test_a_bad_cell_is_reported_by_line(app, tmp_path):
     choose(app, tmp_path / "bad.txt")
     dialog = app.dialog(ReadingDialog)
     app.until(lambda: "line 4" in dialog.problem.text())
-    assert not dialog.use.isEnabled()
+    assert not dialog.use.isEnabled() and "“Skip lines: 4”" in dialog.problem.text()
 
 
 def test_a_function_runs_fails_and_reloads(app, tmp_path):

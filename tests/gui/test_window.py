@@ -220,6 +220,13 @@ def test_a_library_that_cannot_load_is_reported_once(app, private_home, monkeypa
     (private_home / "randscope.log").unlink()
 
 
+def test_a_theme_named_at_the_start_lasts_for_that_run_only(launch):
+    first = launch(theme="dark")
+    assert first.pixels()[1, 1, 0] == 15
+    first.window.close()
+    assert launch().pixels()[1, 1, 0] == 255
+
+
 def test_the_last_scene_comes_back(launch):
     first = launch(Scene(view="cloud3d", count=500, speed=None))
     pick(first.editor.generators, "vax")

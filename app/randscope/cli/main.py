@@ -4,6 +4,7 @@ import gc
 import io
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 
 from randscope.core.errors import InputError
@@ -13,6 +14,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # π and χ² on a legacy code page
+    if not sys.warnoptions:  # SciPy's remarks on its own integrals are nothing a user can act on
+        warnings.filterwarnings("ignore", module=r"scipy\.|randscope\.distributions\.from_scipy")
     # Our matrices are tiny, and idle BLAS threads spin beside the window's own.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:

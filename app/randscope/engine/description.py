@@ -8,6 +8,7 @@ import numpy as np
 
 from randscope.core.formula import FormulaText
 from randscope.core.types import Floats
+from randscope.files.options import with_field_names
 from randscope.generators.lcg import Lcg
 from randscope.samplers import SAMPLERS
 from randscope.views.base import Bench
@@ -43,4 +44,5 @@ def describe(bench: Bench) -> Description:
         edges = np.linspace(*distribution.window(), 161)
         preview = distribution.cell_masses(edges)[1:-1]
     theory = lcg_theory(generator) if isinstance(generator, Lcg) else None
-    return Description(generator.warning, feed.summary if feed else "", theory, preview)
+    warning, data = map(with_field_names, (generator.warning, feed.summary if feed else ""))
+    return Description(warning, data, theory, preview)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from randscope.engine.scene import Scene
+from randscope.files.options import with_field_names
 from randscope.samplers.given import GivenSamples
 from randscope.views import VIEWS
 from randscope.views.base import DATA_ENDED, BadSetting, Bench, NotApplicable, Track
@@ -82,7 +83,9 @@ def _side(
     if feed and any(track.ended for track in tracks):  # a live source may have said why
         notices |= dict.fromkeys(note for note in feed.notes if note not in bench.generator.warning)
     shown_finding = finding if VIEWS[scene.view].finds_patterns else ""
-    sentence = " ".join([*notices, *filter(None, (shown_finding, figure.sentence))])
+    sentence = " ".join(
+        [*map(with_field_names, notices), *filter(None, (shown_finding, figure.sentence))]
+    )
     heading = heading.inset(em, 0.3 * em, em, 0)
     parts = [*figure.parts, Note(footing.inset(em, 0.1 * em, em, 0.2 * em), sentence, size=size)]
     if presenting and figure.headline:

@@ -9,11 +9,6 @@ from randscope.streams.subject import Subject
 from randscope.views import VIEWS
 
 
-def flag_for(option: str) -> str:
-    """The command line's flag for a reading option."""
-    return "--input-format" if option == "format" else f"--{option}"
-
-
 def _quote(word: str) -> str:
     if sys.platform != "win32":
         return shlex.quote(word)

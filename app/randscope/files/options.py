@@ -1,5 +1,6 @@
 """The options that settle how a source is read. Forms, flags and scenes come from these."""
 
+import re
 from dataclasses import dataclass
 
 from randscope.core.errors import InputError
@@ -112,6 +113,31 @@ READ_OPTIONS: tuple[Param, ...] = (
         hidden=True,
     ),
 )
+
+
+def flag_for(option: str) -> str:
+    """The command line's flag for a reading option."""
+    return "--input-format" if option == "format" else f"--{option}"
+
+
+_FIELD_TITLES = {
+    flag_for(option.name): option.title for option in READ_OPTIONS if not option.hidden
+}
+_OPTION_WORDS = {word for option in READ_OPTIONS for word in getattr(option, "options", ())}
+_QUOTE_OR_FLAG = re.compile(
+    rf"“[^”]*”|(?<![^ (])({'|'.join(_FIELD_TITLES)})\b"
+    rf"(?: (all|[0-9][0-9^]*|{'|'.join(sorted(_OPTION_WORDS))})\b)?"
+)
+
+
+def with_field_names(message: str) -> str:
+    """A reader's message for the window, where `--column all` is “Column: all”."""
+
+    def renamed(found: re.Match[str]) -> str:
+        flag, value = found.groups()
+        return f"“{_FIELD_TITLES[flag]}{f': {value}' if value else ''}”" if flag else found[0]
+
+    return _QUOTE_OR_FLAG.sub(renamed, message)
 
 
 @dataclass(frozen=True)

@@ -29,7 +29,7 @@ class Start:
     scene: Scene | None = None  # None: the one that was open last
     lesson: Lesson | None = None
     step: int = 0
-    theme: str | None = None
+    theme: str | None = None  # for this run only
     trusted: frozenset[str] = frozenset()  # functions named on the command line
     find_pattern: bool = False
 
@@ -50,8 +50,7 @@ def prepare_application() -> QApplication:
 
 def open_window(start: Start) -> MainWindow:
     preferences = load_preferences()
-    preferences.theme = start.theme or preferences.theme
-    window = MainWindow(preferences)
+    window = MainWindow(preferences, start.theme or preferences.theme)
 
     def begin() -> None:
         window.opener.trusted |= start.trusted

@@ -109,7 +109,7 @@ def build_menus(window: "MainWindow") -> None:
         view.addMenu("Present o&n"), lambda: _displays(window), lambda: window.preferences.display
     )
     themes = {name: (name.capitalize(), partial(window.set_theme, name)) for name in THEMES}
-    _fill_on_opening(view.addMenu("&Theme"), lambda: themes, lambda: window.preferences.theme)
+    _fill_on_opening(view.addMenu("&Theme"), lambda: themes, lambda: window.theme_choice)
     add(
         view,
         (

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from randscope.core.registry import Entry
+from randscope.files.options import with_field_names
 
 
 def label(text: str = "", role: str = "", wrap: bool = True) -> QLabel:
@@ -39,6 +40,7 @@ def show_text(widget: QLabel, text: str) -> None:
 
 def sentence(text: str) -> str:
     """An error message as the window shows it."""
+    text = with_field_names(text)
     text = text[:1].upper() + text[1:] if ":" not in text.split(" ")[0] else text
     return text if text[-1:] in ".?" else text + "."
 

@@ -34,10 +34,10 @@ _COMPILING = "Compiling for this computer. This takes a few seconds, and happens
 class MainWindow(QMainWindow):
     """Show it, then call start(): pyqtgraph and the kernels load behind a window already up."""
 
-    def __init__(self, preferences: Preferences) -> None:
+    def __init__(self, preferences: Preferences, theme_choice: str) -> None:
         super().__init__()
         self.preferences, self.session = preferences, Session()
-        self.theme = chosen_theme(preferences.theme)
+        self.theme_choice, self.theme = theme_choice, chosen_theme(theme_choice)
         apply_theme(self.theme)
         self.canvas: Canvas | None = None
         self.editor: LessonEditor | None = None
@@ -67,7 +67,7 @@ class MainWindow(QMainWindow):
         self.session.frame_arrived.connect(self._draw)
         self.session.kept_waiting.connect(self._explain_wait)
         self.lesson_bar.changed.connect(self._arrange)
-        QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._refresh_theme)
 
     def start(self) -> None:
         from randscope.gui.canvas import Canvas
@@ -85,10 +85,8 @@ class MainWindow(QMainWindow):
         self._lay_out()
 
     def set_theme(self, choice: str) -> None:
-        self.preferences.theme, self.theme = choice, chosen_theme(choice)
-        apply_theme(self.theme)
-        if self.session.frame:
-            self._draw(self.session.frame)
+        self.preferences.theme = self.theme_choice = choice
+        self._refresh_theme()
 
     def present(self, presenting: bool) -> None:
         if presenting == self.presenting:
@@ -190,8 +188,11 @@ class MainWindow(QMainWindow):
             self.editor.unsaved = False
         self.session.courier.post(self.close)
 
-    def _follow_system_theme(self) -> None:
-        self.set_theme(self.preferences.theme)
+    def _refresh_theme(self) -> None:
+        self.theme = chosen_theme(self.theme_choice)
+        apply_theme(self.theme)
+        if self.session.frame:
+            self._draw(self.session.frame)
 
     def _arrange(self) -> None:
         for panel in (self.menuBar(), self.sidebar, self.view_bar, self.transport):

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QPlainTextEdit, QProgressBar, QWidget
 from randscope.core.errors import InputError
 from randscope.core.text import number
 from randscope.files.feed import Feed
-from randscope.files.options import READ_OPTIONS, selectable
+from randscope.files.options import READ_OPTIONS, selectable, with_field_names
 from randscope.files.sources import preview_lines
 from randscope.gui.dialogs.base import Dialog, code_box
 from randscope.gui.form import Form
@@ -148,7 +148,7 @@ class ReadingDialog(Dialog):
     def _understood(self, result: _Understood) -> None:
         feed, self._length = result.feed, result.feed.length
         opening = "They begin " + ",  ".join(number(value, 8) for value in result.opening) + " …"
-        self._show(feed.summary, opening, " ".join(feed.notes))
+        self._show(with_field_names(feed.summary), opening, with_field_names(" ".join(feed.notes)))
         self._against.setVisible(feed.kind == "samples")
         self.columns.clear()
         self.columns.addItems(feed.columns[:200])
