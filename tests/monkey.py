@@ -32,7 +32,7 @@ from PySide6.QtWidgets import (
 from driver import LEFT, PLAIN, drag, type_into, wheel
 from randscope.engine.lessons import find_lesson, lesson_ids
 from randscope.gui.application import Start, guard, open_window, prepare_application
-from randscope.gui.export import FORMATS, Picture
+from randscope.gui.export import FORMATS, PictureFile
 
 INPUTS = Path(__file__).parent / "data" / "inputs"
 NUMBERS = "0 1 2 3 7 -1 0.5 0.999999 31 100 1024 2000 1e6 1e9 1e-9 1e-100 1e100 -1e100 1e400"
@@ -153,11 +153,11 @@ class Monkey:
     def export(self):
         saver, format = self.window.saver, self.random.choice(FORMATS)
         sides = self.random.randrange(100, 900), self.random.randrange(100, 600)
-        self.window.session.cancel_job()
+        self.window.session.jobs.cancel_foreground()
         self.random.choice(
             [
                 lambda: saver.save_picture(
-                    Picture(str(self.folder / f"picture.{format}"), *sides, "dark")
+                    PictureFile(str(self.folder / f"picture.{format}"), *sides, "dark")
                 ),
                 lambda: saver.save_scene(str(self.folder / "scene.json")),
                 lambda: saver.save_table(str(self.folder / "table.csv")),

@@ -111,10 +111,10 @@ def render(arguments: Namespace) -> None:
         raise InputError(f"--size: {quoted(arguments.size)} is not WIDTHxHEIGHT, such as 1600x900")
     if problem := library_problem(window=False):
         raise InputError(problem)
-    from randscope.gui.export import Picture, export_without_window
+    from randscope.gui.export import PictureFile, export_without_window
 
     caption = lesson.steps[step].caption if lesson else ""
-    picture = Picture(
+    picture = PictureFile(
         arguments.output,
         int(size[1]),
         int(size[2]),

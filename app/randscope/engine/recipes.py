@@ -37,7 +37,7 @@ def command_words(scene: Scene) -> list[str]:
     if scene.compare:
         words += _source_words(scene.compare, "compare-")
     words += ["--view", scene.view]
-    for view in map(VIEWS.__getitem__, (scene.view, *VIEWS[scene.view].includes)):
+    for view in map(VIEWS.__getitem__, scene.shown_views):
         if view.id in scene.settings:
             words += ["--set", view.spec(scene.view_settings(view.id))]
     count = scene.position or scene.count

@@ -36,6 +36,11 @@ class Scene:
         return (self.subject, self.compare) if self.compare else (self.subject,)
 
     @property
+    def shown_views(self) -> tuple[str, ...]:
+        """Its view, and those whose settings that one also shows."""
+        return (self.view, *VIEWS[self.view].includes)
+
+    @property
     def still_position(self) -> int:
         """The count at which a still picture shows it. An endless run of files ends with them."""
         if self.position is not None:

@@ -2,8 +2,9 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,14 +16,13 @@ from PySide6.QtWidgets import QApplication
 from randscope.core.errors import InputError
 from randscope.core.text import quoted
 from randscope.core.types import Progress
+from randscope.engine.animation import moments
 from randscope.engine.run import still
 from randscope.engine.scene import Scene
 from randscope.files.atomic import atomic_write
 from randscope.gui.drawing.board import Board
-from randscope.gui.motion import turned
 from randscope.gui.theme import load_theme
 from randscope.streams.sources import Sources
-from randscope.views import VIEWS
 from randscope.views.figure import Figure
 from randscope.views.layout import Page
 
@@ -32,13 +32,12 @@ OnGui = Callable[[Callable[[], Any]], Any]
 FORMATS = ("png", "svg", "pdf", "gif")
 SMALLEST_SIDE, LARGEST_SIDE, LARGEST_GIF_SIDE = 100, 8192, 2048
 
-_GIF_FRAMES = {"orbit": 90, "run": 48}
 _GIF_FRAME_MS = 80
 _DESIGN_SIZE = (1100, 620)  # a picture is laid out as a window this big would be, then scaled
 
 
 @dataclass(frozen=True)
-class Picture:
+class PictureFile:
     path: str
     width: int
     height: int
@@ -73,12 +72,12 @@ class Easel:
     def __init__(self) -> None:
         self._board = Board()
 
-    def image(self, picture: Picture, figure: Figure) -> QImage:
+    def image(self, picture: PictureFile, figure: Figure) -> QImage:
         image = QImage(picture.width, picture.height, QImage.Format.Format_RGB32)
         self._paint(image, picture, figure, vector=False)
         return image
 
-    def vector(self, picture: Picture, figure: Figure) -> bytes:
+    def vector(self, picture: PictureFile, figure: Figure) -> bytes:
         buffer = QBuffer()
         buffer.open(QIODevice.OpenModeFlag.WriteOnly)
         device: QSvgGenerator | QPdfWriter
@@ -99,7 +98,7 @@ class Easel:
         self._paint(device, picture, figure, vector=True)
         return bytes(buffer.data().data())
 
-    def _paint(self, device: Any, picture: Picture, figure: Figure, vector: bool) -> None:
+    def _paint(self, device: Any, picture: PictureFile, figure: Figure, vector: bool) -> None:
         page = picture.page
         self._board.resize(round(page.width), round(page.height))
         self._board.draw(figure, page, load_theme(picture.theme), vector)
@@ -112,7 +111,7 @@ class Easel:
             painter.end()
 
 
-def write_still(picture: Picture, figure: Figure, easel: Easel, on_gui: OnGui) -> None:
+def write_still(picture: PictureFile, figure: Figure, easel: Easel, on_gui: OnGui) -> None:
     """For any thread."""
     if picture.format != "png":
         content = on_gui(lambda: easel.vector(picture, figure))
@@ -125,7 +124,7 @@ def write_still(picture: Picture, figure: Figure, easel: Easel, on_gui: OnGui) -
 
 
 def write_animation(
-    picture: Picture,
+    picture: PictureFile,
     scene: Scene,
     sources: Sources,
     easel: Easel,
@@ -136,37 +135,15 @@ def write_animation(
     from PIL import Image
 
     frames = []
-    for figure in _animation(picture, scene, sources, progress):
-        image = _to_pillow(on_gui(lambda figure=figure: easel.image(picture, figure)))  # type: ignore[misc]
+    for run in moments(scene, picture.animation, sources, progress):
+        figure = run.figure(picture.page, picture.caption)
+        image = _to_pillow(on_gui(partial(easel.image, picture, figure)))
         frames.append(image.quantize(255, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE))
     with atomic_write(picture.path) as file:
         frames[0].save(
             file, "GIF", save_all=True, append_images=frames[1:], duration=_GIF_FRAME_MS, loop=0
         )
     return figure
-
-
-def _animation(
-    picture: Picture, scene: Scene, sources: Sources, progress: Progress
-) -> Iterator[Figure]:
-    shown = (scene.view, *VIEWS[scene.view].includes)
-    turning = [view for view in shown if "azimuth" in scene.view_settings(view)]
-    kind = picture.animation or ("orbit" if scene.view == "cloud3d" else "run")
-    if kind == "orbit" and not turning:
-        raise InputError("this view has no camera to orbit; animate the run instead")
-    run = still(scene, sources, lambda _: progress(0))
-    frames, last = _GIF_FRAMES[kind], run.reached
-    for frame in range(frames):
-        moment = replace(scene, position=last)
-        if kind == "run":  # quadratic, so that the first few points can be seen arriving
-            moment = replace(scene, position=round(last * ((frame + 1) / frames) ** 2))
-        for view in turning if kind == "orbit" else ():
-            azimuth = scene.view_settings(view)["azimuth"] + 360 * frame / frames
-            moment = moment.with_settings(view, {"azimuth": turned(azimuth)})
-        run.show(moment)
-        run.complete(lambda _, frame=frame: progress(frame / frames))  # type: ignore[misc]
-        progress(frame / frames)
-        yield run.figure(picture.page, picture.caption)
 
 
 def _to_pillow(image: QImage) -> Any:
@@ -179,7 +156,7 @@ def _to_pillow(image: QImage) -> Any:
 
 
 def export_without_window(
-    picture: Picture, scene: Scene, sources: Sources, progress: Progress
+    picture: PictureFile, scene: Scene, sources: Sources, progress: Progress
 ) -> Figure:
     if not QApplication.instance():
         # Windows and macOS always have a display, and their offscreen platform has no fonts.

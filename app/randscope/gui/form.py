@@ -11,7 +11,8 @@ from randscope.core.errors import InputError
 from randscope.core.formula import FormulaText
 from randscope.core.params import Choice, Flag, Matrix, Param, Values
 from randscope.gui.fields import ChoiceField, make_field
-from randscope.gui.widgets import FlowLayout, column, holder, label, row, sentence, show_text
+from randscope.gui.flow_layout import FlowLayout
+from randscope.gui.widgets import column, holder, label, row, sentence, show_text
 
 
 class Form(QWidget):

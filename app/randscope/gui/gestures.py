@@ -5,10 +5,9 @@ import math
 import numpy as np
 
 from randscope.core.text import number
-from randscope.gui.motion import turned
 from randscope.gui.session import Session
 from randscope.views import VIEWS
-from randscope.views.camera import Camera
+from randscope.views.camera import Camera, turned
 from randscope.views.figure import Axis, Panel, Table
 from randscope.views.kept import MOST_KEPT
 from randscope.views.layout import Page

@@ -110,3 +110,65 @@ class Job:
             self.post(lambda error=error: failed(error))  # type: ignore[misc]
         else:
             self.post(lambda: done(result))
+
+
+class Jobs(QObject):
+    """The window's jobs. `report` is given the errors of those that handle none themselves."""
+
+    progressed = Signal(str, float)  # of the foreground job; an empty title: there is none now
+    turned_away = Signal()
+
+    def __init__(self, courier: Courier, report: Callable[[Exception], None]) -> None:
+        super().__init__()
+        self._courier, self._report = courier, report
+        self._started: list[Job] = []
+        self._foreground: Job | None = None
+
+    def start(
+        self,
+        work: Callable[[Job], Any],
+        done: Callable[[Any], None],
+        failed: Callable[[Exception], None] | None = None,
+        progressed: Callable[[float], None] = lambda share: None,
+    ) -> Job:
+        """A job that its owner shows and cancels."""
+        job = Job(self._courier, work, done, failed or self._report, progressed)
+        self._started = [*(other for other in self._started if other.running), job]
+        return job
+
+    def start_foreground(
+        self, title: str, work: Callable[[Job], Any], done: Callable[[Any], None]
+    ) -> None:
+        """A job with a progress bar and Cancel under the picture. One runs at a time."""
+        if self._foreground:
+            self.turned_away.emit()
+            return
+
+        def ending(then: Callable[[Any], None]) -> Callable[[Any], None]:
+            def end(outcome: Any) -> None:
+                self.cancel_foreground()
+                then(outcome)
+
+            return end
+
+        self.progressed.emit(title, 0.0)
+        self._foreground = self.start(
+            work,
+            ending(done),
+            ending(self._report),
+            lambda share: self.progressed.emit(title, share),
+        )
+
+    def cancel_foreground(self) -> None:
+        if self._foreground:
+            self._foreground.cancel()
+            self._foreground = None
+            self.progressed.emit("", 0.0)
+
+    def cancel_all(self) -> None:
+        for job in self._started:
+            job.cancel()
+
+    def join(self, deadline: float) -> bool:
+        """Whether all have stopped by that time.monotonic()."""
+        return all(job.join(max(deadline - time.monotonic(), 0.01)) for job in self._started)

@@ -6,15 +6,10 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, QTimer
 
 from randscope.engine.scene import Scene
-from randscope.views import VIEWS
+from randscope.views.camera import turned
 
 _GLIDE_SECONDS = 0.9
 _SPIN_DEGREES_PER_SECOND = 10
-
-
-def turned(azimuth: float) -> float:
-    """The same direction, from −180° to 180°."""
-    return round((azimuth + 180) % 360 - 180, 2)
 
 
 class Motion:
@@ -56,8 +51,7 @@ class Motion:
 
     def _spinning(self) -> list[str]:
         scene = self._current()
-        shown = (scene.view, *VIEWS[scene.view].includes)
-        return [view for view in shown if scene.settings.get(view, {}).get("spin")]
+        return [view for view in scene.shown_views if scene.settings.get(view, {}).get("spin")]
 
     def _tick(self) -> None:
         now = time.monotonic()

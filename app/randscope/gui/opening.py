@@ -60,7 +60,7 @@ class Opener:
             else:
                 self._preview(Subject(input=path, sampler=current.subject.sampler), 0)
 
-        self._session.start_job(load, show)
+        self._session.jobs.start(load, show)
 
     def open_mime(self, content: QMimeData | None) -> None:
         """What was dropped or pasted: a file, or text."""
@@ -70,7 +70,7 @@ class Opener:
         if files:
             self.open_path(str(Path(files[0])))
         elif content and content.text().strip():
-            self._session.start_job(
+            self._session.jobs.start(
                 partial(_keep_pasted, content.text()),
                 lambda path: self._preview(Subject(input=path), 0),
             )
@@ -128,7 +128,7 @@ class Opener:
             )
             dialog.open()
 
-        self._session.start_job(lambda job: python_names(path), ask)
+        self._session.jobs.start(lambda job: python_names(path), ask)
 
     def _run_function(self, target: str) -> None:
         self.trusted.add(target)

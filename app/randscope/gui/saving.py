@@ -19,7 +19,7 @@ from randscope.gui.dialogs.base import choose_file
 from randscope.gui.jobs import Job
 
 if TYPE_CHECKING:
-    from randscope.gui.export import Easel, Picture
+    from randscope.gui.export import Easel, PictureFile
     from randscope.gui.window import MainWindow
 
 
@@ -73,7 +73,7 @@ class Saver:
             lambda: self._window.preferences.remember(path),
         )
 
-    def save_picture(self, picture: "Picture") -> None:
+    def save_picture(self, picture: "PictureFile") -> None:
         from randscope.gui.export import write_animation, write_still
 
         session, easel, scene = self._session, self.easel, self._session.snapshot()
@@ -143,4 +143,4 @@ class Saver:
             then()
             self._session.announced.emit(f"Saved {path}.", False)
 
-        self._session.run_job(f"Writing {Path(path).name}", work, done)
+        self._session.jobs.start_foreground(f"Writing {Path(path).name}", work, done)

@@ -1,4 +1,4 @@
-"""The window's model: the current scene, the player that runs it, and background jobs.
+"""The window's model: the current scene, and the player that runs it.
 
 Controls change the scene through this object and follow its signals; they never talk to each other.
 """
@@ -6,7 +6,6 @@ Controls change the scene through this object and follow its signals; they never
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -17,7 +16,7 @@ from randscope.engine.frames import Frame, Layout, Status
 from randscope.engine.player import Player
 from randscope.engine.scene import Scene
 from randscope.gui import log
-from randscope.gui.jobs import Courier, Job
+from randscope.gui.jobs import Courier, Jobs
 from randscope.gui.motion import Motion
 from randscope.gui.widgets import sentence
 from randscope.streams.sources import Sources
@@ -36,7 +35,6 @@ class Session(QObject):
     refused = Signal(object, object)  # the scene, and its InputError
     reading_wanted = Signal(int)  # the user wants to correct how that side's data are read
     announced = Signal(str, bool)  # a message, and whether it is a problem
-    job_progressed = Signal(str, float)  # an empty title: there is no job now
     kept_waiting = Signal(object)  # how much is loaded, or None if that is not known
 
     def __init__(self) -> None:
@@ -46,8 +44,7 @@ class Session(QObject):
         self.sources, self.courier = Sources(), Courier()
         self.player = Player(_Listener(self), self.sources)
         self._motion = Motion(self, lambda: self.scene, self._show)
-        self._jobs: list[Job] = []
-        self._foreground: Job | None = None
+        self.jobs = Jobs(self.courier, self.report)
         self._waiting = QTimer(self, interval=_PATIENCE_MS)
         self._waiting.timeout.connect(self._wait_on)
         self._revision = 0
@@ -144,50 +141,11 @@ class Session(QObject):
             if any_pattern:
                 self.player.reach(PATTERN_POINTS)
 
-        self.run_job(
+        self.jobs.start_foreground(
             "Searching for a pattern",
             lambda job: with_pattern_shown(asked, self.sources, job.progress),
             show,
         )
-
-    def start_job(
-        self,
-        work: Callable[[Job], Any],
-        done: Callable[[Any], None],
-        failed: Callable[[Exception], None] | None = None,
-        progressed: Callable[[float], None] = lambda share: None,
-    ) -> Job:
-        """A job that its owner shows and cancels."""
-        job = Job(self.courier, work, done, failed or self.report, progressed)
-        self._jobs = [*(other for other in self._jobs if other.running), job]
-        return job
-
-    def run_job(self, title: str, work: Callable[[Job], Any], done: Callable[[Any], None]) -> None:
-        """A job with a progress bar and Cancel under the picture. One runs at a time."""
-        if self._foreground:
-            self.announced.emit("Wait for the work in progress, or cancel it.", False)
-            return
-
-        def ending(then: Callable[[Any], None]) -> Callable[[Any], None]:
-            def end(outcome: Any) -> None:
-                self.cancel_job()
-                then(outcome)
-
-            return end
-
-        self.job_progressed.emit(title, 0.0)
-        self._foreground = self.start_job(
-            work,
-            ending(done),
-            ending(self.report),
-            lambda share: self.job_progressed.emit(title, share),
-        )
-
-    def cancel_job(self) -> None:
-        if self._foreground:
-            self._foreground.cancel()
-            self._foreground = None
-            self.job_progressed.emit("", 0.0)
 
     def report(self, error: BaseException) -> None:
         expected = isinstance(error, InputError)
@@ -198,11 +156,9 @@ class Session(QObject):
         self.courier.close()
         self._motion.stop()
         self._waiting.stop()
-        for job in self._jobs:
-            job.cancel()
+        self.jobs.cancel_all()
         deadline = time.monotonic() + _CLOSING_SECONDS
-        stopped = [self.player.close(_CLOSING_SECONDS)]
-        stopped += [job.join(max(deadline - time.monotonic(), 0.01)) for job in self._jobs]
+        stopped = [self.player.close(_CLOSING_SECONDS), self.jobs.join(deadline)]
         stopped += [player.close(0) for player in self._abandoned]
         self.sources.close()
         return all(stopped)

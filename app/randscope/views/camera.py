@@ -43,6 +43,11 @@ CAMERA_PARAMS = (
 HOME = {param.name: param.default for param in CAMERA_PARAMS}
 
 
+def turned(azimuth: float) -> float:
+    """The same direction, from −180° to 180°."""
+    return round((azimuth + 180) % 360 - 180, 2)
+
+
 def _towards_viewer(azimuth: float, elevation: float) -> Floats:
     a, e = math.radians(azimuth), math.radians(elevation)
     return np.array([math.cos(e) * math.cos(a), math.cos(e) * math.sin(a), math.sin(e)])

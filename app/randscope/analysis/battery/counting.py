@@ -42,7 +42,7 @@ def poisson_quantile(share: float | Floats, mean: float | Floats) -> Floats:
 
 
 @dataclass(frozen=True)
-class ChiSquare:
+class Evenness:
     statistic: float
     freedom: int
     p_value: float
@@ -57,13 +57,13 @@ class ChiSquare:
         return f"{judgement} (χ² = {text.number(self.statistic, 3)}, expected {self.freedom:,})"
 
 
-def chi_square(observed: Array, expected: float | Floats) -> ChiSquare:
+def chi_square(observed: Array, expected: float | Floats) -> Evenness:
     from scipy.special import chdtr, chdtrc
 
     statistic, freedom = float(np.sum((observed - expected) ** 2 / expected)), len(observed) - 1
     # Whole counts can match exactly by luck, so the lower tail allows half of their least step.
     too_even = chdtr(freedom, statistic + 1 / np.mean(expected))
-    return ChiSquare(statistic, freedom, two_sided(too_even, 0.0, chdtrc(freedom, statistic)))
+    return Evenness(statistic, freedom, two_sided(too_even, 0.0, chdtrc(freedom, statistic)))
 
 
 def class_count(observations: int, most: int) -> int:

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from randscope.core.errors import InputError
 from randscope.core.params import Choice, Whole
 from randscope.gui.dialogs.base import Dialog, choose_file
-from randscope.gui.export import LARGEST_SIDE, SMALLEST_SIDE, Picture
+from randscope.gui.export import LARGEST_SIDE, SMALLEST_SIDE, PictureFile
 from randscope.gui.form import Form
 from randscope.gui.widgets import button, column, label, row, sentence, show_text
 
@@ -35,7 +35,7 @@ _PARAMS = (
 
 class ExportDialog(Dialog):
     def __init__(
-        self, parent: QWidget, view: str, theme: str, export: Callable[[Picture], None]
+        self, parent: QWidget, view: str, theme: str, export: Callable[[PictureFile], None]
     ) -> None:
         super().__init__(parent, "Export the picture", 420, 100)
         self._view, self._export = view, export
@@ -55,10 +55,10 @@ class ExportDialog(Dialog):
             )
         )
 
-    def _picture(self, path: str) -> Picture | None:
+    def _picture(self, path: str) -> PictureFile | None:
         try:
             values = {name: field.value() for name, field in self.form.fields.items()}
-            return Picture(
+            return PictureFile(
                 path, values["width"], values["height"], values["theme"], "", values["animation"]
             )
         except InputError as error:

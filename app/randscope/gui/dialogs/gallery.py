@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 from randscope.engine.lessons import Lesson, find_lesson, lesson_ids
 from randscope.engine.run import still
 from randscope.gui.dialogs.base import Dialog
-from randscope.gui.export import Easel, Picture
+from randscope.gui.export import Easel, PictureFile
 from randscope.gui.jobs import Job
 from randscope.gui.session import Session
 from randscope.gui.theme import Theme
@@ -36,7 +36,7 @@ class Gallery(Dialog):
         super().__init__(parent, "Lessons", 1140, 600)
         self._lessons = [find_lesson(name) for name in lesson_ids()]
         self._start, self._easel, self._theme = start, easel, theme
-        self._picture = Picture("thumbnail.png", 800, 464, theme.name)
+        self._picture = PictureFile("thumbnail.png", 800, 464, theme.name)
         self.list, self.summary = QListWidget(), label(role="muted")
         self.list.setViewMode(QListWidget.ViewMode.IconMode)
         self.list.setMovement(QListWidget.Movement.Static)
@@ -62,7 +62,7 @@ class Gallery(Dialog):
         buttons = row(self.summary, button("Close", self.reject), begin)
         buttons.setStretch(0, 1)
         self.setLayout(column(self.list, buttons, margin=12, spacing=8))
-        job = session.start_job(self._draw_all, lambda _: None)
+        job = session.jobs.start(self._draw_all, lambda _: None)
         self.finished.connect(lambda: job.cancel())
 
     def _open(self) -> None:

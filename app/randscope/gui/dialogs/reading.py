@@ -127,7 +127,7 @@ class ReadingDialog(Dialog):
 
         self._show(summary="Reading…")
         self.bar.show()
-        self._job = self._session.start_job(
+        self._job = self._session.jobs.start(
             work,
             self._understood,
             self._refused,

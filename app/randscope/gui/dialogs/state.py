@@ -53,7 +53,7 @@ class StateDialog(Dialog):
             ]
             return "{\n" + ",\n".join(lines) + "\n}", matlab_text(stream)
 
-        self._job = session.start_job(
+        self._job = session.jobs.start(
             work,
             self._show,
             self._explain,
@@ -102,4 +102,4 @@ class StateDialog(Dialog):
             self.accept()
 
         self._job.cancel()
-        self._job = session.start_job(check, start, self._explain)
+        self._job = session.jobs.start(check, start, self._explain)

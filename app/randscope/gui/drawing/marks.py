@@ -85,24 +85,30 @@ class _Shape(QGraphicsPathItem):
         return self.parentItem().boundingRect() if self.parentItem() else QRectF()
 
 
-class _Tinted(pg.ImageItem):
+class _Tinted(QGraphicsItem):
     """Opacities of one colour, in the one pixel format that Qt blends without converting."""
 
     def __init__(self) -> None:
-        super().__init__(axisOrder="row-major")
+        super().__init__()
         self._source: tuple[Array | None, int] = (None, 0)
+        self._image = QImage()
 
     def show_levels(self, levels: Array, color: QColor) -> None:
-        if levels is not self._source[0] or color.rgba() != self._source[1]:
-            self._source = levels, color.rgba()
-            self.setImage(np.ascontiguousarray(levels[::-1]), autoLevels=False)
+        if levels is self._source[0] and color.rgba() == self._source[1]:
+            return
+        self._source = levels, color.rgba()
+        (rows, columns), top_down = levels.shape, np.ascontiguousarray(levels[::-1])
+        indexed = QImage(top_down.data, columns, rows, columns, QImage.Format.Format_Indexed8)
+        indexed.setColorTable(_fading(color.rgba()))
+        self.prepareGeometryChange()
+        self._image = indexed.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)  # a copy
+        self.update()
 
-    def render(self) -> None:
-        rows, columns = self.image.shape
-        indexed = QImage(self.image.data, columns, rows, columns, QImage.Format.Format_Indexed8)
-        indexed.setColorTable(_fading(self._source[1]))
-        self.qimage = indexed.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
-        self._renderRequired = self._unrenderable = False
+    def paint(self, painter: QPainter, *_: Any) -> None:
+        painter.drawImage(self.boundingRect(), self._image)
+
+    def boundingRect(self) -> QRectF:
+        return QRectF(self._image.rect())
 
 
 @functools.cache

@@ -15,7 +15,7 @@ class Notice(QWidget):
         self.message, self.problem, self.title = label(), label(role="problem"), label(wrap=False)
         self.problem.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.bar = QProgressBar(textVisible=False, maximum=1000)
-        self.cancel = button("Cancel", session.cancel_job)
+        self.cancel = button("Cancel", session.jobs.cancel_foreground)
         words = row(self.message, self.problem, button("Dismiss", self.dismiss), margin=6)
         words.setStretch(0, 1)
         words.setStretch(1, 1)
@@ -27,7 +27,10 @@ class Notice(QWidget):
         self._expiry = QTimer(self, singleShot=True, interval=_MESSAGE_MS)
         self._expiry.timeout.connect(self.dismiss)
         session.announced.connect(self._announce)
-        session.job_progressed.connect(self._show_progress)
+        session.jobs.progressed.connect(self._show_progress)
+        session.jobs.turned_away.connect(
+            lambda: self._announce("Wait for the work in progress, or cancel it.", False)
+        )
         session.scene_opened.connect(self.dismiss)
 
     def dismiss(self) -> None:

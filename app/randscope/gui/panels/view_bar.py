@@ -31,7 +31,7 @@ def copy_table(session: Session) -> None:
         QGuiApplication.clipboard().setText(table)
         session.announced.emit("Copied the table.", False)
 
-    session.start_job(text, copy)
+    session.jobs.start(text, copy)
 
 
 class ViewBar(QWidget):
