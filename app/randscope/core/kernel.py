@@ -6,10 +6,14 @@ Numba's cache does not notice edits in other files, so a kernel calls only kerne
 
 import functools
 import math
+import pickle
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, ParamSpec, TypeVar, cast
+
+from randscope.core.libraries import load
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -28,38 +32,51 @@ def seconds_since_compiling() -> float:
     return 0 if compiling() else time.perf_counter() - _last_first_call_ended
 
 
+@functools.cache
+def _numba() -> Any:
+    numba = load("numba")
+    # Lets one kernel call another.
+    numba.extending.typeof_impl.register(_Kernel)(lambda kernel, _: numba.typeof(kernel.compiled()))
+    return numba
+
+
 class _Kernel:
+    _cache_works = True
+
     def __init__(self, function: Callable[..., Any]) -> None:
         functools.update_wrapper(self, function)
         self._function = function
         self._dispatcher: Any = None
-        self._ready = False
+        self._cached = self._ready = False
 
-    def _compiled(self) -> Any:
+    def compiled(self) -> Any:
+        njit = functools.partial(_numba().njit, self._function, nogil=True, error_model="numpy")
         with _lock:
+            if self._cached and not _Kernel._cache_works:
+                if not self._dispatcher.signatures:
+                    with suppress(OSError):
+                        self._dispatcher.recompile()  # empties its cache, for the next run
+                self._dispatcher, self._cached = None, False
+            if self._dispatcher is None and _Kernel._cache_works:
+                with suppress(RuntimeError):  # nowhere to write a cache
+                    self._dispatcher, self._cached = njit(cache=True), True
             if self._dispatcher is None:
-                import numba
-
-                options = {"nogil": True, "error_model": "numpy"}
-                try:
-                    self._dispatcher = numba.njit(cache=True, **options)(self._function)
-                except RuntimeError:  # nowhere to write a cache
-                    self._dispatcher = numba.njit(**options)(self._function)
+                self._dispatcher = njit()
             return self._dispatcher
 
-    @property
-    def _numba_type_(self) -> Any:
-        """Lets one kernel call another."""
-        return self._compiled()._numba_type_
-
     def __call__(self, *args: Any) -> Any:
-        if self._ready:
-            return self._dispatcher(*args)
+        try:
+            return self._dispatcher(*args) if self._ready else self._first_call(args)
+        except (OSError, EOFError, pickle.UnpicklingError):  # a damaged cache, or a full disk
+            _Kernel._cache_works = False
+            return self._first_call(args)
+
+    def _first_call(self, args: tuple[Any, ...]) -> Any:
         global _last_first_call_ended
         call = object()
         _first_calls.add(call)
         try:
-            result = self._compiled()(*args)
+            result = self.compiled()(*args)
         finally:
             _last_first_call_ended = time.perf_counter()
             _first_calls.discard(call)
