@@ -180,6 +180,14 @@ def test_both_themes_and_every_view_fit_a_small_screen(app):
         assert app.window.canvas.height() > 480 and app.blue(-1).any()
 
 
+def test_a_view_looks_the_same_whichever_was_shown_before(app):
+    first = app.pixels()
+    for title in ("2-D", "Histogram", "π", "Sequence", "Queue"):
+        app.show_view(title)
+        app.show_view("Overview")
+        assert np.array_equal(app.pixels(), first), title
+
+
 def test_pause_stops_the_battery_and_a_row_opens_its_evidence(launch):
     app = launch(scene("tests", "randu"))
     app.until(lambda: app.session.status.working)

@@ -38,7 +38,7 @@ class PanelItems:
 
     def hide(self) -> None:
         for item in (*self._axes, self._frame, self._text):
-            item.hide()
+            item.setVisible(False)  # AxisItem.hide() would also shrink an axis to nothing
 
     def show(self, panel: Panel, page: Page, theme: Theme, vector: bool) -> None:
         area = rectangle(panel.area)
@@ -119,7 +119,7 @@ def _paint_text(
                 em,
             )
         painter.save()
-        painter.translate(area.left() - (layout.LEFT - 0.7) * em, area.center().y())
+        painter.translate(area.left() - (layout.LEFT - 0.9) * em, area.center().y())
         painter.rotate(-90)
         _paint_centred(painter, QPointF(), titles[1], area.height() + 2 * em, em)
         painter.restore()

@@ -96,8 +96,11 @@ class ViewBar(QWidget):
             self.forms[view.id] = self._make_form(view)
         self.tabs.setCurrentIndex(self._views.index(view))
         for name, form in self.forms.items():
-            form.setVisible(name == view.id)
-        self.forms[view.id].set_values(scene.view_settings(view.id), force)
+            if force or name == view.id:
+                form.set_values(scene.view_settings(name), force)
+            if name != view.id:
+                form.hide()
+        self.forms[view.id].show()  # last, or the picture would jump while two forms are up
         self.find_pattern.setVisible(view.finds_patterns)
         self.copy.setVisible(view.has_table)
 
