@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import threading
 
 import numpy as np
 import pytest
@@ -15,6 +16,7 @@ import randscope
 from driver import click, pick, type_into
 from randscope.engine.scene import Scene
 from randscope.engine.scene_file import save_scene
+from randscope.files.writers import write_samples
 from randscope.gui.dialogs.export import ExportDialog
 from randscope.gui.dialogs.reading import ReadingDialog
 from randscope.gui.dialogs.state import StateDialog
@@ -73,6 +75,42 @@ def test_pasted_samples_are_held_against_a_distribution(app):
         app.figure.facts["mean"] == pytest.approx(values.mean())
         and "they fit" in app.figure.sentence
     )
+
+
+def test_saving_asks_before_replacing_a_file_whose_ending_was_left_out(app, tmp_path):
+    (tmp_path / "old.json").write_text("mine")
+    app.menu("Save scene")
+    app.dialog(QFileDialog).filterSelected.emit("")  # as GTK's dialog does on opening
+    choose(app, tmp_path / "old")
+    box = app.dialog(QMessageBox)
+    assert "old.json" in box.text() and (tmp_path / "old.json").read_text() == "mine"
+    click(next(button for button in box.buttons() if button.text() == "Replace"))
+    app.until(lambda: "Saved" in app.words())
+    assert json.loads((tmp_path / "old.json").read_text())["count"] == 20_000
+
+
+def test_an_export_is_whole_though_the_window_turns_to_another_source(
+    launch, tmp_path, monkeypatch
+):
+    (tmp_path / "mine.py").write_text("import numpy\ng = numpy.random.default_rng(1)\n")
+    source = Subject(python=f"{tmp_path / 'mine.py'}:g")
+    app = launch(Scene(source, count=5000, speed=None), trusted=frozenset([source.python]))
+    app.settle()
+    writing, turned = threading.Event(), threading.Event()
+
+    def held_up(*arguments):
+        writing.set()
+        turned.wait(60)
+        write_samples(*arguments)
+
+    monkeypatch.setattr("randscope.gui.saving.write_samples", held_up)
+    app.window.saver.save_samples(str(tmp_path / "out.npy"))
+    app.until(writing.is_set)
+    pick(app.editor.generators, "randu")
+    app.settle()
+    turned.set()
+    app.until(lambda: "Saved" in app.words())
+    assert np.array_equal(np.load(tmp_path / "out.npy"), np.random.default_rng(1).random(5000))
 
 
 def test_a_bad_cell_is_reported_by_line(app, tmp_path):

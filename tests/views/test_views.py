@@ -1,5 +1,7 @@
 """What each view draws, checked on its figure."""
 
+import gc
+import weakref
 from contextlib import closing
 from dataclasses import replace
 
@@ -219,6 +221,20 @@ def test_the_title_names_the_sampler_only_where_it_changes_the_picture(view):
     assert title.startswith("Mersenne Twister")
     shown = [(figure.sentence, figure.panels[0].y) for figure in (first, second)]
     assert ("Exponential" in title) == (shown[0] != shown[1])
+
+
+def test_a_dropped_comparison_is_freed_without_the_cycle_collector():
+    """The window sets old objects aside from the collector, so a cycle among them would stay."""
+    gc.disable()
+    try:
+        with closing(Sources()) as sources:
+            for view in VIEWS:
+                run = Run(replace(scene(view.id), compare=Subject("randu")), sources)
+                dropped = [weakref.ref(part) for part in (*run.benches, *run.tracks)]
+                run.show(scene(view.id, "vax"))
+                assert not any(part() for part in dropped), view.id
+    finally:
+        gc.enable()
 
 
 def test_an_unstable_queue_is_called_so():

@@ -1,5 +1,6 @@
 """The `randscope` program: finds the command, and turns errors into exit statuses."""
 
+import errno
 import gc
 import io
 import os
@@ -33,16 +34,17 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 2
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:
-        _discard_output()
-        return 0
     except OSError as error:
-        print(f"randscope: {error.strerror or error}", file=sys.stderr)
         _discard_output()
+        # Windows reports a closed pipe as an invalid argument.
+        if isinstance(error, BrokenPipeError) or (os.name, error.errno) == ("nt", errno.EINVAL):
+            return 0
+        print(f"randscope: {error.strerror or error}", file=sys.stderr)
         return 2
     return status or 0
 
 
 def _discard_output() -> None:
     """Python flushes standard output again at exit, and would complain."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if sys.stdout:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from randscope.core.errors import InputError
+from randscope.core.libraries import load
 from randscope.core.params import Text
 from randscope.core.text import quoted, suggestion
 from randscope.core.types import Floats
@@ -18,12 +19,7 @@ MAX_TOKENS = 400
 
 
 def _special(name: str) -> Callable[[Floats], Floats]:
-    def call(x: Floats) -> Floats:
-        import scipy.special
-
-        return getattr(scipy.special, name)(x)
-
-    return call
+    return lambda x: getattr(load("scipy.special"), name)(x)
 
 
 _NUMPY_NAMES = "abs sqrt cbrt exp log log2 log10 sin cos tan sinh cosh tanh floor ceil sign"

@@ -32,6 +32,7 @@ def shape_names(name: str) -> list[str]:
 class Scipy(Distribution):
     def __init__(self, name: str, *shapes: float, loc: float = 0.0, scale: float = 1.0) -> None:
         self._name, family = name, _families()[name]
+        self._family, self._shapes = family, shapes
         self.discrete = hasattr(family, "pmf")
         placing = {"loc": loc} if self.discrete else {"loc": loc, "scale": scale}
         self._frozen = family(*map(float, shapes), **placing)
@@ -68,7 +69,7 @@ class Scipy(Distribution):
         if self._name == "zipf":  # too heavy a tail to sum
             from scipy.special import zeta
 
-            power, following = self._frozen.args[0], np.floor(x) - self.support[0] + 2
+            power, following = float(self._shapes[0]), np.floor(x) - self.support[0] + 2
             return zeta(power, np.maximum(following, 1)) / zeta(power)
         return self._quietly("sf", np.floor(x) if self.discrete else x)
 
@@ -80,7 +81,7 @@ class Scipy(Distribution):
         from scipy.stats import rv_continuous, rv_discrete
 
         generic = rv_discrete if self.discrete else rv_continuous
-        return getattr(type(self._frozen.dist), method) is getattr(generic, method)
+        return getattr(type(self._family), method) is getattr(generic, method)
 
     @functools.cached_property
     def _summed(self) -> MassTable | None:

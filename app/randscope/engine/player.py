@@ -197,6 +197,8 @@ class Player:
             if scene is self._wanted and not self._closing:
                 self._listener.scene_refused(scene, InputError("Reading was cancelled."))
             raise
+        if self._closing:  # its replacement may be reading the other feeds by now
+            raise Cancelled
         if before is None or before.subjects != scene.subjects:
             self._sources.keep_only(scene.subjects)
             self._descriptions = tuple(map(describe, self._run.benches))

@@ -35,6 +35,8 @@ class Run:
                 benches.append(Bench(subject, self._sources, self._progress, self._settings))
             except InputError as error:
                 raise SideError(error, side) from None
+        for bench in self.benches:
+            bench.partner = None  # a dropped pair must not wait for the cycle collector
         for bench, partner in zip(benches, benches[::-1], strict=True):
             bench.partner = None if partner is bench else partner
         self.scene, self.benches = scene, benches

@@ -70,6 +70,8 @@ def open_stdin(options: Values, replay: bool = True, progress: Progress = no_pro
                 descriptor = os.dup(sys.stdin.fileno())
             except (AttributeError, OSError, ValueError):
                 raise InputError("there is none; pipe a program's output in") from None
+            if sys.platform == "win32":  # a library cannot load while its stdin is being read
+                os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
             _stdin_pumps[sys.stdin] = Pump(lambda: descriptor, _READ_AHEAD, _STDIN_KEPT)
         # The pump outlives the feed, since the next one may want the same bytes.
         pump = _stdin_pumps[sys.stdin]

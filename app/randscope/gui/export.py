@@ -135,10 +135,11 @@ def write_animation(
     from PIL import Image
 
     frames = []
-    for run in moments(scene, picture.animation, sources, progress):
-        figure = run.figure(picture.page, picture.caption)
-        image = _to_pillow(on_gui(partial(easel.image, picture, figure)))
-        frames.append(image.quantize(255, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE))
+    with sources.holding(scene.subjects):
+        for run in moments(scene, picture.animation, sources, progress):
+            figure = run.figure(picture.page, picture.caption)
+            image = _to_pillow(on_gui(partial(easel.image, picture, figure)))
+            frames.append(image.quantize(255, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE))
     with atomic_write(picture.path) as file:
         frames[0].save(
             file, "GIF", save_all=True, append_images=frames[1:], duration=_GIF_FRAME_MS, loop=0

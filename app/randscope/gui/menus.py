@@ -1,5 +1,6 @@
 """The menus and their shortcuts."""
 
+import sys
 from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
@@ -12,6 +13,7 @@ from randscope.engine.lessons import find_lesson, lesson_ids
 from randscope.engine.preferences import THEMES
 from randscope.engine.scene import Scene
 from randscope.gui.panels.view_bar import copy_table
+from randscope.gui.widgets import named_screens
 from randscope.views import VIEWS
 
 if TYPE_CHECKING:
@@ -19,6 +21,12 @@ if TYPE_CHECKING:
 
 # A title, what it does and its keys; or None for a separator.
 Item = tuple[str, Callable[[], object], str] | None
+
+
+# On macOS Ctrl means ⌘, and ⌘Tab belongs to the system.
+_NEXT_VIEW, _PREVIOUS_VIEW = (
+    ("Ctrl+}", "Ctrl+{") if sys.platform == "darwin" else ("Ctrl+Tab", "Ctrl+Shift+Tab")
+)
 
 
 def build_menus(window: "MainWindow") -> None:
@@ -100,8 +108,8 @@ def build_menus(window: "MainWindow") -> None:
             )
             for index, entry in enumerate(VIEWS)
         ),
-        ("Next view", lambda: tabs.choose(tabs.tabs.currentIndex() + 1), "Ctrl+Tab"),
-        ("Previous view", lambda: tabs.choose(tabs.tabs.currentIndex() - 1), "Ctrl+Shift+Tab"),
+        ("Next view", lambda: tabs.choose(tabs.tabs.currentIndex() + 1), _NEXT_VIEW),
+        ("Previous view", lambda: tabs.choose(tabs.tabs.currentIndex() - 1), _PREVIOUS_VIEW),
         None,
         ("&Present", lambda: window.present(not window.presenting), "F5"),
     )
@@ -148,9 +156,8 @@ def _call(action: Callable[[], object], checked: bool = False) -> None:
 def _displays(window: "MainWindow") -> dict[str, tuple[str, Callable[[], object]]]:
     titles = {"": "The window's own display"}
     titles |= {
-        s.name(): f"{s.name()} ({s.size().width()}×{s.size().height()})"
-        for s in QGuiApplication.screens()
-        if s.name()
+        name: f"{name} ({screen.size().width()}×{screen.size().height()})"
+        for name, screen in named_screens().items()
     }
     return {
         name: (title, partial(setattr, window.preferences, "display", name))

@@ -98,8 +98,8 @@ class Saver:
         def write(job: Job) -> None:
             if not scene.position:
                 raise InputError("no samples have been drawn yet")
-            stream = sources.open(scene.subject, False, job.progress)
-            with atomic_write(path) as file:
+            with sources.holding([scene.subject]), atomic_write(path) as file:
+                stream = sources.open(scene.subject, False, job.progress)
                 write_samples(
                     file,
                     sample_blocks(stream, scene.position, job.progress),

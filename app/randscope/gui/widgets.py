@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QStandardItemModel, QWheelEvent
+from PySide6.QtGui import QGuiApplication, QScreen, QStandardItemModel, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -83,6 +83,15 @@ def holder(layout: QLayout, role: str = "") -> QWidget:
     widget.setLayout(layout)
     widget.setProperty("role", role)
     return widget
+
+
+def named_screens() -> dict[str, QScreen]:
+    """Two displays of one model can share a name, so a repeated one is numbered."""
+    screens: dict[str, QScreen] = {}
+    for number, screen in enumerate(QGuiApplication.screens(), 1):
+        name = screen.name() or "Display"
+        screens[f"{name} {number}" if name in screens else name] = screen
+    return screens
 
 
 class Menu(QComboBox):

@@ -21,7 +21,7 @@ from randscope.gui.panels.view_bar import ViewBar
 from randscope.gui.saving import Saver
 from randscope.gui.session import Session
 from randscope.gui.theme import apply_theme, chosen_theme
-from randscope.gui.widgets import column, holder, label
+from randscope.gui.widgets import column, holder, label, named_screens
 from randscope.streams.subject import STDIN
 
 if TYPE_CHECKING:
@@ -95,11 +95,11 @@ class MainWindow(QMainWindow):
         self._arrange()
         if presenting:
             self._desk_geometry = self.saveGeometry()
-            for screen in QGuiApplication.screens():
-                if screen.name() == self.preferences.display and screen is not self.screen():
-                    self.showNormal()
-                    self.windowHandle().setScreen(screen)
-                    self.move(screen.geometry().topLeft())
+            screen = named_screens().get(self.preferences.display)
+            if screen and screen is not self.screen():
+                self.showNormal()
+                self.windowHandle().setScreen(screen)
+                self.move(screen.geometry().topLeft())
             self.showFullScreen()
         else:
             self.showNormal()

@@ -2,8 +2,9 @@
 
 import json
 import threading
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 
 from randscope.core.errors import InputError
 from randscope.core.types import Progress, no_progress
@@ -24,6 +25,8 @@ class Sources:
         self._replay = replay
         self._feeds: dict[object, Feed] = {}
         self._opening = threading.Lock()
+        self._held: list[object] = []
+        self._holding = threading.Lock()
         self._helper = ThreadPoolExecutor(1, "randscope-ahead")  # starts when it is first needed
 
     def open(
@@ -72,9 +75,23 @@ class Sources:
     def keep_only(self, subjects: Iterable[Subject]) -> None:
         """Close the other feeds, except standard input, which could not be read again."""
         kept = {_key(subject) for subject in subjects}
-        for key in list(self._feeds):
-            if key not in kept and key[0] != STDIN:  # type: ignore[index]
-                self._feeds.pop(key).close()
+        with self._holding:
+            for key in self._feeds.copy().keys() - kept - set(self._held):
+                if key[0] != STDIN:  # type: ignore[index]
+                    self._feeds.pop(key).close()
+
+    @contextmanager
+    def holding(self, subjects: Iterable[Subject]) -> Iterator[None]:
+        """Keeps their feeds open for a job, whatever the window turns to meanwhile."""
+        keys = [_key(subject) for subject in subjects]
+        with self._holding:
+            self._held += keys
+        try:
+            yield
+        finally:
+            with self._holding:
+                for key in keys:
+                    self._held.remove(key)
 
     def close(self) -> None:
         self._helper.shutdown()

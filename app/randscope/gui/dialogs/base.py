@@ -1,5 +1,7 @@
 """What the dialogs share. None of them blocks: the picture keeps running behind."""
 
+import os
+import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -13,7 +15,7 @@ class Dialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        screen = self.screen().availableSize()
+        screen = parent.screen().availableSize()
         self.resize(min(width, screen.width() - 40), min(height, screen.height() - 60))
 
 
@@ -34,16 +36,29 @@ def choose_file(
     """`kinds` is a Qt name filter. `save_as` asks where to write, suggesting that name."""
     dialog = QFileDialog(parent, title, "", kinds)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+
+    def follow_kind(kind: str) -> None:
+        if suffix := re.search(r"\*\.(\w+)", kind):  # GTK also reports an empty filter
+            dialog.setDefaultSuffix(suffix[1])
+
+    def finish() -> None:
+        path = Path(dialog.selectedFiles()[0])
+        if save_as is not None and os.path.isfile(path):
+            question = f"{path.name} is already in {path.parent}."
+            confirm(parent, "Replace the file?", question, "Replace", lambda: chosen(str(path)))
+        else:
+            chosen(str(path))
+
     if save_as is None:
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     else:
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        # A desktop's own dialog checks the name before its ending is added, so we ask instead.
+        dialog.setOption(QFileDialog.Option.DontConfirmOverwrite)
         dialog.setDefaultSuffix(Path(save_as).suffix)
-        dialog.filterSelected.connect(
-            lambda kind: dialog.setDefaultSuffix(kind.partition("*")[2].split()[0].rstrip(")"))
-        )
+        dialog.filterSelected.connect(follow_kind)
         dialog.selectFile(Path(save_as).stem)
-    dialog.accepted.connect(lambda: chosen(str(Path(dialog.selectedFiles()[0]))))
+    dialog.accepted.connect(finish)
     dialog.open()
 
 
@@ -51,10 +66,10 @@ def confirm(
     parent: QWidget, title: str, question: str, verb: str, agreed: Callable[[], None]
 ) -> None:
     box = QMessageBox(
-        QMessageBox.Icon.Question, title, "", QMessageBox.StandardButton.Cancel, parent
+        QMessageBox.Icon.Question, "Randscope", "", QMessageBox.StandardButton.Cancel, parent
     )
     box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText(question)
+    box.setText(f"{title}\n\n{question}")  # in the text, since macOS shows no title
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.addButton(verb, QMessageBox.ButtonRole.AcceptRole).clicked.connect(lambda: agreed())
     box.setDefaultButton(QMessageBox.StandardButton.Cancel)

@@ -16,29 +16,34 @@ from randscope.views.figure import Panel
 ATTEMPTS_SHOWN = 3000
 
 
-class DrawsTrack(StreamTrack):
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench.stream())
-        self.stream.tap = self._keep
-        self._runs: deque[Floats] = deque()  # each starts on an attempt
+class _RecentUniforms:
+    def __init__(self, sampler: Sampler) -> None:
+        self._sampler = sampler
+        self.runs: deque[Floats] = deque()  # each starts on an attempt
         self._held = 0
         self._warning = ""
 
-    def _keep(self, u: Floats) -> None:
-        sampler = self.stream.sampler
-        if sampler.warning != self._warning:  # its envelope has changed since the older ones
-            self._runs, self._held, self._warning = deque(), 0, sampler.warning
-        self._runs.append(u.copy())
+    def keep(self, u: Floats) -> None:
+        if self._sampler.warning != self._warning:  # its envelope has changed since the older ones
+            self.runs, self._held, self._warning = deque(), 0, self._sampler.warning
+        self.runs.append(u.copy())
         self._held += len(u)
-        while self._held - len(self._runs[0]) >= 3 * ATTEMPTS_SHOWN * sampler.width:
-            self._held -= len(self._runs.popleft())
+        while self._held - len(self.runs[0]) >= 3 * ATTEMPTS_SHOWN * self._sampler.width:
+            self._held -= len(self.runs.popleft())
+
+
+class DrawsTrack(StreamTrack):
+    def __init__(self, bench: Bench) -> None:
+        super().__init__(bench.stream())
+        self._recent = _RecentUniforms(self.stream.sampler)
+        self.stream.tap = self._recent.keep
 
     def add(self, samples: Floats) -> None:
         """The tap has already seen what matters."""
 
     @property
     def uniforms(self) -> Floats:
-        return np.concatenate([np.empty(0), *self._runs])
+        return np.concatenate([np.empty(0), *self._recent.runs])
 
     def attempts(self, sampler: AttemptSampler) -> Attempts:
         return Attempts(*(part[-ATTEMPTS_SHOWN:] for part in sampler.explain(self.uniforms)))
