@@ -81,6 +81,7 @@ class Driver:
                 obeyed
                 and session.frame is not obeyed[0]
                 and session.frame.scene == session.scene
+                and session.frame.page == self.window.canvas.current_page(self.window.presenting)
                 and not (session.status.playing or session.status.working)
             )
         )

@@ -91,6 +91,7 @@ def test_the_twister_is_suspect_for_its_linearity_alone():
     [
         ("equidistribution", "golden", 2**14),
         ("serial", "randu", 2**18),
+        ("autocorrelation", "golden", 2**12),
         ("gap", "glibc", 2**22),
         ("runs", "golden", 2**12),
         ("birthday-spacings", "minstd", 2**17),
@@ -112,6 +113,16 @@ def test_each_test_catches_a_flaw_and_its_chart_shows_it(test_id, spec, count):
         assert np.ptp(chart.observed) < (high - low).min() / 4
     else:
         assert np.any(np.maximum(low - chart.observed, chart.observed - high) > (high - low) / 2)
+
+
+def test_a_weak_correlation_fails_and_its_lag_is_named():
+    """Uniforms by the normal CDF of a moving average, whose correlation at lag 3 is about 0.08."""
+    noise = np.random.default_rng(1).standard_normal(20_003)
+    u = stats.norm.cdf((noise[3:] + 0.08 * noise[:-3]) / np.hypot(1, 0.08))
+    result = battery(u)["autocorrelation"]
+    assert result.verdict == "fail" and "lag 3" in result.meaning
+    expected = stats.pearsonr(u[3:], u[:-3]).statistic * np.sqrt(len(u))
+    assert result.evidence.observed[2] == pytest.approx(expected, rel=1e-3)
 
 
 def test_a_stuck_bit_is_named():
@@ -180,8 +191,8 @@ def test_too_little_data_is_said_and_not_passed():
 @pytest.mark.parametrize(
     ("verdicts", "expected", "words"),
     [
-        ({}, "pass", "all 12"),
-        ({"gap": "skipped"}, "pass", "11 tests that had enough"),
+        ({}, "pass", "all 13"),
+        ({"gap": "skipped"}, "pass", "12 tests that had enough"),
         ({"gap": "suspect"}, "suspect", "close to failing gap"),
         ({"linear_complexity": "fail"}, "suspect", "harmless"),
         ({"linear_complexity": "fail", "matrix_rank": "fail"}, "fail", "xors"),

@@ -40,7 +40,7 @@ def near_theory(f):
 
 
 def together(f):
-    first, second = (mark.y for mark in f.panels[0].marks)
+    first, second = f.panels[0].marks[0].high, f.panels[0].marks[1].y
     return np.corrcoef(first, second)[0, 1]
 
 

@@ -178,7 +178,7 @@ def test_what_cannot_be_known_is_asked(text, words, field):
     [
         ("choose one with --column, or --column all", "choose one with “Column”, or “Column: all”"),
         ("no column “a --skip 1”; use --skip 3.", "no column “a --skip 1”; use “Skip lines: 3”."),
-        ("3.25 (--decimal comma)", "3.25 (“Decimal mark: comma”)"),
+        ("3.25 (--decimal comma)", "3.25 (“Decimal mark: Comma (0,5)”)"),
         ("check --input-format of my--range.csv", "check “Format” of my--range.csv"),
     ],
 )
@@ -196,6 +196,23 @@ def test_the_quick_removal_of_comments_agrees_with_the_full_one(text):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(markup, "_USUAL_COMMENTS", {})
         assert quick == cells(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0.5\n0.25\nNA\n0.125\n#DIV/0!\n0.75\n",
+        "n,u\n1,0.5\n2,0.25\n3,\n4,0.125\n5,NaN\n6,0.75\n",
+        "n u\n1 0.5\n2 0.25\n3\n4 0.125\n5 0.1 0.2\n6 0.75\n",
+        "0.5, 0.25, nan, 0.125, x, 0.75",
+    ],
+)
+def test_bad_cells_are_left_out_on_request_and_counted(text):
+    text = text if text[0] != "n" else text + "".join(f"{n}{text[1]}0.5\n" for n in range(7, 30))
+    refusal(text)
+    feed = open_text(text, {"missing": "omit"})
+    assert drain(feed.reader())[:4] == [0.5, 0.25, 0.125, 0.75]
+    assert "Bad cells cost 2 values, the first in line" in feed.notes[-1]
 
 
 def test_options_settle_the_reading():

@@ -21,7 +21,7 @@ from randscope.gui.dialogs.export import ExportDialog
 from randscope.gui.dialogs.reading import ReadingDialog
 from randscope.gui.dialogs.state import StateDialog
 from randscope.streams.subject import Subject
-from support import DATA
+from support import DATA, marks
 
 
 def choose(app, path):
@@ -68,8 +68,8 @@ def test_pasted_samples_are_held_against_a_distribution(app):
     QGuiApplication.clipboard().setText("\n".join(map(str, values)))
     app.menu("Paste numbers")
     dialog = app.dialog(ReadingDialog)
-    app.until(dialog.distribution.isVisible)
-    pick(dialog.distribution, "exponential")
+    app.until(dialog.meaning.distribution.isVisible)
+    pick(dialog.meaning.distribution, "exponential")
     accept_preview(app)
     assert (
         app.figure.facts["mean"] == pytest.approx(values.mean())
@@ -111,6 +111,41 @@ def test_an_export_is_whole_though_the_window_turns_to_another_source(
     turned.set()
     app.until(lambda: "Saved" in app.words())
     assert np.array_equal(np.load(tmp_path / "out.npy"), np.random.default_rng(1).random(5000))
+
+
+@pytest.fixture
+def survey(tmp_path):
+    """Seeded; a sound column fits worse than p = 0.01 once in a hundred."""
+    rng = np.random.default_rng(2)
+    rows = zip(rng.normal(170, 10, 5000), rng.integers(1, 7, 5000), strict=True)
+    (tmp_path / "survey.csv").write_text("height,die\n" + "".join(f"{h},{d}\n" for h, d in rows))
+    return tmp_path / "survey.csv"
+
+
+def use_column(app, path, name):
+    app.window.opener.open_path(str(path))
+    dialog = app.dialog(ReadingDialog)
+    app.until(dialog.columns.isVisible)
+    assert not dialog.use.isEnabled() and "--" not in dialog.problem.text()
+    dialog.columns.setCurrentText(name)
+    dialog.columns.activated.emit(dialog.columns.currentIndex())
+    accept_preview(app)
+    app.show_view("Histogram")
+    assert f"survey.csv, column {name}" in app.figure.parts[-1].text
+
+
+def test_measurements_far_from_the_standard_normal_get_their_own_parameters(app, survey):
+    use_column(app, survey, "height")
+    heights = np.loadtxt(survey, delimiter=",", skiprows=1)[:, 0]
+    fields = app.editor.sampler_form.form.values
+    assert (fields["mean"], fields["sd"]) == (heights.mean().round(2), heights.std(ddof=1).round(2))
+    assert "they fit" in app.figure.sentence
+
+
+def test_a_fair_die_is_six_bars_that_fit(app, survey):
+    use_column(app, survey, "die")
+    (dots,) = marks(app.figure, "exact PMF")
+    assert dots.x.tolist() == [1, 2, 3, 4, 5, 6] and "they fit" in app.figure.sentence
 
 
 def test_a_bad_cell_is_reported_by_line(app, tmp_path):

@@ -44,12 +44,13 @@ def test_presenting_is_large_and_obeys_a_clicker(launch):
         return [part.text for part in app.figure.parts if isinstance(part, Note)]
 
     QTest.keyClick(window.canvas, Qt.Key.Key_PageDown)
-    app.until(lambda: lesson.steps[1].caption in notes() and app.figure.headline in notes())
+    numbered = f"{lesson.steps[1].caption}  (2\xa0of\xa0{len(lesson.steps)})"
+    app.until(lambda: numbered in notes() and app.figure.headline in notes())
     QTest.keyClick(window.canvas, Qt.Key.Key_Space)
     app.until(lambda: not app.session.status.playing)
     assert not app.session.status.finished
     QTest.keyClick(window.canvas, Qt.Key.Key_PageUp)
-    app.until(lambda: lesson.steps[0].caption in notes())
+    app.until(lambda: any(note.startswith(lesson.steps[0].caption) for note in notes()))
     QTest.keyClick(window.canvas, Qt.Key.Key_Escape)
     assert window.sidebar.isVisible() and not window.isFullScreen()
 

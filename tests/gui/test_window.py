@@ -94,7 +94,7 @@ def test_the_overlay_follows_the_layers_control(app):
     type_into(layers.line, "7")
     QTest.keyClick(layers.widget, Qt.Key.Key_Up)
     app.settle()
-    assert marks(app.figure, "8 sections") and "72.80%" in app.figure.sentence
+    assert marks(app.figure, "8 layers") and "72.80%" in app.figure.sentence
     rgb = app.pixels(0)
     assert (
         np.sum((rgb[..., 0] > rgb[..., 1] + 30) & (rgb[..., 2] > rgb[..., 1] + 20)) > 2000
@@ -170,6 +170,35 @@ def test_compare_draws_two_sides_with_one_camera(app):
     assert streaks_in(app.blue(0)) == 1 and streaks_in(app.blue(1)) > 10
 
 
+def test_find_pattern_and_the_notes_cover_the_second_side(app):
+    click(app.window.sidebar.compare)
+    pick(app.window.sidebar.editors[1].generators, "randu")
+    click(app.window.view_bar.find_pattern)
+    app.until(lambda: app.session.scene.view_settings("cloud3d")["azimuth"] == -126.82)
+    app.settle()
+    assert streaks_in(app.blue(0)) == 1 and streaks_in(app.blue(1)) > 10
+    notes = " | ".join(getattr(part, "text", "") for part in app.figure.parts)
+    assert notes.index("No pattern") < notes.index("15 planes")
+    about = app.window.sidebar.about.text()
+    assert about.index("Twister") < about.index("2¹⁹⁹³⁷") < about.index("RANDU")
+
+
+def test_space_plays_rather_than_erasing_a_number_and_a_new_scene_clears_mistakes(app):
+    seed = app.editor.seed_form.form.fields["seed"]
+    seed.widget.setFocus()
+    type_into(seed.line, "7")
+    app.settle()
+    seed.line.selectAll()  # as Enter leaves it
+    app.transport.speed.setValue(0)
+    QTest.keyClick(seed.widget, Qt.Key.Key_Space)
+    app.until(lambda: app.session.status.playing)
+    assert seed.line.text() == "7"
+    type_into(app.transport.target.line, "-5")
+    assert "Count: must be from 1 to 10¹⁵." in app.words()
+    app.menu("New scene")
+    assert "must be" not in app.words() and app.transport.target.line.text() == "100,000"
+
+
 def test_both_themes_and_every_view_fit_a_small_screen(app):
     for theme, paper in (("dark", 15), ("light", 255)):
         app.window.set_theme(theme)
@@ -198,7 +227,7 @@ def test_pause_stops_the_battery_and_a_row_opens_its_evidence(launch):
     app.settle()
     table = app.figure.parts[0]
     QTest.mouseClick(
-        app.viewport, LEFT, pos=QPoint(100, int(table.area.y + table.area.height * 3.5 / 13))
+        app.viewport, LEFT, pos=QPoint(100, int(table.area.y + table.area.height * 4.5 / 14))
     )
     app.settle()
     assert app.figure.facts["verdict"] == "fail" and app.figure.panels[0].title == "Gap"

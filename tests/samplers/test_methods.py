@@ -186,3 +186,12 @@ def test_a_tail_too_heavy_to_sum_is_still_sampled():
     x = randscope.stream(sampler="scipy:name=zipf,a=1.5").take(5000)
     assert stats.binomtest(int(np.sum(x <= 100)), len(x), stats.zipf(1.5).cdf(100)).pvalue > 1e-4
     assert x.min() == 1 and x.max() > 10**6
+
+
+@pytest.mark.parametrize("method", ["rejection", "floor", "modulo"])
+def test_integers_can_start_anywhere(method):
+    plain, shifted = (
+        randscope.stream(sampler=f"integers:method={method},first={first}") for first in (0, -2)
+    )
+    assert np.array_equal(shifted.take(1000), plain.take(1000) - 2)
+    assert shifted.sampler.target.distribution.support == (-2, 3)

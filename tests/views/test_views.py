@@ -131,6 +131,17 @@ def test_a_discrete_target_is_drawn_as_its_pmf():
     assert dots.y == pytest.approx(stats.binom(10, 0.5).pmf(range(11)))
 
 
+def test_rounding_is_offered_as_an_excuse_only_where_it_could_be_one(tmp_path):
+    np.save(tmp_path / "cm.npy", np.random.default_rng(1).normal(170, 10, 20_000).round(0) + 0.1)
+
+    def sentence(sampler):
+        source = Subject(input=str(tmp_path / "cm.npy"), sampler=sampler)
+        return figure_of(replace(scene("histogram", bins=130), subject=source)).sentence
+
+    assert "steps of 1 or more" in sentence("normal-inverse:mean=170,sd=10")
+    assert "do not fit. Mean" in sentence("normal-inverse")
+
+
 def test_a_perfect_histogram_is_called_too_even():
     assert "too even" in figure_of(scene("histogram", "golden")).sentence
 

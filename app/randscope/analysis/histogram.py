@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from randscope.analysis.significance import UNUSUAL_BELOW
 from randscope.core.kernel import kernel
 from randscope.core.text import number, p_value
 from randscope.core.types import Array, Floats
@@ -52,11 +53,16 @@ class Histogram:
             self._opening = np.append(self._opening, values[: _OPENING - self.total])
         self.total += len(values)
 
-    def step(self) -> float | None:
-        """The least gap between values, if they are so coarse that many repeat."""
+    def excusing_step(self, distribution: Distribution) -> float | None:
+        """The least gap between values, if so many repeat that this could spoil their fit."""
         distinct = np.unique(self._opening)
-        coarse = 1 < len(distinct) < 0.95 * len(self._opening)
-        return float(np.diff(distinct).min()) if coarse else None
+        if distribution.discrete or not 1 < len(distinct) < 0.95 * len(self._opening):
+            return None
+        step = float(np.diff(distinct).min())
+        # Rounding moves the mean and the spread by a step at most.
+        spread = math.sqrt(distribution.variance)
+        miss = max(abs(self.mean - distribution.mean), abs(math.sqrt(self.variance) - spread))
+        return None if miss > step + 10 * spread / math.sqrt(self.total) else step
 
     def table(self, masses: Floats) -> list[tuple[float, float, int, float]]:
         """A row for each cell, under TABLE_HEADER."""
@@ -120,8 +126,10 @@ def untestable(samples: int) -> str:
 
 def fit_verdict(p: float, too_even: bool, step: float | None) -> str:
     """`step` is that of coarse values held against a continuous distribution."""
-    if p >= _REJECTED_BELOW:
+    if p >= UNUSUAL_BELOW:
         return f"{p_value(p)}: {'too even to be random' if too_even else 'they fit'}"
+    if p >= _REJECTED_BELOW:
+        return f"{p_value(p)}: a doubtful fit, which more samples would settle"
     excuse = (
         f" (they come in steps of {number(step, 2)} or more, which alone can cause that)"
         if step

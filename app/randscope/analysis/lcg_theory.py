@@ -117,7 +117,7 @@ def _multiplicative(
     if (shared := math.gcd(a, m)) > 1:
         notes.append(f"a and m share the factor {whole(shared)}, so different states merge.")
     elif order == longest:
-        notes.append(f"a is a {kind} of m, so every seed with no factor of m reaches it.")
+        notes.append(f"a is a {kind} of m, so every seed coprime to m reaches it.")
     else:
         notes.append(f"a is not a {kind} of m: its order is only {whole(order)}.")
         if list(factors) == [2] and m >= 16:

@@ -1,10 +1,21 @@
 """Correlation between two sequences, and within one."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
+from randscope.analysis.significance import best_of
 from randscope.core.types import Floats
+
+LAGS = 40
+
+
+class StrongestLag(NamedTuple):
+    lag: int
+    r: float
+    deviations: float  # standard errors from 0
+    p_value: float  # of one so strong among all the lags, were the values independent
 
 
 def autocorrelation(x: Floats, lags: int) -> Floats:
@@ -14,6 +25,14 @@ def autocorrelation(x: Floats, lags: int) -> Floats:
     centred = _standardised(x)
     reach = range(1, min(lags, len(x) // 2) + 1)
     return np.array([np.einsum("i,i", centred[lag:], centred[:-lag]) for lag in reach])
+
+
+def strongest_lag(r: Floats, count: int) -> StrongestLag:
+    """Of the autocorrelations of `count` values, each of which is then nearly normal."""
+    deviations = np.abs(r) * count / np.sqrt(count - np.arange(1, len(r) + 1))
+    at = int(deviations.argmax())
+    p_value = best_of(math.erfc(deviations[at] / math.sqrt(2)), len(r))
+    return StrongestLag(at + 1, float(r[at]), float(deviations[at]), p_value)
 
 
 def correlation(x: Floats, y: Floats) -> float:

@@ -68,7 +68,7 @@ def fit(arguments: Namespace) -> None:
         "marginals": {name: test.p_value for name, test in tests.items()},
     }
     even = all(test.too_even for test in tests.values())
-    step = None if marginal.distribution.discrete else histogram.step()
+    step = histogram.excusing_step(marginal.distribution)
     verdict = untestable(histogram.total) if p is None else fit_verdict(p, even, step)
     lines = [
         f"{m.label}: mean {text.number(h.mean, 6)} (true "

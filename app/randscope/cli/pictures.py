@@ -46,9 +46,7 @@ def _chosen(arguments: Namespace, key_step: bool) -> tuple[Scene, Lesson | None,
     if any(
         key.startswith("compare_") and value is not None for key, value in vars(arguments).items()
     ):
-        scene = replace(
-            scene, compare=subject_from(arguments, scene.compare or subject, "compare_")
-        )
+        scene = scene.with_compared(subject_from(arguments, scene.compare or subject, "compare_"))
     for spec in filter(None, (*arguments.set, arguments.view)):
         scene = scene.with_settings(*split_spec(spec))
     if arguments.view:

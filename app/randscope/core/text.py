@@ -40,6 +40,8 @@ def whole(value: int) -> str:
     """An exact whole number: 2³¹ − 1 where that is shorter, else with separators."""
     if value < -1000:
         return f"−{whole(-value)}" if (-value).bit_count() == 1 else f"−{-value:,}"
+    if value >= 10**9 and str(value).rstrip("0") == "1":
+        return f"10{superscript(len(str(value)) - 1)}"
     for offset, suffix in ((0, ""), (1, " − 1"), (2, " − 2")):
         power = value + offset
         if power > 2**16 and power & (power - 1) == 0:

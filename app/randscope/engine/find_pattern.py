@@ -3,32 +3,42 @@
 import math
 from dataclasses import replace
 
-from randscope.analysis.patterns import PATTERN_VALUES, find_pattern
+from randscope.analysis.patterns import PATTERN_VALUES, Finding, find_pattern
 from randscope.core.types import Progress
 from randscope.engine.samples import gather
 from randscope.engine.scene import Scene
 from randscope.streams.sources import Sources
+from randscope.streams.subject import Subject
 from randscope.views.base import LIVE_PATIENCE_SECONDS
 from randscope.views.patterns import pattern_link
 
 PATTERN_POINTS = 30_000  # enough for any found pattern to stand out
 
 
+def _search(subject: Subject, sources: Sources, progress: Progress) -> Finding:
+    stream = sources.open(subject, True, progress)
+    patience = LIVE_PATIENCE_SECONDS if subject.external else math.inf
+    return find_pattern(gather(stream, PATTERN_VALUES, lambda _: progress(0), patience), progress)
+
+
 def with_pattern_shown(scene: Scene, sources: Sources, progress: Progress) -> tuple[Scene, bool]:
-    """The scene turned to the first subject's pattern, and whether there is one."""
-    stream = sources.open(scene.subject, True, progress)
-    patience = LIVE_PATIENCE_SECONDS if scene.subject.external else math.inf
-    finding = find_pattern(
-        gather(stream, PATTERN_VALUES, lambda _: progress(0), patience), progress
-    )
-    scene = replace(scene, finding=finding.sentence)
-    pattern = finding.planes or finding.triple
-    if pattern is None:
-        return scene, False
-    link = pattern_link(pattern, scene.view_settings("cloud3d"), not scene.subject.external)
-    scene = scene.following(link)
-    if all(s.sampler == "uniform" and not s.external for s in scene.subjects):
-        scene = scene.with_settings(link.view, {"uniforms": False})  # they are the same numbers
-    else:
-        scene = replace(scene, finding=scene.finding.replace("xₙ", "uₙ"))  # as the axes have it
-    return replace(scene, count=scene.count and max(scene.count, PATTERN_POINTS)), True
+    """Each side with its finding, turned to the first pattern; and whether there is one."""
+    subjects, findings = scene.subjects, list[Finding]()
+    for subject in subjects:
+        findings.append(
+            _search(subject, sources, lambda done: progress((len(findings) + done) / len(subjects)))
+        )
+    patterns = [finding.planes or finding.triple for finding in findings]
+    side = next((side for side, pattern in enumerate(patterns) if pattern), 0)
+    sentences = [finding.sentence for finding in findings]
+    if pattern := patterns[side]:
+        link = pattern_link(pattern, scene.view_settings("cloud3d"), not subjects[side].external)
+        scene = replace(
+            scene.following(link), count=scene.count and max(scene.count, PATTERN_POINTS)
+        )
+        if all(s.sampler == "uniform" and not s.external for s in subjects):
+            scene = scene.with_settings(link.view, {"uniforms": False})  # they are the same numbers
+        else:
+            sentences = [sentence.replace("xₙ", "uₙ") for sentence in sentences]  # as on the axes
+    first, *second = sentences
+    return replace(scene, finding=first, compare_finding="".join(second)), pattern is not None

@@ -14,6 +14,7 @@ class Status:
     playing: bool = False
     finished: bool = False  # Play would have nothing left to do
     working: bool = False  # the picture is not yet that of the position
+    counting: bool = True  # False in a view that takes no notice of the count
     activity: str = ""
     share_done: float | None = None  # of that activity
 

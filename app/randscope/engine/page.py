@@ -36,7 +36,7 @@ def compose(
     figures = []
     for side, column in enumerate(area.columns(*[1] * len(drawn))):
         own = [t for group in tracks for t in group] if overlaid else tracks[side]
-        finding = "" if side else scene.finding
+        finding = scene.compare_finding if side else scene.finding
         figures.append(_side(scene, drawn[side], own, finding, page, column, presenting))
         parts += figures[-1].parts
     facts = {**figures[0].facts, **({"compare": figures[1].facts} if len(figures) > 1 else {})}

@@ -285,9 +285,8 @@ class Player:
 
     def _status(self, run: Run) -> Status:
         behind, finished, position = run.behind(), run.finished, run.reached
-        status = Status(
-            position, self._playing and not finished, finished, bool(behind) and not self._halted
-        )
+        working, counting = bool(behind) and not self._halted, any(t.paced for t in run.tracks)
+        status = Status(position, self._playing and not finished, finished, working, counting)
         if not behind:
             return status
         slowest = min(behind, key=run.share_done)

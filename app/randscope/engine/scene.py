@@ -30,6 +30,7 @@ class Scene:
     # A stored scene opens paused at this count. None: it runs from the start.
     position: int | None = None
     finding: str = ""  # what Find pattern said about this picture
+    compare_finding: str = ""
 
     @property
     def subjects(self) -> tuple[Subject, ...]:
@@ -75,6 +76,9 @@ class Scene:
             scene = scene.with_settings("cloud2d", whole | {"window": None, "normal": None})
             scene = scene.with_settings("cloud3d", whole | {"axis3": 3, "region": "all"})
         return scene
+
+    def with_compared(self, subject: Subject | None) -> "Scene":
+        return replace(self, compare=subject, compare_finding="")
 
     def following(self, link: Link) -> "Scene":
         scene = replace(self, view=link.view).with_settings(link.view, link.settings)

@@ -29,6 +29,7 @@ def scene_to_json(scene: Scene, folder: Path | None = None) -> Json:
         "settings": {view: dict(values) for view, values in scene.settings.items()},
         "position": scene.position,
         "finding": scene.finding,
+        "compare_finding": scene.compare_finding,
     }
     present = {key: value for key, value in content.items() if value or value == 0}
     return present | {"count": scene.count, "speed": scene.speed}
@@ -46,6 +47,7 @@ def scene_from_json(content: Any, folder: Path | None = None) -> Scene:
         speed=SPEED.parse(content.get("speed", default.speed)),
         position=POSITION.parse(content.get("position")),
         finding=typed(content, "finding", str, "")[:1000],
+        compare_finding=typed(content, "compare_finding", str, "")[:1000],
     )
     settings = typed(content, "settings", dict, {})
     for view in settings:

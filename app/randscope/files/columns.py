@@ -46,7 +46,9 @@ def choose_columns(head: Floats, names: Sequence[str], options: Options) -> Colu
     if options.column.lower() in ("", "auto", "all"):
         used = [column for column in numeric if column not in indexes]
         if not used:
-            raise InputError("no column is mostly numbers; choose one with --column", "column")
+            raise InputError(
+                "no column is mostly numbers; choose one with --column", "column", labels
+            )
         if options.column.lower() != "all" and len(used) > 1:
             listed = _listed([labels[column] for column in used])
             if _are_unlike([values[column] for column in used]):
@@ -54,6 +56,7 @@ def choose_columns(head: Floats, names: Sequence[str], options: Options) -> Colu
                     f"columns {listed} hold different kinds of number; "
                     "choose one with --column, or give --column all",
                     "column",
+                    [labels[column] for column in used],
                 )
             if any(names):
                 notes.append(f"Columns {listed} are read as one stream; --column picks one.")
@@ -102,6 +105,7 @@ def _refuse_bare_index(
             f"column {label} only counts the rows, and no other is mostly numbers; "
             "choose one with --column",
             "column",
+            _labels(names),
         )
 
 
@@ -129,6 +133,7 @@ def _asked_for(wanted: str, names: list[str], labels: Sequence[str]) -> list[int
         raise InputError(
             f"there is no column {quoted(wanted)}; --column can be {_listed(labels, 'or')}",
             "column",
+            labels,
         )
     return list(dict.fromkeys(position for position in positions if position is not None))
 

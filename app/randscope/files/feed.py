@@ -32,7 +32,8 @@ class Feed:
     def __init__(self, name: str, store: Store, meaning: Meaning, origin: Origin) -> None:
         self.name = name
         self.kind = meaning.scale.kind
-        self.holds_integers = isinstance(meaning.scale, Integers)
+        scale = meaning.scale
+        self.integers = range(scale.low, scale.high + 1) if isinstance(scale, Integers) else None
         self.columns = tuple(origin.columns)
         amount = "A stream of" if store.length is None else f"{store.length:,}"
         if store.length == 1:

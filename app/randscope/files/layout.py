@@ -37,6 +37,7 @@ class Layout:
     first_line: int  # of the data, counting from 0
     width: int
     columns: Columns
+    omits_bad: bool  # a row with a bad cell is left out; where the text flows, that cell alone
     flowing: bool  # every cell is a value, and rows may differ in length
     phrases: tuple[str, ...]
     notes: tuple[str, ...]
@@ -99,12 +100,15 @@ def find_layout(head: str, options: Options) -> Layout:
     phrases = ["with decimal commas" if dialect.decimal == "," else "", columns.phrase]
     if titles and bits is None:
         phrases.append(f"below {counted(len(titles), 'line')} of heading")
+    if options.missing == "omit":
+        phrases.append("leaving out bad cells")
     return Layout(
         markup=markup,
         dialect=dialect,
         first_line=body[0].line,
         width=width,
         columns=columns,
+        omits_bad=options.missing == "omit",
         flowing=flowing,
         phrases=tuple(filter(None, phrases)),
         notes=(*notes, *columns.notes),

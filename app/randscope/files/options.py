@@ -89,6 +89,14 @@ READ_OPTIONS: tuple[Param, ...] = (
         when=_CELLS,
     ),
     Whole("skip", 0, "Lines to pass over at the top", 0, 10**9, label="Skip lines", when=_CELLS),
+    Choice(
+        "missing",
+        "stop",
+        "What to do at a cell that is empty or not a number",
+        {"stop": "Stop and report", "omit": "Leave out"},
+        label="Bad cells",
+        when=_CELLS,
+    ),
     Text(
         "encoding",
         "",
@@ -120,12 +128,10 @@ def flag_for(option: str) -> str:
     return "--input-format" if option == "format" else f"--{option}"
 
 
-_FIELD_TITLES = {
-    flag_for(option.name): option.title for option in READ_OPTIONS if not option.hidden
-}
+_FIELDS = {flag_for(option.name): option for option in READ_OPTIONS if not option.hidden}
 _OPTION_WORDS = {word for option in READ_OPTIONS for word in getattr(option, "options", ())}
 _QUOTE_OR_FLAG = re.compile(
-    rf"“[^”]*”|(?<![^ (])({'|'.join(_FIELD_TITLES)})\b"
+    rf"“[^”]*”|(?<![^ (])({'|'.join(_FIELDS)})\b"
     rf"(?: (all|[0-9][0-9^]*|{'|'.join(sorted(_OPTION_WORDS))})\b)?"
 )
 
@@ -135,7 +141,11 @@ def with_field_names(message: str) -> str:
 
     def renamed(found: re.Match[str]) -> str:
         flag, value = found.groups()
-        return f"“{_FIELD_TITLES[flag]}{f': {value}' if value else ''}”" if flag else found[0]
+        if not flag:
+            return found[0]
+        field = _FIELDS[flag]
+        shown = getattr(field, "options", {}).get(value, value)
+        return f"“{field.title}: {shown}”" if value else f"“{field.title}”"
 
     return _QUOTE_OR_FLAG.sub(renamed, message)
 
@@ -150,6 +160,7 @@ class Options:
     separator: str
     decimal: str
     skip: int
+    missing: str
     encoding: str
     sheet: str
     patience: float

@@ -29,6 +29,7 @@ class RowParser:
         spaced = layout.dialect.separator == " "
         self._required = set(columns.numeric if spaced else columns.used + columns.indexes)
         self._wide_type: type | None = None  # once integers too large for a float have been seen
+        self.omitted, self.first_omitted = 0, ""
         # Missing cells are forgiven at the very end, so this is raised only if values follow.
         self.gap: InputError | None = None
 
@@ -103,10 +104,26 @@ class RowParser:
                 cells.pop()
             if not cells:
                 continue
-            if self._layout.flowing:
+            if self._layout.omits_bad:
+                yield line, self._good_values(cells, line)
+            elif self._layout.flowing:
                 yield line, [self._number(cell, line) for cell in cells]
             else:
                 yield line, self._table_row(cells, line)
+
+    def _good_values(self, cells: list[str], line: int) -> list[float]:
+        layout, width = self._layout, len(cells)
+        wanted = range(width) if layout.flowing else layout.columns.used
+        numbers = [self._dialect.number(cells[at]) if at < width else None for at in wanted]
+        good = [number for number in numbers if number is not None]
+        # Between spaces a missing cell shifts the others, as an extra one does anywhere.
+        shifted = width > layout.width or (self._dialect.separator == " " and width < layout.width)
+        if not layout.flowing and (shifted or len(good) < len(numbers)):
+            good = []
+        if len(good) < len(numbers):
+            self.omitted += len(numbers) - len(good)
+            self.first_omitted = self.first_omitted or f"{self._unit} {line:,}"
+        return good
 
     def _table_row(self, cells: list[str], line: int) -> list[float]:
         width, used = self._layout.width, self._layout.columns.used
@@ -127,7 +144,7 @@ class RowParser:
                 label = quoted(self._layout.columns.labels[missing])
                 gap = InputError(
                     f"{self._unit} {line:,}: column {label} is empty; "
-                    f"fill it in or remove the {self._unit}"
+                    f"fill it in, or use --missing omit"
                 )
             if values and (missing not in used or missing < max(numbers)):
                 raise gap
@@ -165,8 +182,8 @@ class RowParser:
 
     def _fix(self, line: int) -> str:
         if line < self._first_line + 10:
-            return f"correct it, or pass over a heading with --skip {line}"
-        return f"correct or remove that {self._unit}"
+            return f"correct it, use --missing omit, or pass over a heading with --skip {line}"
+        return "correct it, or use --missing omit"
 
 
 def _loadtxt(lines: list[str], separator: str, dtype: type | np.dtype) -> Array:

@@ -161,7 +161,7 @@ def _naming(name: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{name}: {error}", error.field) from None
+        raise InputError(f"{name}: {error}", error.field, error.choices) from None
     except FileNotFoundError:
         raise InputError(f"{name}: there is no such file") from None
     except OSError as error:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 
 from randscope.core.errors import InputError
+from randscope.core.text import counted
 from randscope.core.types import Progress
 from randscope.files.block import Block, joined
 from randscope.files.feed import Feed, Origin
@@ -65,6 +66,11 @@ class TextParser:
             notes.append(f"The header declares {layout.declared_count:,} values, not {count:,}.")
         if self.gap and len(layout.columns.used) < len(layout.columns.numeric):
             notes.append(f"The values end early: {str(self.gap).partition(';')[0]}.")
+        if count is not None and self._rows and self._rows.omitted:
+            notes.append(
+                f"Bad cells cost {counted(self._rows.omitted, 'value')}, the first in "
+                f"{self._rows.first_omitted}."
+            )
         if layout.declared_bits is not None:
             form += " in dieharder's format"
         phrase = ", ".join([form, *layout.phrases]).replace(", with ", " with ", 1)

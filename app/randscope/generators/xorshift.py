@@ -194,5 +194,5 @@ MATLAB5_RANDN = GeneratorEntry(
     state_size="2 words of 32 bits",
     used_by="MATLAB 5, under its ziggurat.",
     reproduces="randn('state', seed); randn, with the 1984 ziggurat as sampler",
-    flaws="Its low bits are weak, and the ziggurat picks its section with them.",
+    flaws="Its low bits are weak, and the ziggurat picks its layer with them.",
 )

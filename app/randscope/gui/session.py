@@ -104,9 +104,8 @@ class Session(QObject):
             replace(s, revision=revision) if s.external and s.input != STDIN else s
             for s in self.scene.subjects
         )
-        self.set_scene(
-            replace(self.scene, subject=first, compare=next(iter(second), None), finding="")
-        )
+        scene = replace(self.scene, subject=first, finding="")
+        self.set_scene(scene.with_compared(next(iter(second), None)))
 
     def lay_out(self, layout: Layout) -> None:
         self._layout = layout
@@ -129,9 +128,11 @@ class Session(QObject):
 
         def show(result: tuple[Scene, bool]) -> None:
             found, any_pattern = result
-            if self.scene.subject != asked.subject:
+            if self.scene.subjects != asked.subjects:
                 return
-            scene = replace(self.scene, finding=found.finding)
+            scene = replace(
+                self.scene, finding=found.finding, compare_finding=found.compare_finding
+            )
             if any_pattern:
                 scene = replace(scene, view=found.view, count=found.count)
                 scene = scene.with_settings(found.view, found.view_settings(found.view))

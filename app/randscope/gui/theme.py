@@ -50,6 +50,7 @@ QTabBar::tab { padding: 7px 10px; border-bottom: 2px solid transparent; color: $
 QTabBar::tab:hover { color: $text; }
 QTabBar::tab:selected { color: $text; background: $paper; border-bottom-color: $blue; }
 QTabBar::tab:selected:focus { color: $blue; }
+QCheckBox::indicator:unchecked { border: 1px solid $muted; background: $field; }
 QComboBox { combobox-popup: 0; }
 QProgressBar { border: none; border-radius: 3px; background: $border; max-height: 6px; }
 QProgressBar::chunk { border-radius: 3px; background: $blue; }

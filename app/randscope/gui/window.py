@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeyEvent
-from PySide6.QtWidgets import QDialog, QMainWindow, QSplitter
+from PySide6.QtWidgets import QAbstractSpinBox, QDialog, QLineEdit, QMainWindow, QSplitter
 
 from randscope.core.kernel import compiling
 from randscope.engine.frames import Frame, Layout
@@ -66,6 +66,8 @@ class MainWindow(QMainWindow):
         self._restore_layout()
         self.session.frame_arrived.connect(self._draw)
         self.session.kept_waiting.connect(self._explain_wait)
+        for pressed in (self.transport.play, self.transport.step, self.transport.restart):
+            pressed.clicked.connect(self._leave_field)
         self.lesson_bar.changed.connect(self._arrange)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._refresh_theme)
 
@@ -188,6 +190,11 @@ class MainWindow(QMainWindow):
             self.editor.unsaved = False
         self.session.courier.post(self.close)
 
+    def _leave_field(self) -> None:
+        """After a click on the transport, Space must not type into the field last used."""
+        if self.canvas and isinstance(self.focusWidget(), QLineEdit | QAbstractSpinBox):
+            self.canvas.setFocus()
+
     def _refresh_theme(self) -> None:
         self.theme = chosen_theme(self.theme_choice)
         apply_theme(self.theme)
@@ -202,7 +209,7 @@ class MainWindow(QMainWindow):
 
     def _lay_out(self) -> None:
         if self.canvas:
-            caption = self.lesson_bar.current_caption if self.presenting else ""
+            caption = self.lesson_bar.numbered_caption if self.presenting else ""
             self.session.lay_out(
                 Layout(self.canvas.current_page(self.presenting), caption, self.presenting)
             )

@@ -1,4 +1,4 @@
-"""Whole numbers from 0 to n − 1: exactly, and by the two usual biased short cuts."""
+"""One of n whole numbers: exactly, and by the two usual biased short cuts."""
 
 import numpy as np
 
@@ -15,9 +15,9 @@ from randscope.samplers.inversion import Inversion
 class ExactIntegers(AttemptSampler):
     """Shares the generator's outputs equally among n values, and rejects those left over."""
 
-    def __init__(self, n: int, grid: int) -> None:
-        self.target = Inversion(Scipy("randint", 0, n)).target
-        self._grid, self._n = grid, n
+    def __init__(self, n: int, first: int, grid: int) -> None:
+        self.target = Inversion(Scipy("randint", first, first + n)).target
+        self._grid, self._n, self._first = grid, n, first
         while grid**self.width < n:  # a coarse generator gives several digits
             self.width += 1
         if grid**self.width > 2**64:
@@ -32,16 +32,21 @@ class ExactIntegers(AttemptSampler):
         for digit in u.T:
             k = k * np.uint64(self._grid) + integers_behind(digit, self._grid)
         values = k // np.uint64(self._share)
-        return values.astype(float), values < self._n
+        return values.astype(float) + self._first, values < self._n
 
 
-def _integers(n: int, method: str, grid: int) -> Sampler:
+def _integers(n: int, first: int, method: str, grid: int) -> Sampler:
     if method == "rejection":
-        return ExactIntegers(n, max(grid, 2))
-    target = Scipy("randint", 0, n)
+        return ExactIntegers(n, first, max(grid, 2))
+    target = Scipy("randint", first, first + n)
+    shift = f"{whole(first)} + " if first else ""
     if method == "floor":
-        return Inversion(target, lambda u: np.minimum(np.floor(u * n), n - 1), "⌊n·u⌋")
-    return Inversion(target, lambda u: (integers_behind(u, grid) % n).astype(float), "k mod n")
+        return Inversion(
+            target, lambda u: first + np.minimum(np.floor(u * n), n - 1), f"{shift}⌊n·u⌋"
+        )
+    return Inversion(
+        target, lambda u: first + (integers_behind(u, grid) % n).astype(float), f"{shift}k mod n"
+    )
 
 
 INTEGERS = SamplerEntry(
@@ -49,7 +54,8 @@ INTEGERS = SamplerEntry(
     title="Integers",
     group=DISCRETE,
     params=(
-        Whole("n", 6, "How many values: 0 to n − 1", 1, 2**48),
+        Whole("n", 6, "How many values", 1, 2**48),
+        Whole("first", 0, "The least of them; 1 for a die", -(2**48), 2**48),
         Choice(
             "method",
             "rejection",

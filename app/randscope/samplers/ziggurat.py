@@ -194,9 +194,9 @@ ZIGGURAT = SamplerEntry(
     id="normal-ziggurat",
     title="Normal by ziggurat",
     group=NORMAL,
-    params=(*MEAN_AND_SD, Whole("layers", 128, "How many sections of equal area", 2, MOST_LAYERS)),
+    params=(*MEAN_AND_SD, Whole("layers", 128, "How many layers of equal area", 2, MOST_LAYERS)),
     build=Ziggurat,
-    formula="u₁ picks a section and u₂ an x in it; in the core, x is kept at once",
-    cost="2.05 with 128 layers",
+    formula="u₁ picks a layer and u₂ an x in it; in the core, x is kept at once",
+    cost="2.05 at 128 layers, and more with fewer",
     note="Only a point in a wedge needs the density, and one beyond r the tail method.",
 )

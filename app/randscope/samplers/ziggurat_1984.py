@@ -115,7 +115,7 @@ ZIGGURAT_1984 = SamplerEntry(
     group=NORMAL,
     params=MEAN_AND_SD,
     build=Ziggurat1984,
-    formula="one 32-bit draw gives both the section, of 64, and x",
+    formula="one 32-bit draw gives both the layer, of 64, and x",
     cost="1.04",
     note="On matlab5-randn it is MATLAB's randn('state', seed). It needs all 32 bits.",
 )

@@ -111,7 +111,7 @@ class Sources:
 
 def _refuse_doubtful_counts(feed: Feed, grid: int) -> None:
     """Integers of a small, odd range are as likely to be counts as a generator's output."""
-    if feed.holds_integers and grid < 2**20 and (grid < 256 or grid.bit_count() > 1):
+    if feed.integers is not None and grid < 2**20 and (grid < 256 or grid.bit_count() > 1):
         raise InputError(
             f"{feed.name} holds small whole numbers. Use --values samples to hold them against "
             "the distribution, or --values integers to feed them to the sampler",

@@ -39,19 +39,22 @@ class Subject:
     @property
     def source_title(self) -> str:
         if self.external:
-            return (
-                "Standard input"
-                if self.input == STDIN
-                else PurePath(self.input or self.python or "").name
-            )
-        entry, values = GENERATORS.parse(self.generator)
-        seed = entry.checked_seed(self.seed)
+            name = PurePath(self.input or self.python or "").name
+            column = self.read_options["column"]
+            part = "" if column.lower() in ("", "auto", "all") else f", column {column}"
+            return ("Standard input" if self.input == STDIN else name) + part
+        seed = GENERATORS.parse(self.generator)[0].checked_seed(self.seed)
         start = ", saved state" if self.state else "" if seed is None else f", seed {seed}"
+        return self.generator_title + start
+
+    @property
+    def generator_title(self) -> str:
+        entry, values = GENERATORS.parse(self.generator)
         # A form with presets is about its constants, so all of them are named.
         named = (
             [(p, values[p.name]) for p in entry.params] if entry.presets else entry.changed(values)
         )
-        return _with_details(entry.title, named) + start
+        return _with_details(entry.title, named)
 
     @property
     def title(self) -> str:

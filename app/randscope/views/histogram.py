@@ -115,6 +115,9 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
             sentence=(
                 f"{figure.sentence} In the core: {percent(measured)} (theory {percent(predicted)})."
             ),
+            headline=f"{percent(measured, 1)} in the core"
+            if settings["overlay"]
+            else figure.headline,
             facts={**figure.facts, "core": measured},
         )
     return replace(figure, parts=[replace(main, x=replace(main.x, numbered=False)), strip])
@@ -141,7 +144,7 @@ HISTOGRAM = View(
         Real("high", None, "Where the range ends; blank for automatic", step=0.5, label="to"),
         Choice("curve", "pdf", "What to draw", {"pdf": "Density", "cdf": "CDF"}, label="Show"),
         Flag("log", False, "A logarithmic scale shows the tails", label="Log scale"),
-        Flag("overlay", True, "Draw the sections of a ziggurat sampler", label="Ziggurat"),
+        Flag("overlay", True, "Draw the layers of a ziggurat sampler", label="Ziggurat"),
     ),
     relevant=_relevant,
     tracks=lambda bench: [histogram_track(bench)],

@@ -91,7 +91,7 @@ def histogram_track(bench: Bench) -> HistogramTrack:
 def _judgement(track: HistogramTrack, test: ChiSquare | None) -> str:
     if test is None:
         return untestable(track.count)
-    step = None if track.marginal.distribution.discrete else track.histogram.step()
+    step = track.histogram.excusing_step(track.marginal.distribution)
     verdict = fit_verdict(test.p_value, test.too_even, step)
     return f"χ² = {number(test.statistic)} on {test.freedom} d.f., {verdict}"
 
@@ -122,5 +122,9 @@ def describe(track: HistogramTrack) -> Figure:
     }
     rows = histogram.table(masses)
     return Figure(
-        (), sentence, p_value(test.p_value) if test else "", facts, Data(TABLE_HEADER, lambda: rows)
+        (),
+        sentence,
+        f"χ² test: {p_value(test.p_value)}" if test else "",
+        facts,
+        Data(TABLE_HEADER, lambda: rows),
     )

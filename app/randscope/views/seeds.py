@@ -85,6 +85,7 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
         f"{number(low, 3)} to {number(high, 3)}",
         {"low": low, "high": high, "correlation": r},
         data,
+        bench.subject.generator_title,
     )
 
 

@@ -6,9 +6,10 @@ from collections.abc import Callable
 import numpy as np
 
 from randscope.analysis.repetition import Cycle, find_cycle
-from randscope.analysis.serial import autocorrelation, correlation
+from randscope.analysis.serial import LAGS, autocorrelation, correlation, strongest_lag
+from randscope.analysis.significance import UNUSUAL_BELOW
 from randscope.core.params import Whole
-from randscope.core.text import counted, number, subscript
+from randscope.core.text import counted, number, p_value, subscript
 from randscope.generators.base import integers_behind
 from randscope.generators.lcg import Lcg
 from randscope.samplers.given import GivenSamples
@@ -32,7 +33,6 @@ from randscope.views.kept import MOST_KEPT, KeptValues
 from randscope.views.layout import Page, Rect
 from randscope.views.points import scatter
 
-_LAGS = 40
 _SMALL_MODULUS = 100_000
 _PAIRS_DRAWN = 50_000
 
@@ -163,18 +163,18 @@ def _autocorrelation_panel(area: Rect, r: np.ndarray, count: int) -> Panel:
     lags, band = np.arange(1, len(r) + 1), 1.96 / math.sqrt(max(count, 4))
     reach = min(max(2.2 * band, 1.2 * np.abs(r).max(initial=0)), 1.05)
     marks: list[Mark] = [
-        Area([0, _LAGS + 1], -band, band, color="orange", opacity=0.22, label="95% band"),
+        Area([0, LAGS + 1], -band, band, color="orange", opacity=0.22, label="95% band"),
         Line(*segments(lags, 0, lags, r), 3, label="autocorrelation"),
     ]
     if not len(r):
-        marks = [Words(_LAGS / 2, 0, "autocorrelation needs a few values that vary", color="muted")]
-    return Panel(area, Axis("lag", 0, _LAGS + 1, whole=True), Axis("r", -reach, reach), marks)
+        marks = [Words(LAGS / 2, 0, "autocorrelation needs a few values that vary", color="muted")]
+    return Panel(area, Axis("lag", 0, LAGS + 1, whole=True), Axis("r", -reach, reach), marks)
 
 
 def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
     track = _shown(bench)
     cycle, r = track.remembered(
-        track.count, lambda: (_cycle(bench), autocorrelation(track.values, _LAGS))
+        track.count, lambda: (_cycle(bench), autocorrelation(track.values, LAGS))
     )
     plots, side = cell.columns(
         max(cell.width - 25 * page.em, 1.5 * cell.width / 2.5), min(25 * page.em, cell.width / 2.5)
@@ -212,12 +212,21 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
                 area, *axes, [scatter(x[:_PAIRS_DRAWN], y[:_PAIRS_DRAWN], axes, page, area, "pink")]
             )
         )
+    whose = "first's " if bench.partner else ""
     if len(r):
         outside = int(np.sum(np.abs(r) > 1.96 / math.sqrt(track.count)))
-        sentence += (
-            f" The autocorrelation leaves its band at {outside} of {counted(len(r), 'lag')}; "
-            f"chance gives {number(len(r) / 20, 2)}."
-        )
+        worst = strongest_lag(r, track.count)
+        sentence += f" The {whose}autocorrelation "
+        if worst.p_value < UNUSUAL_BELOW:
+            sentence += (
+                f"at lag {worst.lag} is {number(worst.r, 2)}, {worst.deviations:,.1f} standard "
+                f"errors from 0 ({p_value(worst.p_value)} over {counted(len(r), 'lag')})."
+            )
+        else:
+            sentence += (
+                f"leaves its band at {outside} of {counted(len(r), 'lag')}; "
+                f"chance gives {number(len(r) / 20, 2)}."
+            )
     parts.append(_autocorrelation_panel(page.plot(lower), r, track.count))
     return Figure(parts, sentence, headline, facts, data)
 

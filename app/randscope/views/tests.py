@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from randscope.analysis.battery import BATTERY_VALUES, TESTS, Chart, Result, overall, run_battery
+from randscope.analysis.significance import FAIL_BELOW, SUSPECT_BELOW
 from randscope.core.params import Choice
 from randscope.core.text import number
 from randscope.views.base import LIVE_PATIENCE_SECONDS, Bench, Track, View
@@ -32,6 +33,7 @@ from randscope.views.patterns import pattern_link
 from randscope.views.points import scatter
 
 _FOLDED_POINTS = 5000
+_LEVELS = f"suspect below p = {number(SUSPECT_BELOW)}, fail below {number(FAIL_BELOW)}"
 
 
 class BatteryTrack(Track):
@@ -146,8 +148,9 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
     rows += [Row((test.title, "", "…", ""), "muted") for test in TESTS[len(rows) :]]
     header = ("test", "p-value", "verdict", "what it found")
     upper, lower = cell.cut_top(1.7 * page.em * (len(rows) + 1))
+    shown = (*header[:3], f"{header[3]}  ({_LEVELS})")
     table = Table(
-        upper.inset(page.em, 0.3 * page.em, page.em, 0), header, tuple(rows), "lrll", len(rows), 2
+        upper.inset(page.em, 0.3 * page.em, page.em, 0), shown, tuple(rows), "lrll", len(rows), 2
     )
     if cell.width < 55 * page.em:  # no room for the sentences; the chosen one goes underneath
         short = tuple(replace(row, cells=row.cells[:3]) for row in rows)
@@ -160,7 +163,7 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
     if len(results) < len(TESTS):
         return figure
     verdict = overall(results)
-    unlisted = f" {chosen.name}: {chosen.meaning}" if chosen and table.header != header else ""
+    unlisted = f" {chosen.name}: {chosen.meaning}" if chosen and table.header != shown else ""
     return replace(
         figure,
         sentence=(

@@ -21,6 +21,8 @@ def ticks(axis: Axis, most: int, longest: int) -> tuple[Ticks, str]:
         )
         every = max(math.ceil((last - first + 1) / most), 1)
         powers = [power for power in range(first, last + 1) if power % every == 0]
+        if len(powers) < 2 and first < last:
+            powers = [first, last]
         return [(power, _power_of_ten(power)) for power in powers], axis.label
     rough = max((axis.high - axis.low) / most, 1 if axis.whole else 1e-300)
     power = math.floor(math.log10(rough))

@@ -66,7 +66,7 @@ def ziggurat_marks(
             thin,
             color="text",
             opacity=0.75 if thin > 1 else 0.45,
-            label=f"{len(tops)} sections",
+            label=f"{len(tops)} layers",
         ),
         Line(*cores, 1.6 * thin, color="green", label="core edges"),
     ]
@@ -90,7 +90,7 @@ def _edge_values(xs: Floats, tops: Floats, y: Axis, page: Page, area: Rect, x: A
     words: list[Mark] = []
     last = -math.inf
     for edge, top, height in zip(xs[::-1], tops[::-1], heights[::-1], strict=True):
-        if height - last >= 1.25 * page.em:
+        if height - last >= 0.92 * page.em:
             text = "r = " * (not words) + f"{edge:.{min(decimals, 12)}f}".replace("-", "−")
             words.append(Words(edge, top, text, (0, 0.85), 0.85, color="text"))
             last = height

@@ -5,7 +5,16 @@ from typing import Literal
 
 import numpy as np
 
-from randscope.analysis.battery import bits, complexity, evenness, order, rank, searches, sparse
+from randscope.analysis.battery import (
+    autocorrelation,
+    bits,
+    complexity,
+    evenness,
+    order,
+    rank,
+    searches,
+    sparse,
+)
 from randscope.analysis.battery.results import BatteryTest, Chart, Outcome, Result, Verdict
 from randscope.analysis.battery.sample import Sample
 from randscope.analysis.significance import FAIL_BELOW, SUSPECT_BELOW
@@ -28,6 +37,7 @@ BATTERY_VALUES = 2**22
 TESTS = (
     evenness.EQUIDISTRIBUTION,
     evenness.SERIAL,
+    autocorrelation.AUTOCORRELATION,
     order.GAP,
     order.RUNS,
     sparse.BIRTHDAY_SPACINGS,
@@ -40,7 +50,13 @@ TESTS = (
     searches.LAGS,
 )
 # Where several fail, the grossest flaws matter most, and then the searches, which name a cause.
-_MOST_TELLING = (evenness.EQUIDISTRIBUTION, evenness.SERIAL, searches.LAGS, searches.PLANES)
+_MOST_TELLING = (
+    evenness.EQUIDISTRIBUTION,
+    evenness.SERIAL,
+    autocorrelation.AUTOCORRELATION,
+    searches.LAGS,
+    searches.PLANES,
+)
 
 
 def run_battery(u: Floats, progress: Progress = no_progress) -> Iterator[Result]:

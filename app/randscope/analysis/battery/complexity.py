@@ -5,6 +5,7 @@ import numpy as np
 from randscope.analysis.battery.counting import binomial_p_value
 from randscope.analysis.battery.results import BatteryTest, Chart, Outcome
 from randscope.analysis.battery.sample import Sample
+from randscope.core import text
 from randscope.core.types import Array, Progress, no_progress
 
 # Shows registers of up to about 24,000 bits; the time grows with the square.
@@ -42,7 +43,8 @@ def _linear_complexity(sample: Sample, progress: Progress) -> Outcome:
     jumps = int(np.count_nonzero(np.diff(profile)[chances]))
     if count - 2 * profile[-1] > max(64, count // 20):
         meaning = (
-            f"A shift register of {profile[-1]:,} bits predicts all {count:,} top bits; "
+            f"A shift register of {text.counted(int(profile[-1]), 'bit')} predicts all "
+            f"{count:,} top bits; "
             f"random ones need about {count // 2:,}."
         )
     else:

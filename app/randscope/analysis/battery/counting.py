@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from randscope.analysis.battery.results import Chart
-from randscope.analysis.significance import SUSPECT_BELOW
+from randscope.analysis.significance import SUSPECT_BELOW, UNUSUAL_BELOW
 from randscope.core import text
 from randscope.core.types import Array, Floats
 
@@ -50,10 +50,13 @@ class Evenness:
     @property
     def summary(self) -> str:
         """Such as "too even (χ² = 3.1, expected 255)"."""
-        if self.p_value >= SUSPECT_BELOW:
+        even = self.statistic < self.freedom
+        if self.p_value >= UNUSUAL_BELOW:
             judgement = "as chance would have it"
+        elif self.p_value >= SUSPECT_BELOW:
+            judgement = "rather even" if even else "rather uneven"
         else:
-            judgement = "too even" if self.statistic < self.freedom else "uneven"
+            judgement = "too even" if even else "uneven"
         return f"{judgement} (χ² = {text.number(self.statistic, 3)}, expected {self.freedom:,})"
 
 

@@ -1,6 +1,6 @@
 """Shows what was understood of the user's numbers, and lets them correct it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -8,25 +8,27 @@ from PySide6.QtWidgets import QPlainTextEdit, QProgressBar, QWidget
 
 from randscope.core.errors import InputError
 from randscope.core.text import number
+from randscope.core.types import Floats
+from randscope.engine.matching import mostly_outside
 from randscope.files.feed import Feed
 from randscope.files.options import READ_OPTIONS, selectable, with_field_names
 from randscope.files.sources import preview_lines
 from randscope.gui.dialogs.base import Dialog, code_box
+from randscope.gui.dialogs.meaning import MeaningChoice
 from randscope.gui.form import Form
 from randscope.gui.jobs import Job
 from randscope.gui.session import Session
 from randscope.gui.widgets import Menu, button, column, holder, label, row, sentence, show_text
-from randscope.samplers import SAMPLERS
-from randscope.samplers.base import SPATIAL
 from randscope.streams.subject import STDIN, Subject, reading_text
 
 _FIRST_VALUES = 6
-_NOT_ONE_DIMENSIONAL = ("custom2d",)
+_JUDGED_VALUES = 1_000_000
 
 
 class _Understood(NamedTuple):
     feed: Feed
-    opening: list[float]
+    opening: Floats
+    far_off: bool  # from the distribution that is offered first
 
 
 class ReadingDialog(Dialog):
@@ -37,7 +39,7 @@ class ReadingDialog(Dialog):
         subject: Subject,
         use: Callable[[Subject, int | None], None],
     ) -> None:
-        super().__init__(parent, "Your numbers", 820, 480)
+        super().__init__(parent, "Your numbers", 860, 520)
         self._session, self._subject, self._use = session, subject, use
         self._job: Job | None = None
         self._length: int | None = None
@@ -60,37 +62,24 @@ class ReadingDialog(Dialog):
             label(role="muted"),
             label(role="problem"),
         )
-        self.columns, self.distribution = Menu(), Menu()
+        self.columns = Menu()
         self.columns.setPlaceholderText("Choose a column…")
         self.columns.activated.connect(self._column_chosen)
-        for entry in SAMPLERS:
-            if entry.group != SPATIAL and entry.id not in _NOT_ONE_DIMENSIONAL:
-                self.distribution.addItem(entry.title, entry.id)
-        current = subject.sampler.partition(":")[0]
-        found = self.distribution.findData("normal-inverse" if current == "uniform" else current)
-        self.distribution.setCurrentIndex(max(found, 0))
-        self._against = holder(
-            row(
-                label("Hold them against", wrap=False),
-                self.distribution,
-                label("(its parameters are in the side panel)", "muted", wrap=False),
-                None,
-            )
-        )
+        self.meaning = MeaningChoice(subject.sampler)
         self.bar = QProgressBar(textVisible=False, maximum=1000)
         self.use = button("Use these numbers", self._accept, role="primary")
         self.use.setDefault(True)
-        options = holder(column(self.form, self.columns, None))
-        options.setFixedWidth(300)
+        options = holder(column(self.columns, self.form, None))
+        options.setFixedWidth(330)
         top = row(self.lines, options, spacing=14)
         buttons = row(None, button("Cancel", self.reject), self.use)
         layout = column(
-            label(subject.source_title, "heading"),
+            label(replace(subject, reading="").source_title, "heading"),
             top,
             self.summary,
             self.opening,
             self.problem,
-            self._against,
+            self.meaning,
             self.bar,
             buttons,
             margin=14,
@@ -114,7 +103,7 @@ class ReadingDialog(Dialog):
         self._stop()
         reading = reading_text({**self._subject.read_options, **self.form.values})
         self._subject = subject = replace(self._subject, reading=reading)
-        sources = self._session.sources
+        sources, offered = self._session.sources, self.meaning.sampler
 
         def work(job: Job) -> _Understood:
             if subject.input not in (None, STDIN):
@@ -123,7 +112,9 @@ class ReadingDialog(Dialog):
             feed = sources.feed(subject, job.progress)
             assert feed is not None
             plain = sources.open(replace(subject, sampler="uniform", state=None))
-            return _Understood(feed, plain.read(_FIRST_VALUES).tolist())
+            judged = feed.kind == "samples"
+            values = plain.read(_JUDGED_VALUES if judged and feed.length else _FIRST_VALUES)
+            return _Understood(feed, values, judged and mostly_outside(offered, values))
 
         self._show(summary="Reading…")
         self.bar.show()
@@ -142,30 +133,37 @@ class ReadingDialog(Dialog):
         ):
             show_text(widget, text)
         self.use.setEnabled(False)
-        self._against.hide()
+        self.meaning.hide()
         self.bar.hide()
 
     def _understood(self, result: _Understood) -> None:
         feed, self._length = result.feed, result.feed.length
-        opening = "They begin " + ",  ".join(number(value, 8) for value in result.opening) + " …"
+        opening = (
+            "They begin "
+            + ",  ".join(number(value, 8) for value in result.opening[:_FIRST_VALUES].tolist())
+            + " …"
+        )
         self._show(with_field_names(feed.summary), opening, with_field_names(" ".join(feed.notes)))
-        self._against.setVisible(feed.kind == "samples")
-        self.columns.clear()
-        self.columns.addItems(feed.columns[:200])
-        self.columns.setVisible(len(feed.columns) > 1)
+        self.meaning.offer(feed, result.opening, result.far_off)
+        self._offer_columns(feed.columns)
         self.use.setEnabled(True)
 
     def _refused(self, error: Exception) -> None:
         self._show(problem=sentence(str(error)))
         if not isinstance(error, InputError):
             self._session.report(error)
+        elif error.choices:
+            self._offer_columns(error.choices)
+            self.columns.setFocus()
         elif error.field in self.form.fields:
             self.form.fields[error.field].widget.setFocus()
 
+    def _offer_columns(self, columns: Sequence[str]) -> None:
+        self.columns.clear()
+        self.columns.addItems(columns[:200])
+        self.columns.setCurrentIndex(self.columns.findText(self.form.values.get("column", "")))
+        self.columns.setVisible(len(columns) > 1)
+
     def _accept(self) -> None:
-        sampler, chosen = "uniform", self.distribution.currentData()
-        if not self._against.isHidden():
-            kept = self._subject.sampler.partition(":")[0] == chosen
-            sampler = self._subject.sampler if kept else chosen
-        self._use(replace(self._subject, sampler=sampler), self._length)
+        self._use(self.meaning.applied_to(self._subject), self._length)
         self.accept()

@@ -59,3 +59,10 @@ class LessonBar(QWidget):
     @property
     def current_caption(self) -> str:
         return self.caption.text() if self.lesson else ""
+
+    @property
+    def numbered_caption(self) -> str:
+        """For presenting, where nothing else says that a step is the last."""
+        if not self.lesson:
+            return ""
+        return f"{self.current_caption}  ({self.index + 1}\xa0of\xa0{len(self.lesson.steps)})"

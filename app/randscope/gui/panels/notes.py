@@ -4,8 +4,10 @@ from html import escape
 from typing import TYPE_CHECKING
 
 from randscope.core.text import number, whole
+from randscope.generators import GENERATORS
 from randscope.generators.base import GeneratorEntry
-from randscope.samplers.base import SamplerEntry
+from randscope.samplers import SAMPLERS
+from randscope.streams.subject import Subject
 
 if TYPE_CHECKING:
     from randscope.analysis.lcg_theory import LcgTheory
@@ -19,7 +21,16 @@ def _paragraphs(*pairs: tuple[str, str]) -> str:
     )
 
 
-def generator_note(entry: GeneratorEntry) -> str:
+def subject_note(subject: Subject, theory: "LcgTheory | None", named: bool) -> str:
+    generator, sampler = GENERATORS.parse(subject.generator)[0], SAMPLERS.parse(subject.sampler)[0]
+    note = f"<h4 style='margin: 0 0 4px 0'>{escape(subject.title)}</h4>" if named else ""
+    note += "" if subject.external else _generator_note(generator)
+    note += _paragraphs(("Uniforms per sample", sampler.cost), ("", sampler.note))
+    # A generator with constants of its own has its theory beside their form.
+    return note + (theory_note(theory) if theory and not generator.params else "")
+
+
+def _generator_note(entry: GeneratorEntry) -> str:
     return _paragraphs(
         ("Period", entry.period),
         ("State", entry.state_size),
@@ -27,10 +38,6 @@ def generator_note(entry: GeneratorEntry) -> str:
         ("Same as", entry.reproduces),
         ("Flaws", entry.flaws),
     )
-
-
-def sampler_note(entry: SamplerEntry) -> str:
-    return _paragraphs(("Uniforms per sample", entry.cost), ("", entry.note))
 
 
 def theory_note(theory: "LcgTheory") -> str:

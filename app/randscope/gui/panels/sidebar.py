@@ -1,6 +1,5 @@
 """The left panel: what is being drawn, what it is compared with, and notes on the choice."""
 
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -10,12 +9,10 @@ from randscope.core.errors import InputError
 from randscope.engine.description import Description
 from randscope.engine.frames import Frame
 from randscope.engine.scene import Scene
-from randscope.generators import GENERATORS
-from randscope.gui.panels.notes import generator_note, sampler_note, theory_note
+from randscope.gui.panels.notes import subject_note
 from randscope.gui.panels.subject_editor import SubjectEditor
 from randscope.gui.session import Session
 from randscope.gui.widgets import column, holder, label
-from randscope.samplers import SAMPLERS
 from randscope.streams.subject import Subject
 
 
@@ -63,7 +60,7 @@ class Sidebar(QScrollArea):
                 else "mt19937"
             )
             second = Subject(other, sampler=scene.subject.sampler)
-        self._session.set_scene(replace(scene, compare=second))
+        self._session.set_scene(scene.with_compared(second))
 
     def _connect(self, side: int) -> None:
         self.editors[side].edited.connect(partial(self._edited, side))
@@ -74,13 +71,13 @@ class Sidebar(QScrollArea):
         self._standing.pop(side, None)
         scene = self._session.scene
         self._session.set_scene(
-            replace(scene, compare=subject) if side else scene.with_subject(subject)
+            scene.with_compared(subject) if side else scene.with_subject(subject)
         )
 
     def _follow(self, force: bool = False) -> None:
         subjects = self._session.scene.subjects
         if len(subjects) > len(self.editors):
-            self.editors.append(SubjectEditor())
+            self.editors.append(SubjectEditor("SECOND "))
             self._second.addWidget(self.editors[1])
             self._connect(1)
         self.compare.setChecked(len(subjects) > 1)
@@ -107,8 +104,7 @@ class Sidebar(QScrollArea):
         self._described = frame.descriptions
         for editor, description in zip(self.editors, frame.descriptions, strict=False):
             editor.describe(description)
-        subject, theory = frame.scene.subject, frame.descriptions[0].theory
-        entry = GENERATORS.parse(subject.generator)[0]
-        note = "" if subject.external else generator_note(entry)
-        note += sampler_note(SAMPLERS.parse(subject.sampler)[0])
-        self.about.setText(note + (theory_note(theory) if theory and not entry.params else ""))
+        subjects = frame.scene.subjects
+        sides = zip(subjects, frame.descriptions, strict=True)
+        notes = [subject_note(subject, about.theory, len(subjects) > 1) for subject, about in sides]
+        self.about.setText("<hr>".join(notes))

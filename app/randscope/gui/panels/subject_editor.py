@@ -75,7 +75,7 @@ class SubjectEditor(QWidget):
     reading_wanted = Signal()
     reload_wanted = Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, ordinal: str = "") -> None:
         super().__init__()
         self.subject = self._data_subject = Subject()
         self.generators, self.samplers = (
@@ -112,7 +112,7 @@ class SubjectEditor(QWidget):
         }
         self.setLayout(
             column(
-                label("GENERATOR", "heading"),
+                label(f"{ordinal}GENERATOR", "heading"),
                 self.generators,
                 self.recurrence,
                 self._data_row,
@@ -123,7 +123,7 @@ class SubjectEditor(QWidget):
                 self.warning,
                 self.theory,
                 holder(column(margin=2)),
-                label("SAMPLER", "heading"),
+                label(f"{ordinal}SAMPLER", "heading"),
                 self.samplers,
                 self.formula,
                 self.sampler_form,

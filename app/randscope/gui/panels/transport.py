@@ -84,6 +84,7 @@ class Transport(QWidget):
         self.speed.valueChanged.connect(self._speed_moved)
         self.endless.clicked.connect(self._count_edited)
         session.scene_changed.connect(self._follow)
+        session.scene_opened.connect(self._start_afresh)
         session.frame_arrived.connect(self._show_status)
         session.kept_waiting.connect(self._show_wait)
         self._follow()
@@ -98,7 +99,7 @@ class Transport(QWidget):
         try:
             count = None if self.endless.isChecked() else _TARGET.parse(self.target.line.text())
         except InputError as error:
-            self._explain(sentence(str(error)).capitalize())
+            self._explain(sentence(str(error)).replace("count", "Count", 1))
             return
         self._explain("")
         self._count = count
@@ -107,7 +108,13 @@ class Transport(QWidget):
     def _explain(self, problem: str) -> None:
         show_text(self.problem, problem)
         self.problem.setToolTip(problem.replace("<", "‹"))
-        self.activity.setHidden(bool(problem))
+        for crowded_out in (self.activity, self.bar):
+            crowded_out.setHidden(bool(problem))
+
+    def _start_afresh(self) -> None:
+        self._followed = self._count = None
+        self._explain("")
+        self._follow()
 
     def _follow(self) -> None:
         scene = self._session.scene
@@ -131,7 +138,9 @@ class Transport(QWidget):
         self.play.setText(
             "Pause" if status.playing or status.working else "Replay" if status.finished else "Play"
         )
-        self.position.setText(f"{status.position:,}" + (" of" if count else ""))
+        reached = f"{status.position:,}" + (" of" if count else "")
+        self.position.setText(reached if status.counting else "")
+        self.target.line.setEnabled(status.counting and not self.endless.isChecked())
         self.activity.setText(status.activity)
         share = (
             status.share_done

@@ -100,9 +100,11 @@ class ViewBar(QWidget):
                 form.set_values(scene.view_settings(name), force)
             if name != view.id:
                 form.hide()
-        self.forms[view.id].show()  # last, or the picture would jump while two forms are up
-        self.find_pattern.setVisible(view.finds_patterns)
-        self.copy.setVisible(view.has_table)
+        # Hiding comes first throughout, or the picture would jump while both sets are up.
+        self.forms[view.id].show()
+        buttons = {self.find_pattern: view.finds_patterns, self.copy: view.has_table}
+        for widget in sorted(buttons, key=buttons.__getitem__):
+            widget.setVisible(buttons[widget])
 
     def _adapt(self, frame: Frame) -> None:
         self.forms[frame.scene.view].set_irrelevant(frame.irrelevant)

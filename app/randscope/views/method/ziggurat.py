@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from randscope.core.text import number, percent
+from randscope.core.text import counted, number, percent
 from randscope.samplers.ziggurat import ZigguratSampler
 from randscope.views.figure import Area, Axis, Dots, Line, Mark, Panel
 from randscope.views.layout import Page, Rect
@@ -53,16 +53,15 @@ def explain(sampler: ZigguratSampler, track: DrawsTrack, page: Page, cell: Rect)
     )
     kept = np.array(sampler.outcomes)[trace["outcome"]] != "rejected"
     run = latest_run(kept)
-    marks.insert(
-        0, Area(across, floor, ceiling, color="orange", opacity=0.45, label="this section")
-    )
+    marks.insert(0, Area(across, floor, ceiling, color="text", opacity=0.2, label="this layer"))
     marks.append(Dots(x[run], y[run], 16, hollow=True, color="text"))
     story = _FATES[fate].format(core=f"±{number(s.cores[section])}", r=number(s.r))
+    symbol = "x" if x[-1] == trace["x"][-1] else "z"  # the table is that of a standard normal
     latest = (
-        f"{after_rejections(kept)}section {section + 1} of {len(s.cores)} from the top; z = "
+        f"{after_rejections(kept)}layer {section + 1} of {len(s.cores)} from the top; {symbol} = "
         f"{number(trace['x'][-1])} {story}"
     )
-    if x[-1] != trace["x"][-1]:
+    if symbol == "z":
         latest += f"  →  x = {number(x[-1])}"
     shares = dict(zip(sampler.outcomes, (sampler.tallies / sampler.attempts).tolist(), strict=True))
     tallies = ", ".join(
@@ -72,7 +71,8 @@ def explain(sampler: ZigguratSampler, track: DrawsTrack, page: Page, cell: Rect)
     return Explanation(
         [Panel(area, *axes, marks)],
         latest[0].upper() + latest[1:],
-        f"Of {sampler.attempts:,} points, with theory in brackets: {tallies}.",
+        f"Of {counted(sampler.attempts, 'point')}, with theory in brackets: {tallies}. Each "
+        "layer is marked with the x of its edge.",
         f"{percent(core_share(sampler)[0], 1)} in the core",
         shares,
     )
