@@ -50,7 +50,8 @@ CHECKS = (
 )
 COMMANDS_WITHOUT_QT = {"list", "sample", "pi", "fit", "analyze", "planes", "test", "queue"}
 BATTERY_OPTION = re.compile(
-    r"-[gin].*|--(generator|seed|input|input-format|python|sampler|count|json|csv|column)(=.*)?"
+    r"-[gin].*|--(generator|seed|input|input-format|python|sampler|count|json|column|state|reading"
+    r"|output|values|range|missing)(=.*)?"
 )
 SAMPLER = re.compile(r"[A-Za-z][A-Za-z0-9-]*(:.*=.*)?")
 
@@ -75,8 +76,10 @@ def choose_task(arguments: Sequence[str]) -> tuple[str, list[str]]:
 
 def is_for_battery(arguments: Sequence[str]) -> bool:
     # Both have -s. Randscope's is followed by a sampler, and pytest's by a path or an option.
+    # Both have -o, and pytest's is followed by name=value.
     return any(map(BATTERY_OPTION.fullmatch, arguments)) or any(
-        option == "-s" and SAMPLER.fullmatch(following) and following != "tests"
+        (option == "-s" and SAMPLER.fullmatch(following) and following != "tests")
+        or (option == "-o" and "=" not in following)
         for option, following in pairwise(arguments)
     )
 

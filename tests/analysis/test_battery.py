@@ -16,6 +16,7 @@ from randscope.analysis.battery.complexity import complexity_profile
 from randscope.analysis.battery.counting import binomial_p_value, chi_square, poisson_p_value
 from randscope.analysis.battery.rank import rank_over_gf2, shortfall_chances
 from randscope.analysis.battery.sample import Sample
+from randscope.analysis.serial import autocorrelation, strongest_lag
 from randscope.core.errors import Cancelled
 from randscope.core.types import BELOW_ONE, no_progress
 from randscope.generators import make_generator
@@ -123,6 +124,13 @@ def test_a_weak_correlation_fails_and_its_lag_is_named():
     assert result.verdict == "fail" and "lag 3" in result.meaning
     expected = stats.pearsonr(u[3:], u[:-3]).statistic * np.sqrt(len(u))
     assert result.evidence.observed[2] == pytest.approx(expected, rel=1e-3)
+
+
+@pytest.mark.parametrize("family", [stats.cauchy(), stats.lognorm(2), stats.poisson(0.01)])
+def test_heavy_tails_and_rare_events_are_not_taken_for_correlation(family):
+    """At a true rate of 1%, more than 9 of 200 come about once in 25,000 seeds."""
+    runs = family.rvs((200, 2000), random_state=1).astype(float)
+    assert sum(strongest_lag(x, autocorrelation(x, 40)).p_value < 0.01 for x in runs) <= 9
 
 
 def test_a_stuck_bit_is_named():

@@ -32,4 +32,4 @@ def test_a_damaged_cache_is_passed_over_and_mended(tmp_path):
     for index in indexes:
         index.write_bytes(b"")
     assert result() == b"6"
-    assert any(index.stat().st_size for index in indexes)
+    assert all(index.stat().st_size for index in indexes)

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 from files.feeds import RANDU, RANDU_INTEGERS, drain
 from randscope.core.errors import Cancelled, InputError
+from randscope.engine.field_names import with_field_names
 from randscope.files import markup
 from randscope.files import text as text_module
-from randscope.files.options import with_field_names
 from randscope.files.rows import RowParser
 from randscope.files.sources import open_file, preview_lines
 
@@ -213,6 +213,19 @@ def test_bad_cells_are_left_out_on_request_and_counted(text):
     feed = open_text(text, {"missing": "omit"})
     assert drain(feed.reader())[:4] == [0.5, 0.25, 0.125, 0.75]
     assert "Bad cells cost 2 values, the first in line" in feed.notes[-1]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ans =\n\n  1.0e-03 *\n\n  0.5 0.25\n  0.1 0.7\n",
+        "0.5 0.25\n0.1 0.7\nColumns 3 through 4\n0.2 0.3\n0.6 0.9\n",
+        str(np.arange(2000) / 2000),
+    ],
+)
+def test_leaving_cells_out_does_not_hide_a_scaled_or_cut_printout(text):
+    with pytest.raises(InputError, match=r"MATLAB|not printed"):
+        open_text(text, {"missing": "omit"})
 
 
 def test_options_settle_the_reading():

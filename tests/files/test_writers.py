@@ -27,9 +27,9 @@ class Pipe(io.BytesIO):
         return False
 
 
-def written(blocks, format, columns=("x",), file=None, count=None):
+def written(blocks, format, columns=("x",), file=None):
     file = file or io.BytesIO()
-    write_samples(file, iter(blocks), format, columns, count)
+    write_samples(file, iter(blocks), format, columns)
     return file.getvalue()
 
 
@@ -40,20 +40,16 @@ def test_text_and_csv():
     assert written([np.array([2**64 - 1], np.uint64)], "text") == b"18446744073709551615\n"
 
 
-@pytest.mark.parametrize("count", [None, 5])
 @pytest.mark.parametrize("file_type", [io.BytesIO, Pipe])
-def test_npy(file_type, count):
+def test_npy(file_type):
     table = np.arange(10).reshape(5, 2)
-    content = written([table[:2], table[2:]], "npy", file=file_type(), count=count)
+    content = written([table[:2], table[2:]], "npy", file=file_type())
     loaded = np.load(io.BytesIO(content))
     assert loaded.dtype == table.dtype and loaded.tolist() == table.tolist()
 
 
-def test_npy_of_a_source_that_ends_early():
-    assert np.load(io.BytesIO(written([np.ones(2)], "npy", count=5))).tolist() == [1, 1]
+def test_npy_of_nothing():
     assert np.load(io.BytesIO(written([], "npy"))).shape == (0,)
-    with pytest.raises(InputError, match="ended after 2"):
-        written([np.ones(2)], "npy", file=Pipe(), count=5)
 
 
 def test_u32():

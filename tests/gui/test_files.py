@@ -148,6 +148,24 @@ def test_a_fair_die_is_six_bars_that_fit(app, survey):
     assert dots.x.tolist() == [1, 2, 3, 4, 5, 6] and "they fit" in app.figure.sentence
 
 
+def test_a_few_rolls_keep_their_range_and_do_not_colour_the_next_file(app, survey, tmp_path):
+    (tmp_path / "rolls.txt").write_text("\n".join("3162542615" * 4))
+    app.window.opener.open_path(str(tmp_path / "rolls.txt"))
+    accept_preview(app)
+    assert app.session.scene.subject.sampler == "integers:first=1"
+    use_column(app, survey, "height")
+    assert "they fit" in app.figure.sentence
+
+
+def test_a_function_is_not_matched_on_its_first_few_values(launch, tmp_path):
+    (tmp_path / "tall.py").write_text("import random\ndef f():\n    return random.gauss(170, 10)\n")
+    source = Subject(python=f"{tmp_path / 'tall.py'}:f", reading="values=samples")
+    app = launch(Scene(source, count=100, speed=None), trusted=frozenset([source.python]))
+    app.window.opener.correct_reading(0)
+    accept_preview(app)
+    assert app.session.scene.subject.sampler == "normal-inverse"
+
+
 def test_a_bad_cell_is_reported_by_line(app, tmp_path):
     (tmp_path / "bad.txt").write_text("0.1\n0.2\n0.3\n0.4x\n0.5\n")
     app.menu("Open scene")

@@ -97,3 +97,13 @@ def test_a_file_ends_and_never_wraps_around():
     stream = randscope.stream(input=str(DATA / "inputs" / "numpy.npy"))
     assert np.array_equal(stream.take(1000), randscope.stream("randu", 1).take(900))
     assert len(stream.take(1)) == 0
+
+
+def test_equally_likely_integers_reach_the_tests_as_their_own_fractions(tmp_path):
+    rolls = np.random.default_rng(1).integers(1, 7, 500)
+    np.save(tmp_path / "die.npy", rolls)
+    die = Subject(
+        input=str(tmp_path / "die.npy"), sampler="integers:first=1", reading="values=samples"
+    )
+    with closing(Sources()) as sources:
+        assert np.array_equal(sources.open(die, uniforms=True).take(500), (rolls - 1) / 6)

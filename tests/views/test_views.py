@@ -114,6 +114,14 @@ def test_find_pattern_works_on_a_file_and_says_when_there_is_nothing():
     assert not found and nothing.view == "overview" and "searched" in nothing.finding
 
 
+def test_the_zoom_to_a_pattern_goes_with_the_side_that_had_it():
+    both = replace(scene(generator="pcg64"), compare=Subject("drand48"))
+    with closing(Sources()) as sources:
+        found, _ = with_pattern_shown(both, sources, no_progress)
+    assert "projected along" in figure_of(replace(found, count=50)).sentence
+    assert "projected along" not in figure_of(found.with_compared(None)).sentence
+
+
 def test_samples_outside_the_range_stay_in_the_normalisation():
     figure = figure_of(
         scene("histogram", sampler="normal-inverse", count=10**5, low=0, high=1, bins=10)

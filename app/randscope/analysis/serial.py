@@ -8,7 +8,7 @@ import numpy as np
 from randscope.analysis.significance import best_of
 from randscope.core.types import Floats
 
-LAGS = 40
+CORRELATED_LAGS = 40
 
 
 class StrongestLag(NamedTuple):
@@ -27,12 +27,16 @@ def autocorrelation(x: Floats, lags: int) -> Floats:
     return np.array([np.einsum("i,i", centred[lag:], centred[:-lag]) for lag in reach])
 
 
-def strongest_lag(r: Floats, count: int) -> StrongestLag:
-    """Of the autocorrelations of `count` values, each of which is then nearly normal."""
-    deviations = np.abs(r) * count / np.sqrt(count - np.arange(1, len(r) + 1))
-    at = int(deviations.argmax())
-    p_value = best_of(math.erfc(deviations[at] / math.sqrt(2)), len(r))
-    return StrongestLag(at + 1, float(r[at]), float(deviations[at]), p_value)
+def strongest_lag(x: Floats, r: Floats) -> StrongestLag:
+    """Of the autocorrelations `r` of `x`."""
+    lag = int(np.abs(r).argmax()) + 1
+    centred = _standardised(x)
+    products = centred[lag:] * centred[:-lag]
+    # With heavy tails or rare events a few products make up the sum, and show it in their squares.
+    variance = max(len(products) / len(x) ** 2, float(np.einsum("i,i", products, products)))
+    deviations = abs(float(r[lag - 1])) / math.sqrt(variance)
+    p_value = best_of(math.erfc(deviations / math.sqrt(2)), len(r))
+    return StrongestLag(lag, float(r[lag - 1]), deviations, p_value)
 
 
 def correlation(x: Floats, y: Floats) -> float:

@@ -2,7 +2,7 @@
 
 import math
 
-UNUSUAL_BELOW = 0.01  # changes the words, and no verdict
+UNUSUAL_BELOW = 0.01  # worth a remark, and no more
 SUSPECT_BELOW = 1e-5
 # Also the level at which a search reports a pattern.
 FAIL_BELOW = 1e-10

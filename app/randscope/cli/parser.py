@@ -10,6 +10,7 @@ from randscope.cli import listing, measuring, pictures, sampling
 from randscope.core.errors import InputError
 from randscope.core.text import quoted, suggestion
 from randscope.files.options import READ_OPTIONS, flag_for
+from randscope.files.writers import SAMPLE_FORMATS
 from randscope.views import VIEWS
 
 _COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], int | None], str]] = {
@@ -104,7 +105,7 @@ def _add_own_flags(parser: argparse.ArgumentParser, name: str) -> None:
         add(
             "--format",
             type=str.lower,
-            choices=("text", "csv", "npy", "u32"),
+            choices=SAMPLE_FORMATS,
             help="default: by the file's ending",
         )
     if name in ("pi", "planes"):

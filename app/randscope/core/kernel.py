@@ -52,16 +52,13 @@ class _Kernel:
     def compiled(self) -> Any:
         njit = functools.partial(_numba().njit, self._function, nogil=True, error_model="numpy")
         with _lock:
-            if self._cached and not _Kernel._cache_works:
-                if not self._dispatcher.signatures:
-                    with suppress(OSError):
-                        self._dispatcher.recompile()  # empties its cache, for the next run
-                self._dispatcher, self._cached = None, False
             if self._dispatcher is None and _Kernel._cache_works:
                 with suppress(RuntimeError):  # nowhere to write a cache
                     self._dispatcher, self._cached = njit(cache=True), True
-            if self._dispatcher is None:
-                self._dispatcher = njit()
+            if self._dispatcher is None or (self._cached and not _Kernel._cache_works):
+                with suppress(RuntimeError, OSError):
+                    njit(cache=True).recompile()  # empties its cache, for the next run
+                self._dispatcher, self._cached = njit(), False
             return self._dispatcher
 
     def __call__(self, *args: Any) -> Any:

@@ -14,7 +14,8 @@ Json = dict[str, Any]
 # Told the fraction done; may raise Cancelled.
 Progress = Callable[[float], None]
 
-BELOW_ONE = 1.0 - 2.0**-53
+ABOVE_ZERO = 2.0**-53
+BELOW_ONE = 1.0 - ABOVE_ZERO
 
 
 def no_progress(fraction: float) -> None:

@@ -15,6 +15,7 @@ class Distribution:
     """One random variable. A discrete one takes whole values, and its pdf is its mass function."""
 
     discrete = False
+    equally_likely = False  # discrete, with one mass for every value of its support
     support: Interval = (-math.inf, math.inf)
     mean: float
     variance: float

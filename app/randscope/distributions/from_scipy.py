@@ -34,6 +34,7 @@ class Scipy(Distribution):
         self._name, family = name, _families()[name]
         self._family, self._shapes = family, shapes
         self.discrete = hasattr(family, "pmf")
+        self.equally_likely = name == "randint"
         placing = {"loc": loc} if self.discrete else {"loc": loc, "scale": scale}
         self._frozen = family(*map(float, shapes), **placing)
         low, high = self._frozen.support()
@@ -45,7 +46,7 @@ class Scipy(Distribution):
 
     @functools.cached_property
     def variance(self) -> float:  # type: ignore[override]
-        if self._name == "randint":  # SciPy's integers overflow
+        if self.equally_likely:  # SciPy's integers overflow
             return ((self.support[1] - self.support[0] + 1) ** 2 - 1) / 12
         return float(self._quietly("var"))
 

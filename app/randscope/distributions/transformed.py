@@ -7,11 +7,10 @@ import numpy as np
 from randscope.core.errors import InputError
 from randscope.core.formula import Formula
 from randscope.core.text import number
-from randscope.core.types import BELOW_ONE, Floats
+from randscope.core.types import ABOVE_ZERO, BELOW_ONE, Floats
 from randscope.distributions.base import Distribution
 from randscope.distributions.typed_density import landmarks
 
-ABOVE_ZERO = 2.0**-53
 _TOO_LARGE = 1e100
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from randscope.core.formula import FormulaText
 from randscope.core.types import Floats
-from randscope.files.options import with_field_names
+from randscope.engine.field_names import with_field_names
 from randscope.generators.lcg import Lcg
 from randscope.samplers import SAMPLERS
 from randscope.views.base import Bench

@@ -8,7 +8,7 @@ from randscope.samplers import SAMPLERS, make_sampler
 def matched(sampler: str, values: Floats) -> str | None:
     """The sampler's SPEC with the mean and spread of `values`. None if it cannot take them."""
     entry, chosen = SAMPLERS.parse(sampler)
-    if "mean" not in chosen or len(values) < 2:
+    if "mean" not in chosen or len(values) < 2 or values.min() == values.max():
         return None
     spread = float(values.std(ddof=1))
     # As many digits as the values can tell, and one more.

@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+from randscope.engine.field_names import with_field_names
 from randscope.engine.scene import Scene
-from randscope.files.options import with_field_names
 from randscope.samplers.given import GivenSamples
 from randscope.views import VIEWS
 from randscope.views.base import DATA_ENDED, BadSetting, Bench, NotApplicable, Track

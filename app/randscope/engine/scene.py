@@ -63,11 +63,7 @@ class Scene:
         """Forgets the zooms, ranges and findings that suited only the old one."""
         scene = replace(self, subject=subject, finding="")
         if self.finding or subject.external != self.subject.external:
-            # Lags and angles stay, to try on the new numbers
-            scene = scene.with_settings(
-                "cloud2d", {"window": None, "normal": None, "uniforms": False}
-            )
-            scene = scene.with_settings("cloud3d", {"region": "all", "uniforms": False})
+            scene = scene._zoomed_out()
         if subject.sampler.partition(":")[0] != self.subject.sampler.partition(":")[0]:
             scene = scene.with_settings(
                 "histogram", {"low": None, "high": None, "marginal": "auto"}
@@ -78,7 +74,13 @@ class Scene:
         return scene
 
     def with_compared(self, subject: Subject | None) -> "Scene":
-        return replace(self, compare=subject, compare_finding="")
+        scene = replace(self, compare=subject, compare_finding="")
+        return scene._zoomed_out() if self.compare_finding else scene
+
+    def _zoomed_out(self) -> "Scene":
+        """Lags and angles stay, to try on the new numbers."""
+        scene = self.with_settings("cloud2d", {"window": None, "normal": None, "uniforms": False})
+        return scene.with_settings("cloud3d", {"region": "all", "uniforms": False})
 
     def following(self, link: Link) -> "Scene":
         scene = replace(self, view=link.view).with_settings(link.view, link.settings)

@@ -15,7 +15,7 @@ from randscope.files.columns import MAX_SURVEYED_WIDTH, choose_columns
 from randscope.files.feed import Feed, Origin
 from randscope.files.finite import finite_feed
 from randscope.files.layout import HEAD_ROWS
-from randscope.files.options import RAW_TYPES, Options
+from randscope.files.options import RAW_TYPES, Options, names_columns
 from randscope.files.stores import ArrayStore, FileStore, Store, TableStore
 
 # A file up to this size is copied, so that its program is free to write it again.
@@ -115,7 +115,7 @@ def _arranged(store: Store, header: _Header, options: Options) -> tuple[Store, O
         sizes = [math.prod(sizes), 1]
     shape = height, width = math.prod(sizes[:-1]), sizes[-1]
     by_rows = options.order == "rows"
-    every = options.column.lower() in ("", "auto", "all")
+    every = not names_columns(options.column)
     if every and (width == 1 or (width > MAX_SURVEYED_WIDTH and by_rows == header.by_rows)):
         return store, Origin(form, bits=bits)
     if width > MAX_REARRANGED_WIDTH or (len(sizes) > 2 and not header.by_rows):

@@ -27,9 +27,13 @@ def exact_array(numbers: Sequence[float]) -> Array:
     floats = np.array(numbers, np.float64)
     if is_wide(floats) and all(type(number) is int for number in numbers):
         low, high = min(numbers), max(numbers)
-        if low >= -(2**63) and high < (2**63 if low < 0 else 2**64):
+        if fits_64_bits(low, high):
             return np.array(numbers, np.int64 if low < 0 else np.uint64)
     return floats
+
+
+def fits_64_bits(low: float, high: float) -> bool:
+    return low >= -(2**63) and high < (2**63 if low < 0 else 2**64)
 
 
 def is_whole(values: Array) -> bool:
@@ -50,6 +54,6 @@ def joined(parts: Sequence[Array]) -> Array:
     if any(part.dtype.kind != "f" for part in parts) and all(map(is_whole, parts)):
         low = min(part.min().item() for part in parts)
         high = max(part.max().item() for part in parts)
-        if low >= -(2**63) and high < (2**63 if low < 0 else 2**64):
+        if fits_64_bits(low, high):
             common = np.int64 if low < 0 else np.uint64
     return np.concatenate(parts, dtype=common, casting="unsafe")

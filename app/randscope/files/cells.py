@@ -12,6 +12,7 @@ _SPELLINGS = {**_FULL_WIDTH, ord("−"): ord("-"), 0x200B: None, 0x200E: None}
 _EXPONENT = r"(?:[eEdD][-+]?[0-9]+)?"
 _WHOLE = re.compile(r"[-+]?[0-9]{1,30}")
 _HEXADECIMAL = re.compile(r"0[xX][0-9a-fA-F]{1,16}")
+BARE_HEXADECIMAL = re.compile(r"(?:[0-9a-fA-F]{8}){1,2}")  # never read, but recognised
 _HEXADECIMAL_FLOAT = re.compile(r"[-+]?0[xX][01](?:\.[0-9a-fA-F]*)?[pP][-+]?[0-9]{1,3}")
 _REAL = {
     ".": re.compile(rf"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+){_EXPONENT}"),

@@ -9,7 +9,7 @@ from randscope.core.errors import InputError
 from randscope.core.text import quoted
 from randscope.core.types import Floats
 from randscope.files.block import is_whole
-from randscope.files.options import Options, position_of, selectable
+from randscope.files.options import Options, names_columns, position_of, selectable
 
 # A wider table is taken as a run of values, unless a column is asked for.
 MAX_SURVEYED_WIDTH = 1000
@@ -43,7 +43,7 @@ def choose_columns(head: Floats, names: Sequence[str], options: Options) -> Colu
         _refuse_bare_index(head, names, numeric, options)
         indexes = []
     notes = []
-    if options.column.lower() in ("", "auto", "all"):
+    if not names_columns(options.column):
         used = [column for column in numeric if column not in indexes]
         if not used:
             raise InputError(
@@ -77,7 +77,7 @@ def _labels(names: Sequence[str]) -> tuple[str, ...]:
     folded = [name.casefold() for name in plain if name]
 
     def is_usable(name: str) -> bool:
-        reserved = name.isdigit() or name.lower() in ("", "all", "auto")
+        reserved = name.isdigit() or not names_columns(name)
         return not reserved and folded.count(name.casefold()) == 1
 
     return tuple(name if is_usable(name) else str(at + 1) for at, name in enumerate(plain))

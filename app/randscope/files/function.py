@@ -1,4 +1,4 @@
-"""A user's Python function as a source. It runs in a child process, where it can do no harm."""
+"""A user's Python function as a source. A child process keeps its crashes and hangs from us."""
 
 import os
 import signal

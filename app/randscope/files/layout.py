@@ -10,11 +10,11 @@ import numpy as np
 
 from randscope.core.errors import InputError
 from randscope.core.text import counted, quoted
-from randscope.files.cells import Dialect
+from randscope.files.cells import BARE_HEXADECIMAL, Dialect
 from randscope.files.columns import MAX_SURVEYED_WIDTH, Columns, choose_columns
 from randscope.files.dialects import find_dialect
 from randscope.files.markup import SHEET_ERROR, Markup
-from randscope.files.options import Options
+from randscope.files.options import Options, names_columns
 
 HEAD_ROWS = 400
 
@@ -22,7 +22,6 @@ _SPOILT_NUMBER = re.compile(
     rf"(?i:[-+]?(?:nan|inf(?:inity)?)|n/?a|null|none)|{SHEET_ERROR}"
     r"|[^\w\[]?[0-9]*[.,][0-9]+(?:[eE][-+]?[0-9]+)?\S{0,3}|[0-9]{3,}[^\W\d][0-9]*"
 )
-_BARE_HEXADECIMAL = re.compile(r"(?:[0-9a-fA-F]{8}){1,2}")
 _DIEHARDER = re.compile(r"^type: *(\w)\s+count: *([0-9]{1,20})\s+numbit: *([0-9]{1,2}) *$", re.M)
 
 
@@ -77,7 +76,7 @@ def find_layout(head: str, options: Options) -> Layout:
 
     wordless = 2 * sum(bool(row.words) for row in body) < len(body) or not body[0].words
     uneven = regular < 0.8 * widths.total()
-    free = options.order == "rows" and options.column.lower() in ("", "auto", "all")
+    free = options.order == "rows" and not names_columns(options.column)
     listed = markup.brackets or markup.r_labels
     # In a lone row without names, a word is a bad value rather than a column of text.
     lone = len(body) == 1 and (wordless or len(body[0].numbers) > 2 or not titles)
@@ -123,14 +122,14 @@ def _refuse_bare_hexadecimal(rows: Sequence[_Row], options: Options) -> None:
         (row.line, cell)
         for row in rows
         for at, cell in enumerate(row.cells)
-        if at in row.words and _BARE_HEXADECIMAL.fullmatch(cell)
+        if at in row.words and BARE_HEXADECIMAL.fullmatch(cell)
     ]
     numbers = [row.cells[at] for row in rows for at in row.numbers]
-    if len(words) > 1 and all(map(_BARE_HEXADECIMAL.fullmatch, numbers)) and not options.column:
+    if len(words) > 1 and all(map(BARE_HEXADECIMAL.fullmatch, numbers)) and not options.column:
         line, cell = words[0]
         raise InputError(
             f"line {line + options.skip + 1:,}: {quoted(cell)} is not a decimal number; "
-            "write hexadecimal ones with 0x"
+            "write hexadecimal ones with 0x, or choose the values with --column"
         )
 
 

@@ -1,12 +1,12 @@
 """The options that settle how a source is read. Forms, flags and scenes come from these."""
 
-import re
 from dataclasses import dataclass
 
 from randscope.core.errors import InputError
 from randscope.core.numbers import parse_whole
 from randscope.core.params import Choice, Param, Real, Text, Values, Whole, resolve
 from randscope.core.text import quoted
+from randscope.files.block import fits_64_bits
 
 RAW_TYPES = {
     "u8": "u1",
@@ -128,28 +128,6 @@ def flag_for(option: str) -> str:
     return "--input-format" if option == "format" else f"--{option}"
 
 
-_FIELDS = {flag_for(option.name): option for option in READ_OPTIONS if not option.hidden}
-_OPTION_WORDS = {word for option in READ_OPTIONS for word in getattr(option, "options", ())}
-_QUOTE_OR_FLAG = re.compile(
-    rf"“[^”]*”|(?<![^ (])({'|'.join(_FIELDS)})\b"
-    rf"(?: (all|[0-9][0-9^]*|{'|'.join(sorted(_OPTION_WORDS))})\b)?"
-)
-
-
-def with_field_names(message: str) -> str:
-    """A reader's message for the window, where `--column all` is “Column: all”."""
-
-    def renamed(found: re.Match[str]) -> str:
-        flag, value = found.groups()
-        if not flag:
-            return found[0]
-        field = _FIELDS[flag]
-        shown = getattr(field, "options", {}).get(value, value)
-        return f"“{field.title}: {shown}”" if value else f"“{field.title}”"
-
-    return _QUOTE_OR_FLAG.sub(renamed, message)
-
-
 @dataclass(frozen=True)
 class Options:
     format: str
@@ -183,12 +161,17 @@ class Options:
             )
         except InputError as error:
             raise InputError(f"range: {error}; write it as 2^31 or 1..6", "range") from None
-        if not (0 <= low < high < 2**64 or -(2**63) <= low < high < 2**63):
+        if not (low < high and fits_64_bits(low, high)):
             raise InputError(
                 f"range: {quoted(self.range)} must hold at least two integers, of up to 64 bits",
                 "range",
             )
         return low, high
+
+
+def names_columns(column: str) -> bool:
+    """Whether the `column` option picks some out, rather than leaving all that hold values."""
+    return column.lower() not in ("", "auto", "all")
 
 
 def selectable(name: str) -> str:

@@ -11,6 +11,7 @@ from randscope.core.errors import InputError
 from randscope.core.text import counted, quoted
 from randscope.core.types import Array
 from randscope.files.block import Block, exact_array, is_wide
+from randscope.files.cells import BARE_HEXADECIMAL
 from randscope.files.layout import Layout
 
 _LOOSE_COMMA = re.compile(r",(?:(?![0-9])|(?<![0-9],))")
@@ -121,6 +122,9 @@ class RowParser:
         if not layout.flowing and (shifted or len(good) < len(numbers)):
             good = []
         if len(good) < len(numbers):
+            for at, cell in enumerate(cells):
+                if (at in wanted or shifted) and self._dialect.number(cell) is None:
+                    self._refuse_misprint(cell, line)
             self.omitted += len(numbers) - len(good)
             self.first_omitted = self.first_omitted or f"{self._unit} {line:,}"
         return good
@@ -162,16 +166,8 @@ class RowParser:
         value = self._dialect.number(cell)
         if value is not None:
             return value
-        where = f"{self._unit} {line:,}: {quoted(cell, 40) if cell else 'an empty cell'}"
-        if cell in ("...", "…"):
-            raise InputError(f"{where} stands for values that were not printed; save them all")
-        if cell in ("*", "Columns", "Column"):
-            raise InputError(
-                f"{where} belongs to MATLAB's display, which scales and wraps the values; "
-                "save them with writematrix"
-            )
-        if len(cell) in (8, 16) and self._dialect.number(f"0x{cell}") is not None:
-            raise InputError(f"{where} is not a decimal number; write hexadecimal ones with 0x")
+        self._refuse_misprint(cell, line)
+        where = self._where(cell, line)
         other = "," if self._dialect.decimal == "." else "."
         if self._dialect.number(cell.replace(other, self._dialect.decimal)) is not None:
             raise InputError(
@@ -179,6 +175,22 @@ class RowParser:
                 "decimal",
             )
         raise InputError(f"{where} is not a finite number; {self._fix(line)}")
+
+    def _where(self, cell: str, line: int) -> str:
+        return f"{self._unit} {line:,}: {quoted(cell, 40) if cell else 'an empty cell'}"
+
+    def _refuse_misprint(self, cell: str, line: int) -> None:
+        """Such a cell shows that the numbers round it are not the whole truth either."""
+        where = self._where(cell, line)
+        if cell in ("...", "…"):
+            raise InputError(f"{where} stands for values that were not printed; save them all")
+        if cell in ("*", "Columns", "Column"):
+            raise InputError(
+                f"{where} belongs to MATLAB's display, which scales and wraps the values; "
+                "save them with writematrix"
+            )
+        if BARE_HEXADECIMAL.fullmatch(cell):
+            raise InputError(f"{where} is not a decimal number; write hexadecimal ones with 0x")
 
     def _fix(self, line: int) -> str:
         if line < self._first_line + 10:

@@ -8,7 +8,7 @@ import numpy as np
 
 from randscope.core.text import counted, number, whole
 from randscope.core.types import Array, Floats
-from randscope.files.block import is_whole
+from randscope.files.block import fits_64_bits, is_whole
 from randscope.files.options import Options
 from randscope.files.scales import Integers, Samples, Scale, Uniforms
 from randscope.generators.base import DOUBLE_GRID
@@ -53,10 +53,6 @@ class Survey:
         strays = self.count - self._inside
         return strays == 0 or (strays <= 0.02 * self.count and self._upper > 0.15 * self.count)
 
-    @property
-    def fits_64_bits(self) -> bool:
-        return self.low >= -(2**63) and self.high < (2**63 if self.low < 0 else 2**64)
-
 
 class Meaning(NamedTuple):
     scale: Scale
@@ -68,7 +64,7 @@ def interpret(survey: Survey, options: Options, declared_bits: int | None = None
     """What the values are: as the options say, or else as they look."""
     kind, bounds = options.values, options.bounds()
     if kind == "auto":
-        if bounds or (survey.count and survey.whole and survey.fits_64_bits):
+        if bounds or (survey.count and survey.whole and fits_64_bits(survey.low, survey.high)):
             kind = "integers"
         else:
             kind = "uniforms" if survey.looks_uniform else "samples"
@@ -113,7 +109,7 @@ def _resolution(values: Floats) -> int:
 
 
 def _inferred_integers(survey: Survey, declared_bits: int | None) -> Meaning:
-    if not (survey.count and survey.fits_64_bits):
+    if not (survey.count and fits_64_bits(survey.low, survey.high)):
         return Meaning(Integers(0, 2**64 - 1), "integers")
     least, most = math.floor(survey.low), math.floor(survey.high)
     notes = []

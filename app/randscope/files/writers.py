@@ -22,16 +22,12 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def write_samples(
-    file: IO[bytes],
-    blocks: Iterable[Array],
-    format: str,
-    columns: Sequence[str] = ("x",),
-    count: int | None = None,
+    file: IO[bytes], blocks: Iterable[Array], format: str, columns: Sequence[str] = ("x",)
 ) -> int:
     """Write blocks of shape (n,) or (n, d), and return the number of samples.
 
     The header of an npy file holds that number. Where `file` cannot seek back to it, the samples
-    wait in a temporary file, unless `count` promises how many there will be.
+    wait in a temporary file.
     """
     if format == "text":
         return _write_lines(file, blocks, " ")
@@ -44,10 +40,10 @@ def write_samples(
         raise InputError(
             f"there is no format {quoted(format)}; {suggestion(format, SAMPLE_FORMATS)}", "format"
         )
-    if count is not None or _can_rewrite(file):
-        return _write_npy(file, blocks, count or 0)
+    if _can_rewrite(file):
+        return _write_npy(file, blocks)
     with tempfile.TemporaryFile() as spool:
-        written = _write_npy(spool, blocks, 0)
+        written = _write_npy(spool, blocks)
         spool.seek(0)
         shutil.copyfileobj(spool, file)
     return written
@@ -105,28 +101,17 @@ def _can_rewrite(file: IO[bytes]) -> bool:
     return file.seekable() and "a" not in str(getattr(file, "mode", ""))
 
 
-def _write_npy(file: IO[bytes], blocks: Iterable[Array], promised: int) -> int:
-    start = file.tell() if _can_rewrite(file) else None
-    first: Array | None = None
-    written = 0
-    for block in blocks:
-        if first is None:
-            first = block[:0]
-            file.write(_npy_header(first, promised))
-        file.write(block.astype(first.dtype, copy=False).tobytes())
+def _write_npy(file: IO[bytes], blocks: Iterable[Array]) -> int:
+    start, like, written = file.tell(), np.empty(0), 0
+    file.write(_npy_header(like, 0))
+    for index, block in enumerate(blocks):
+        like = like if index else block[:0]
+        file.write(block.astype(like.dtype, copy=False).tobytes())
         written += len(block)
-    if first is None:
-        file.write(_npy_header(np.empty(0), 0))
-    elif written != promised:
-        if start is None:
-            raise InputError(
-                f"the source ended after {written:,} of the {promised:,} samples that the npy "
-                "header announces; ask for fewer, or write to a file"
-            )
-        end = file.tell()
-        file.seek(start)
-        file.write(_npy_header(first, written))
-        file.seek(end)
+    end = file.tell()
+    file.seek(start)
+    file.write(_npy_header(like, written))
+    file.seek(end)
     return written
 
 

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from randscope.core.registry import Entry
-from randscope.files.options import with_field_names
+from randscope.engine.field_names import with_field_names
 
 
 def label(text: str = "", role: str = "", wrap: bool = True) -> QLabel:

@@ -7,9 +7,8 @@ from randscope.core.numbers import parse_real
 from randscope.core.params import Real, Text
 from randscope.core.registry import split_pairs
 from randscope.core.text import quoted
-from randscope.core.types import Floats
+from randscope.core.types import ABOVE_ZERO, Floats
 from randscope.distributions.from_scipy import Scipy, shape_names
-from randscope.distributions.transformed import ABOVE_ZERO
 from randscope.samplers.base import YOUR_OWN, SamplerEntry
 from randscope.samplers.inversion import Inversion
 

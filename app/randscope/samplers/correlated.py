@@ -7,10 +7,9 @@ import numpy as np
 
 from randscope.core.errors import InputError
 from randscope.core.params import Matrix, Real, Vector
-from randscope.core.types import Floats
+from randscope.core.types import ABOVE_ZERO, Floats
 from randscope.distributions.elementary import Normal
 from randscope.distributions.multinormal import check_covariance, cholesky, multinormal_target
-from randscope.distributions.transformed import ABOVE_ZERO
 from randscope.samplers.base import SPATIAL, AttemptSampler, SamplerEntry, checked_normal
 
 

@@ -55,7 +55,7 @@ INTEGERS = SamplerEntry(
     group=DISCRETE,
     params=(
         Whole("n", 6, "How many values", 1, 2**48),
-        Whole("first", 0, "The least of them; 1 for a die", -(2**48), 2**48),
+        Whole("first", 0, "The least of them; 1 for a die", -(10**9), 10**9),
         Choice(
             "method",
             "rejection",

@@ -6,10 +6,10 @@ import numpy as np
 
 from randscope.core.formula import Formula, FormulaText
 from randscope.core.params import Real, require_interval
-from randscope.core.types import Floats
+from randscope.core.types import ABOVE_ZERO, Floats
 from randscope.distributions.base import Distribution, Target
 from randscope.distributions.elementary import Exponential, Uniform
-from randscope.distributions.transformed import ABOVE_ZERO, Transformed
+from randscope.distributions.transformed import Transformed
 from randscope.samplers.base import (
     BASIC,
     MEAN_AND_SD,

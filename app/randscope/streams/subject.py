@@ -6,7 +6,7 @@ from typing import Any
 
 from randscope.core.params import Param, Text, Values, resolve
 from randscope.core.registry import Entry, split_pairs
-from randscope.files.options import READ_OPTIONS
+from randscope.files.options import READ_OPTIONS, names_columns
 from randscope.generators import GENERATORS
 from randscope.samplers import SAMPLERS
 
@@ -41,7 +41,7 @@ class Subject:
         if self.external:
             name = PurePath(self.input or self.python or "").name
             column = self.read_options["column"]
-            part = "" if column.lower() in ("", "auto", "all") else f", column {column}"
+            part = f", column {column}" if names_columns(column) else ""
             return ("Standard input" if self.input == STDIN else name) + part
         seed = GENERATORS.parse(self.generator)[0].checked_seed(self.seed)
         start = ", saved state" if self.state else "" if seed is None else f", seed {seed}"

@@ -17,15 +17,23 @@ class ThroughCdf(Generator):
     """The values are uniform only if the samples follow `distribution`.
 
     A rounded sample, or a whole number, stands for an interval. It is given a place in that
-    interval's share of probability, at random but always the same for its position.
+    interval's share of probability, at random but always the same for its position. Equally
+    likely integers simply become fractions, so that the tests see no bits but their own.
     """
 
     def __init__(self, samples: Generator, distribution: Distribution) -> None:
         self._samples, self._distribution = samples, distribution
         self._rounding: tuple[int, int] | None = None
         self.length = samples.length
+        if distribution.equally_likely:
+            self.grid = int(distribution.support[1] - distribution.support[0]) + 1
 
     def fill(self, out: Floats) -> int:
+        if self._distribution.equally_likely:
+            count = self._samples.fill(out)
+            steps = np.clip(out[:count] - self._distribution.support[0], 0, self.grid - 1)
+            out[:count] = steps / self.grid
+            return count
         start = self.state()
         if self._rounding is None:
             self._rounding = _rounding(self._samples.uniforms(_JUDGED))

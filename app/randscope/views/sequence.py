@@ -6,7 +6,13 @@ from collections.abc import Callable
 import numpy as np
 
 from randscope.analysis.repetition import Cycle, find_cycle
-from randscope.analysis.serial import LAGS, autocorrelation, correlation, strongest_lag
+from randscope.analysis.serial import (
+    CORRELATED_LAGS,
+    StrongestLag,
+    autocorrelation,
+    correlation,
+    strongest_lag,
+)
 from randscope.analysis.significance import UNUSUAL_BELOW
 from randscope.core.params import Whole
 from randscope.core.text import counted, number, p_value, subscript
@@ -163,19 +169,31 @@ def _autocorrelation_panel(area: Rect, r: np.ndarray, count: int) -> Panel:
     lags, band = np.arange(1, len(r) + 1), 1.96 / math.sqrt(max(count, 4))
     reach = min(max(2.2 * band, 1.2 * np.abs(r).max(initial=0)), 1.05)
     marks: list[Mark] = [
-        Area([0, LAGS + 1], -band, band, color="orange", opacity=0.22, label="95% band"),
+        Area([0, CORRELATED_LAGS + 1], -band, band, color="orange", opacity=0.22, label="95% band"),
         Line(*segments(lags, 0, lags, r), 3, label="autocorrelation"),
     ]
     if not len(r):
-        marks = [Words(LAGS / 2, 0, "autocorrelation needs a few values that vary", color="muted")]
-    return Panel(area, Axis("lag", 0, LAGS + 1, whole=True), Axis("r", -reach, reach), marks)
+        marks = [
+            Words(
+                CORRELATED_LAGS / 2,
+                0,
+                "autocorrelation needs a few values that vary",
+                color="muted",
+            )
+        ]
+    return Panel(
+        area, Axis("lag", 0, CORRELATED_LAGS + 1, whole=True), Axis("r", -reach, reach), marks
+    )
 
 
 def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
     track = _shown(bench)
-    cycle, r = track.remembered(
-        track.count, lambda: (_cycle(bench), autocorrelation(track.values, LAGS))
-    )
+
+    def measure() -> tuple[Cycle | None, np.ndarray, StrongestLag | None]:
+        r = autocorrelation(track.values, CORRELATED_LAGS)
+        return _cycle(bench), r, strongest_lag(track.values, r) if len(r) else None
+
+    cycle, r, worst = track.remembered(track.count, measure)
     plots, side = cell.columns(
         max(cell.width - 25 * page.em, 1.5 * cell.width / 2.5), min(25 * page.em, cell.width / 2.5)
     )
@@ -213,9 +231,8 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
             )
         )
     whose = "first's " if bench.partner else ""
-    if len(r):
+    if worst:
         outside = int(np.sum(np.abs(r) > 1.96 / math.sqrt(track.count)))
-        worst = strongest_lag(r, track.count)
         sentence += f" The {whose}autocorrelation "
         if worst.p_value < UNUSUAL_BELOW:
             sentence += (

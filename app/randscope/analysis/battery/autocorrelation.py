@@ -7,19 +7,22 @@ import numpy as np
 from randscope.analysis.battery.counting import deviation_chart
 from randscope.analysis.battery.results import BatteryTest, Outcome
 from randscope.analysis.battery.sample import Sample
-from randscope.analysis.serial import LAGS, autocorrelation, strongest_lag
+from randscope.analysis.serial import CORRELATED_LAGS, autocorrelation, strongest_lag
 from randscope.core import text
 from randscope.core.types import Progress
 
 
 def _autocorrelation(sample: Sample, progress: Progress) -> Outcome:
-    count, r = len(sample.values), autocorrelation(sample.values, LAGS)
+    count, r = len(sample.values), autocorrelation(sample.values, CORRELATED_LAGS)
     if not len(r):
         return Outcome(None, "The values do not vary.")
-    worst = strongest_lag(r, count)
-    meaning = f"The strongest of {LAGS} lags is lag {worst.lag}: r = {text.number(worst.r, 2)}, "
+    worst = strongest_lag(sample.values, r)
+    meaning = (
+        f"The strongest of {CORRELATED_LAGS} lags is lag {worst.lag}: r = "
+        f"{text.number(worst.r, 2)}, "
+    )
     meaning += f"or {worst.deviations:,.1f} standard errors."
-    lags = np.arange(1, LAGS + 1)
+    lags = np.arange(1, CORRELATED_LAGS + 1)
     chart = deviation_chart(lags, r * math.sqrt(count), "lag", "correlation (σ)")
     return Outcome(worst.p_value, meaning, chart)
 

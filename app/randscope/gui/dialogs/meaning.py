@@ -31,7 +31,9 @@ class MeaningChoice(QWidget):
             if entry.group != SPATIAL and entry.id not in _NOT_ONE_DIMENSIONAL:
                 self.distribution.addItem(entry.title, entry.id)
         name = sampler.partition(":")[0]
-        found = self.distribution.findData("normal-inverse" if name == "uniform" else name)
+        found = self.distribution.findData(
+            "normal-inverse" if name in ("uniform", "integers") else name
+        )
         self.distribution.setCurrentIndex(max(found, 0))
         self.distribution.activated.connect(self._offer_match)
         self._against = holder(
@@ -45,10 +47,15 @@ class MeaningChoice(QWidget):
         chosen = self.distribution.currentData()
         return self._current if self._current.partition(":")[0] == chosen else chosen
 
-    def offer(self, feed: Feed, values: Floats, far_off: bool) -> None:
+    def offer(self, feed: Feed, values: Floats, far_off: bool, given_range: str) -> None:
+        """The first few values of a pipe or a function are too few to judge it by."""
+        self._values = values if feed.length else values[:0]
         integers = feed.integers or range(0)
-        few = 1 < integers.stop - integers.start <= _FEW_INTEGERS and abs(integers.start) < 2**48
-        self._values, self._integers = values, integers
+        few = 1 < integers.stop - integers.start <= _FEW_INTEGERS and abs(integers.start) < 10**9
+        if few and len(self._values) and not given_range:  # 40 rolls of a die are not 0 to 7
+            least, most = (round(u * len(integers)) for u in (values.min(), values.max()))
+            integers = integers[least : most + 1] if most > least else integers
+        self._integers = integers
         self.as_integers.setText(
             f"Show them as the whole numbers {whole(integers.start)} to "
             f"{whole(integers.stop - 1)}, each equally likely, and not as fractions"
@@ -56,7 +63,7 @@ class MeaningChoice(QWidget):
         self.as_integers.setChecked(few)
         self.as_integers.setVisible(few)
         self._against.setVisible(feed.kind == "samples")
-        self.match.setChecked(far_off)
+        self.match.setChecked(far_off and len(self._values) > 0)
         self._offer_match()
         self.setVisible(few or feed.kind == "samples")
 

@@ -9,9 +9,10 @@ from PySide6.QtWidgets import QPlainTextEdit, QProgressBar, QWidget
 from randscope.core.errors import InputError
 from randscope.core.text import number
 from randscope.core.types import Floats
+from randscope.engine.field_names import with_field_names
 from randscope.engine.matching import mostly_outside
 from randscope.files.feed import Feed
-from randscope.files.options import READ_OPTIONS, selectable, with_field_names
+from randscope.files.options import READ_OPTIONS, selectable
 from randscope.files.sources import preview_lines
 from randscope.gui.dialogs.base import Dialog, code_box
 from randscope.gui.dialogs.meaning import MeaningChoice
@@ -112,9 +113,11 @@ class ReadingDialog(Dialog):
             feed = sources.feed(subject, job.progress)
             assert feed is not None
             plain = sources.open(replace(subject, sampler="uniform", state=None))
-            judged = feed.kind == "samples"
-            values = plain.read(_JUDGED_VALUES if judged and feed.length else _FIRST_VALUES)
-            return _Understood(feed, values, judged and mostly_outside(offered, values))
+            judged = feed.length and (feed.kind == "samples" or feed.integers)
+            values = plain.read(_JUDGED_VALUES if judged else _FIRST_VALUES)
+            return _Understood(
+                feed, values, feed.kind == "samples" and mostly_outside(offered, values)
+            )
 
         self._show(summary="Reading…")
         self.bar.show()
@@ -144,7 +147,7 @@ class ReadingDialog(Dialog):
             + " …"
         )
         self._show(with_field_names(feed.summary), opening, with_field_names(" ".join(feed.notes)))
-        self.meaning.offer(feed, result.opening, result.far_off)
+        self.meaning.offer(feed, result.opening, result.far_off, self.form.values["range"])
         self._offer_columns(feed.columns)
         self.use.setEnabled(True)
 
