@@ -151,10 +151,14 @@ def test_a_fair_die_is_six_bars_that_fit(app, survey):
 def test_a_few_rolls_keep_their_range_and_do_not_colour_the_next_file(app, survey, tmp_path):
     (tmp_path / "rolls.txt").write_text("\n".join("3162542615" * 4))
     app.window.opener.open_path(str(tmp_path / "rolls.txt"))
+    app.until(lambda: "They begin 3,  1,  6,  2" in app.words())
     accept_preview(app)
     assert app.session.scene.subject.sampler == "integers:first=1"
     use_column(app, survey, "height")
     assert "they fit" in app.figure.sentence
+    app.menu("New scene")
+    pick(app.editor.samplers, "normal-inverse")
+    assert app.session.scene.subject.sampler == "normal-inverse"
 
 
 def test_a_function_is_not_matched_on_its_first_few_values(launch, tmp_path):

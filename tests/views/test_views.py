@@ -139,15 +139,35 @@ def test_a_discrete_target_is_drawn_as_its_pmf():
     assert dots.y == pytest.approx(stats.binom(10, 0.5).pmf(range(11)))
 
 
-def test_rounding_is_offered_as_an_excuse_only_where_it_could_be_one(tmp_path):
-    np.save(tmp_path / "cm.npy", np.random.default_rng(1).normal(170, 10, 20_000).round(0) + 0.1)
+@pytest.mark.parametrize("decimals", [0, 1])
+def test_rounded_measurements_are_binned_by_whole_steps(tmp_path, decimals):
+    """Seeded; sound data fit worse than p = 0.01 once in a hundred."""
+    exact = np.random.default_rng(1).normal(170.3, 9, 20_000)
 
-    def sentence(sampler):
-        source = Subject(input=str(tmp_path / "cm.npy"), sampler=sampler)
-        return figure_of(replace(scene("histogram", bins=130), subject=source)).sentence
+    def figure(values, sampler="normal-inverse:mean=170.3,sd=9"):
+        np.save(tmp_path / "cm.npy", values)
+        source = Subject(input=str(tmp_path / "cm.npy"), sampler=sampler, reading="values=samples")
+        return figure_of(replace(scene("histogram", count=20_000), subject=source))
 
-    assert "steps of 1 or more" in sentence("normal-inverse:mean=170,sd=10")
-    assert "do not fit. Mean" in sentence("normal-inverse")
+    rounded = figure(exact.round(decimals))
+    lows, _, counts, _ = zip(*rounded.data.rows(), strict=True)
+    assert list(counts[1:-1]) == np.histogram(exact, lows[1:])[0].tolist()
+    assert "they fit" in rounded.sentence and "(model 170.3)" in rounded.sentence
+    skewed = 170.3 + (exact - 170.3) * np.where(exact > 170.3, 1.1, 0.9)
+    assert "do not fit. Mean" in figure(skewed.round(decimals)).sentence
+    assert "do not fit. Mean" in figure(exact.round(decimals), "normal-inverse").sentence
+
+
+def test_a_coarse_generator_is_excused_by_its_step():
+    assert "steps of 0.032" in figure_of(scene("histogram", "lcg:a=13,c=0,m=31")).sentence
+
+
+def test_a_deep_zoom_says_when_it_has_run_past_the_period():
+    def sentence(count):
+        zoomed = scene("cloud2d", "lcg:a=171,c=0,m=30269", count=count, window=(0, 0.1, 0, 1))
+        return figure_of(zoomed).sentence
+
+    assert "points repeat" in sentence(4000) and "points repeat" not in sentence(2000)
 
 
 def test_a_perfect_histogram_is_called_too_even():

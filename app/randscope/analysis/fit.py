@@ -1,6 +1,6 @@
 """Goodness of fit of samples to their whole target: every marginal, corrected for their number."""
 
-from randscope.analysis.histogram import ChiSquare, Histogram, bin_edges, chi_square
+from randscope.analysis.histogram import NO_VALUES, ChiSquare, Histogram, bin_edges, chi_square
 from randscope.core.types import Floats
 from randscope.distributions.base import Marginal, Target
 
@@ -9,7 +9,9 @@ _MOST_SINGLE_VALUES = 2**17
 
 
 class Fit:
-    def __init__(self, target: Target) -> None:
+    def __init__(self, target: Target, opening: Floats = NO_VALUES) -> None:
+        """`opening` is for bin_edges()."""
+        self._opening = opening
         self._axes, self._ranges = target.axes, target.ranges
         self.histograms: dict[str, tuple[Marginal, Histogram]] = {}
         for marginal in target.marginals:
@@ -21,7 +23,7 @@ class Fit:
 
     def _watch(self, name: str, marginal: Marginal, bins: int) -> None:
         distribution = marginal.distribution
-        edges = bin_edges(distribution, distribution.window(), bins)
+        edges = bin_edges(distribution, distribution.window(), bins, self._opening)
         self.histograms[name] = marginal, Histogram(edges)
 
     def retarget(self, target: Target) -> None:

@@ -16,16 +16,40 @@ _REJECTED_BELOW = 1e-3
 TABLE_HEADER = ("from", "to", "count", "expected")
 
 _LANES = 512
-_OPENING = 2048  # samples, kept to see how coarse the values are
+NO_VALUES = np.empty(0)
+OPENING = 2048  # samples, kept to see how coarse the values are
 # A value meant to lie on an edge, such as 0.29, may have been rounded to just below it.
 _EDGE_SLACK = 1e-12
 
 
-def bin_edges(distribution: Distribution, window: Interval, bins: int) -> Floats:
-    """Equal bins over the window; for a discrete distribution, each holds whole values."""
+def _written_step(values: Floats) -> float | None:
+    """The least gap between values, if they are so coarse that many repeat."""
+    distinct = np.unique(values)
+    return float(np.diff(distinct).min()) if 1 < len(distinct) < 0.95 * len(values) else None
+
+
+def _whole_steps_apart(values: Floats, origin: float, step: float) -> bool:
+    steps = (values - origin) / step
+    return bool(np.abs(steps - np.rint(steps)).max() < 1e-3)
+
+
+def bin_edges(
+    distribution: Distribution, window: Interval, bins: int, opening: Floats = NO_VALUES
+) -> Floats:
+    """Equal bins over the window; for a discrete distribution, each holds whole values.
+
+    If the `opening` samples were rounded to a step, each bin holds whole steps, so that rounding
+    moves no sample out of its bin.
+    """
     low, high = window
     if not distribution.discrete:
-        return np.linspace(low, high, bins + 1)
+        step = _written_step(opening) or 0.0
+        rounded = 4 * step <= high - low < 1e6 * step
+        if not (rounded and _whole_steps_apart(opening, opening[0], step)):
+            return np.linspace(low, high, bins + 1)
+        start = opening[0] + step * (math.floor((low - opening[0]) / step + 0.5) - 0.5)
+        size = step * math.ceil((high - low) / (bins * step) - 1e-6)
+        return start + size * np.arange(math.ceil((high - start) / size - 1e-6) + 1)
     first = math.ceil(low)
     values = max(math.floor(high) - first + 1, 1)
     width = -(-values // bins)
@@ -49,16 +73,17 @@ class Histogram:
             self._origin = float(values[0])
         low, high, lane = self.edges[0], self.edges[-1], self.total % _LANES
         _count(np.ascontiguousarray(values), low, high, self.cells, self._origin, self._sums, lane)
-        if self.total < _OPENING:
-            self._opening = np.append(self._opening, values[: _OPENING - self.total])
+        if self.total < OPENING:
+            self._opening = np.append(self._opening, values[: OPENING - self.total])
         self.total += len(values)
 
     def excusing_step(self, distribution: Distribution) -> float | None:
         """The least gap between values, if so many repeat that this could spoil their fit."""
-        distinct = np.unique(self._opening)
-        if distribution.discrete or not 1 < len(distinct) < 0.95 * len(self._opening):
+        step = _written_step(self._opening)
+        if distribution.discrete or step is None:
             return None
-        step = float(np.diff(distinct).min())
+        if _whole_steps_apart(self.edges, self._opening[0] + step / 2, step):
+            return None
         # Rounding moves the mean and the spread by a step at most.
         spread = math.sqrt(distribution.variance)
         miss = max(abs(self.mean - distribution.mean), abs(math.sqrt(self.variance) - spread))

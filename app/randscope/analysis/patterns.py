@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from fractions import Fraction
 
 from randscope.analysis.lags import LaggedTriple, LagSearch, search_lags
 from randscope.analysis.planes import (
@@ -53,7 +54,11 @@ def describe_planes(planes: Planes) -> str:
     relation = _combination(planes.normal, range(dim))
     excess = planes.offset - round(planes.offset)
     if abs(excess) >= (0.005 if planes.count is None else 1e-12):
-        relation += f" {'−' if excess > 0 else '+'} {text.number(abs(excess), 3)}"
+        simple = Fraction(abs(excess)).limit_denominator(1000)
+        exact = planes.count is not None and abs(simple - abs(excess)) < 1e-13
+        relation += (
+            f" {'−' if excess > 0 else '+'} {simple if exact else text.number(abs(excess), 3)}"
+        )
     apart = f"{text.number(planes.spacing, 3)} apart"
     if planes.count is None:
         return (

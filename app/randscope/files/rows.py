@@ -193,7 +193,7 @@ class RowParser:
             raise InputError(f"{where} is not a decimal number; write hexadecimal ones with 0x")
 
     def _fix(self, line: int) -> str:
-        if line < self._first_line + 10:
+        if line < self._first_line + 4:
             return f"correct it, use --missing omit, or pass over a heading with --skip {line}"
         return "correct it, or use --missing omit"
 

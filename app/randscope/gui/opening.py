@@ -58,7 +58,10 @@ class Opener:
             elif loaded:
                 self.open_scene(loaded)
             else:
-                self._preview(Subject(input=path, sampler=current.subject.sampler), 0)
+                # What other data were held against says nothing about these.
+                other = current.subject.external and current.subject.input != path
+                sampler = Subject.sampler if other else current.subject.sampler
+                self._preview(Subject(input=path, sampler=sampler), 0)
 
         self._session.jobs.start(load, show)
 

@@ -91,8 +91,8 @@ TRANSFORM = SamplerEntry(
     id="transform",
     title="Your own transform",
     group=YOUR_OWN,
-    params=(FormulaText("y", "u^2", "A monotone function of u", label="y(u)", variables=("u",)),),
+    params=(FormulaText("y", "u^2", "A monotone function of u", label="f(u)", variables=("u",)),),
     build=_transform,
-    formula="y = f(u), whose density is 1/|f′(u)|",
+    formula="x = f(u), whose density is 1/|f′(u)|",
     cost="1",
 )

@@ -66,7 +66,7 @@ def _entry(
             Choice("method", "inverse", "How the points are made", methods),
         ),
         build=partial(RoundShape, dimension, solid),
-        formula=formula,
+        formula=f"by inversion, {formula}",
         cost=cost,
         note=note,
     )

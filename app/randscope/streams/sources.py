@@ -6,8 +6,10 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
+import numpy as np
+
 from randscope.core.errors import InputError
-from randscope.core.types import Progress, no_progress
+from randscope.core.types import Floats, Progress, no_progress
 from randscope.files.feed import Feed
 from randscope.generators import make_generator
 from randscope.samplers import make_sampler
@@ -107,6 +109,17 @@ class Sources:
         if subject.input == STDIN:
             return readers.open_stdin(options, self._replay, progress)
         return readers.open_file(str(subject.input), options, progress, self._replay)
+
+
+def given_opening(stream: Stream, count: int) -> Floats:
+    """A look at the first samples of a file that holds samples. Empty for any other source."""
+    source = stream.generator
+    if not (isinstance(stream.sampler, GivenSamples) and source.length):
+        return np.empty(0)
+    start = source.state()
+    values = source.uniforms(count)
+    source.restore(start)
+    return values
 
 
 def _refuse_doubtful_counts(feed: Feed, grid: int) -> None:

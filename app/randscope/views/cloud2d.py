@@ -82,9 +82,14 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
     elif r == r and not track.deep:
         used = min(points.shape[1], _CORRELATED_POINTS)
         among = f" among the first {used:,}" if used < points.shape[1] else ""
-        sentence += f". Their correlation{among} is {number(r, 3)}"
+        whose = (
+            "The correlation of those inside"
+            if track.cloud.seen > points.shape[1]
+            else "Their correlation"
+        )
+        sentence += f". {whose}{among} is {number(r, 3)}"
         if plan.target.dimension == 1:
-            sentence += f"; chance alone gives within ±{number(1.96 / used**0.5, 2)}"
+            sentence += f"; chance stays 95% of the time within ±{number(1.96 / used**0.5, 2)}"
     return Figure(
         [Panel(area, x, y, marks, gesture=("pan", "cloud2d"))],
         sentence + ".",

@@ -10,6 +10,7 @@ from randscope.core.text import counted, lagged, percent
 from randscope.core.types import Array
 from randscope.distributions.base import Interval, Target
 from randscope.distributions.elementary import Uniform
+from randscope.generators.lcg import Lcg
 from randscope.samplers.base import Sampler
 from randscope.views.base import BadSetting, Bench, NotApplicable, StreamTrack, has_use, widest
 
@@ -125,6 +126,12 @@ class CloudTrack(StreamTrack):
             self.ended = ""
         elif self.cloud.seen >= MOST_SEARCHED:
             self.ended = f"The zoom has searched its limit of {MOST_SEARCHED:,} points."
+
+    def warning(self) -> str:
+        source = self.stream.generator
+        if self.deep and isinstance(source, Lcg) and self.cloud.seen > source.m:
+            return "The zoom has run past the generator's period, so points repeat."
+        return super().warning()
 
     def describe(self, noun: str) -> str:
         kept, seen = self.cloud.kept, self.cloud.seen

@@ -113,7 +113,8 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
         figure = replace(
             figure,
             sentence=(
-                f"{figure.sentence} In the core: {percent(measured)} (theory {percent(predicted)})."
+                f"{figure.sentence} Attempts in a core: {percent(measured)} (theory "
+                f"{percent(predicted)})."
             ),
             headline=f"{percent(measured, 1)} in the core"
             if settings["overlay"]

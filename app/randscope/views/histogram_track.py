@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from randscope.analysis.histogram import (
+    OPENING,
     TABLE_HEADER,
     ChiSquare,
     Histogram,
@@ -18,6 +19,8 @@ from randscope.core.params import require_interval
 from randscope.core.text import counted, number, p_value, percent
 from randscope.core.types import Floats
 from randscope.distributions.base import Interval, Marginal, Target
+from randscope.samplers.given import GivenSamples
+from randscope.streams.sources import given_opening
 from randscope.views.base import BadSetting, Bench, StreamTrack, widest
 from randscope.views.figure import Data, Figure
 
@@ -30,7 +33,8 @@ class HistogramTrack(StreamTrack):
     def __init__(self, bench: Bench, marginal: str, window: Interval, bins: int) -> None:
         super().__init__(bench.sources.open_for_speed(bench.subject, bench.progress))
         self._name = marginal
-        self.histogram = Histogram(bin_edges(self.marginal.distribution, window, bins))
+        opening = given_opening(self.stream, OPENING)
+        self.histogram = Histogram(bin_edges(self.marginal.distribution, window, bins, opening))
         self._theory: tuple[Target, Floats, Floats, Floats] | None = None
 
     @property
@@ -101,16 +105,17 @@ def describe(track: HistogramTrack) -> Figure:
     histogram, distribution = track.histogram, track.marginal.distribution
     masses, sampler = track.theory()[0], track.stream.sampler
     test = chi_square(histogram.cells, masses)
+    theory = "model" if isinstance(sampler, GivenSamples) else "true"  # it may have been fitted
     sentence = f"{counted(track.count, 'sample')}; {_judgement(track, test)}."
     if track.count > 1:
         sentence += (
-            f" Mean {number(histogram.mean)} (true {number(distribution.tidy_mean)}),"
-            f" variance {number(histogram.variance)} (true {number(distribution.variance)})."
+            f" Mean {number(histogram.mean)} ({theory} {number(distribution.tidy_mean)}),"
+            f" variance {number(histogram.variance)} ({theory} {number(distribution.variance)})."
         )
     if histogram.outside:
         sentence += (
             f" Outside the range: {percent(histogram.outside / track.count)}"
-            f" (true {percent(masses[0] + masses[-1])})."
+            f" ({theory} {percent(masses[0] + masses[-1])})."
         )
     facts = {
         "samples": track.count,

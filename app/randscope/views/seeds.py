@@ -75,7 +75,8 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
     )
     if not math.isnan(r):
         sentence += (
-            f" Neighbouring seeds' outputs have correlation {number(r, 3)}; chance gives within "
+            f" Neighbouring seeds' outputs have correlation {number(r, 3)}; chance stays 95% "
+            "of the time within "
             f"±{number(1.96 / math.sqrt(track.count), 2)}."
         )
     data = Data(("seed", f"output {k}"), lambda: zip(seeds.tolist(), outputs.tolist(), strict=True))

@@ -11,6 +11,7 @@ from randscope.analysis.battery import BATTERY_VALUES, TESTS, Chart, Result, ove
 from randscope.analysis.significance import FAIL_BELOW, SUSPECT_BELOW
 from randscope.core.params import Choice
 from randscope.core.text import number
+from randscope.samplers.given import GivenSamples
 from randscope.views.base import LIVE_PATIENCE_SECONDS, Bench, Track, View
 from randscope.views.figure import (
     Area,
@@ -87,12 +88,11 @@ def _chart_panel(chart: Chart, area: Rect, title: str) -> Panel:
     marks: list[Mark] = [Line(*trace(chart.observed), label="observed")]
     if bars and low < high / 2:  # bars would mislead on an axis that does not start at zero
         x, y = steps(edges, chart.observed, gap=0.2 if len(edges) < 70 else 0)
-        marks, low = [Area(x, 0, y, opacity=0.7, label="observed")], min(low, room)
+        marks, low = [Area(x, 0, y, opacity=0.9, label="observed")], min(low, room)
     if chart.band:
         x, bottom = trace(chart.band[0])
-        marks.append(
-            Area(x, bottom, trace(chart.band[1])[1], color="orange", opacity=0.25, label="95% band")
-        )
+        top = trace(chart.band[1])[1]
+        marks.insert(0, Area(x, bottom, top, color="orange", opacity=0.25, label="95% band"))
     marks.append(Line(*trace(chart.expected), 1.4, color="orange", label="expected"))
     x_axis = Axis(chart.x_label, edges[0], edges[-1], whole=bool(np.all(chart.x % 1 == 0)))
     return Panel(area, x_axis, Axis(chart.y_label, low - room, high + room), marks, title)
@@ -163,11 +163,13 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
     if len(results) < len(TESTS):
         return figure
     verdict = overall(results)
+    given = isinstance(bench.sample_stream.sampler, GivenSamples)
+    tested = "samples, made uniform by the chosen distribution" if given else "uniforms"
     unlisted = f" {chosen.name}: {chosen.meaning}" if chosen and table.header != shown else ""
     return replace(
         figure,
         sentence=(
-            f"Verdict on {track.uniforms.count:,} uniforms: {verdict.verdict}. "
+            f"Verdict on {track.uniforms.count:,} {tested}: {verdict.verdict}. "
             f"{verdict.reason}{unlisted}"
         ),
         headline=verdict.verdict,

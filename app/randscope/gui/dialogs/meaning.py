@@ -18,6 +18,10 @@ _NOT_ONE_DIMENSIONAL = ("custom2d",)
 _FEW_INTEGERS = 100  # as fractions, so few would leave some of a histogram's bins empty
 
 
+def is_few(integers: range) -> bool:
+    return 1 < integers.stop - integers.start <= _FEW_INTEGERS and abs(integers.start) < 10**9
+
+
 class MeaningChoice(QWidget):
     def __init__(self, sampler: str) -> None:
         super().__init__()
@@ -31,9 +35,7 @@ class MeaningChoice(QWidget):
             if entry.group != SPATIAL and entry.id not in _NOT_ONE_DIMENSIONAL:
                 self.distribution.addItem(entry.title, entry.id)
         name = sampler.partition(":")[0]
-        found = self.distribution.findData(
-            "normal-inverse" if name in ("uniform", "integers") else name
-        )
+        found = self.distribution.findData("normal-inverse" if name == "uniform" else name)
         self.distribution.setCurrentIndex(max(found, 0))
         self.distribution.activated.connect(self._offer_match)
         self._against = holder(
@@ -51,7 +53,7 @@ class MeaningChoice(QWidget):
         """The first few values of a pipe or a function are too few to judge it by."""
         self._values = values if feed.length else values[:0]
         integers = feed.integers or range(0)
-        few = 1 < integers.stop - integers.start <= _FEW_INTEGERS and abs(integers.start) < 10**9
+        few = is_few(integers)
         if few and len(self._values) and not given_range:  # 40 rolls of a die are not 0 to 7
             least, most = (round(u * len(integers)) for u in (values.min(), values.max()))
             integers = integers[least : most + 1] if most > least else integers

@@ -15,7 +15,7 @@ from randscope.files.feed import Feed
 from randscope.files.options import READ_OPTIONS, selectable
 from randscope.files.sources import preview_lines
 from randscope.gui.dialogs.base import Dialog, code_box
-from randscope.gui.dialogs.meaning import MeaningChoice
+from randscope.gui.dialogs.meaning import MeaningChoice, is_few
 from randscope.gui.form import Form
 from randscope.gui.jobs import Job
 from randscope.gui.session import Session
@@ -141,11 +141,10 @@ class ReadingDialog(Dialog):
 
     def _understood(self, result: _Understood) -> None:
         feed, self._length = result.feed, result.feed.length
-        opening = (
-            "They begin "
-            + ",  ".join(number(value, 8) for value in result.opening[:_FIRST_VALUES].tolist())
-            + " …"
-        )
+        first, integers = result.opening[:_FIRST_VALUES], feed.integers
+        if integers and is_few(integers):
+            first = integers.start + (first * len(integers)).round()
+        opening = "They begin " + ",  ".join(number(value, 8) for value in first.tolist()) + " …"
         self._show(with_field_names(feed.summary), opening, with_field_names(" ".join(feed.notes)))
         self.meaning.offer(feed, result.opening, result.far_off, self.form.values["range"])
         self._offer_columns(feed.columns)

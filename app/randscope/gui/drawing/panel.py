@@ -75,7 +75,9 @@ class PanelItems:
         item, em = self._axes[side], page.em
         most = max(area.height() / (2.6 * em), 3) if side else area.width() / (5.2 * em)
         places, self._titles[side] = ticks(axis, int(most), 6 if side else 8)
-        marks = [(float(share(axis, 10.0**at if axis.log else at)), text) for at, text in places]
+        along = share(axis, [10.0**at if axis.log else at for at, _ in places])
+        # pyqtgraph drops a tick that rounding puts just off the end.
+        marks = list(zip(along.clip(0, 1).tolist(), (text for _, text in places), strict=True))
         if marks and not side:  # the last label must not run off the page
             overhang = QFontMetricsF(font(0.9 * em)).horizontalAdvance(marks[-1][1]) / 2
             if area.left() + marks[-1][0] * area.width() + overhang > page.width:

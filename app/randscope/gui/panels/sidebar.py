@@ -87,6 +87,8 @@ class Sidebar(QScrollArea):
             if force or subject not in (editor.subject, self._standing.get(side)):
                 self._standing.pop(side, None)
                 self._described = ()
+                if force:  # parameters that suited the last scene, or were fitted to its data
+                    editor.sampler_form.reset()
                 editor.show_subject(subject)
 
     def _explain(self, scene: Scene, error: InputError) -> None:

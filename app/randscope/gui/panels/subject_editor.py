@@ -58,6 +58,12 @@ class _FormSlot(QWidget):
         self._layout = column()
         self.setLayout(self._layout)
 
+    def reset(self) -> None:
+        for form in self._forms.values():
+            form.set_values(
+                {name: field.param.default for name, field in form.fields.items()}, True
+            )
+
     def choose(self, key: str, params: Sequence[Param]) -> Form:
         if key not in self._forms:
             self._forms[key] = Form(params)

@@ -48,7 +48,7 @@ def explain(sampler: AttemptSampler, track: DrawsTrack, page: Page, cell: Rect) 
     ]
     rule = f"{sampler.rule} = " if isinstance(sampler, Inversion) else ""
     latest = (
-        f"{after_rejections(attempts.kept)}{spelled(attempts.u[-1])}  →  x = "
+        f"{after_rejections(attempts.kept)}{spelled(attempts.u[-1])}  →\xa0\xa0x\xa0=\xa0"
         f"{rule}{number(x[-1], 15 if distribution.discrete else 4)}"
     )
     sentence, headline, facts = acceptance(sampler)

@@ -71,7 +71,7 @@ def explain(sampler: Rejection, track: DrawsTrack, page: Page, cell: Rect) -> Ex
         if isinstance(sampler, BoxRejection):
             density = number(sampler.density(x[-1:])[0])
             latest += (
-                f"x = {number(x[-1])}, height {number(y[-1])} {'≤' if kept[-1] else '>'} pdf(x) "
+                f"x = {number(x[-1])}, height {number(y[-1])} {'≤' if kept[-1] else '>'} density "
                 f"= {density}"
             )
         else:

@@ -69,7 +69,7 @@ def explain_correlated(
     rho = float(factor[0] @ factor[1] / sds.prod()) if sds.all() else np.nan
     return Explanation(
         panels,
-        f"z = {point(z[-1])}  →  x = {point(x[-1])}" if len(u) else "",
+        f"z = {point(z[-1])}  →\xa0\xa0x\xa0=\xa0{point(x[-1])}" if len(u) else "",
         f"L begins with the rows {point(factor[0])} and {point(factor[1])}. In the last "
         f"{len(u):,} points, x₁ and x₂ have correlation {number(r, 3)} (true "
         f"{number(rho, 3)}).",
@@ -124,7 +124,7 @@ def explain_round(sampler: RoundShape, track: DrawsTrack, page: Page, cell: Rect
     )
     sentence = (
         f"Of the last {len(points):,} points, {percent(crowding(points), 1)} lie {place}, and "
-        f"{percent(crowding(others), 1)} of the others; {percent(true, 1)} should."
+        f"{percent(crowding(others), 1)} by the other method; {percent(true, 1)} should."
     )
     latest = f"{after_rejections(kept)}{spelled(u[-1])}  →  {point(values[-1])}"
     facts = {"crowding": crowding(points), "other_crowding": crowding(others)}

@@ -29,7 +29,7 @@ def explain(sampler: NormalSum, track: DrawsTrack, page: Page, cell: Rect) -> Ex
         marks.append(Line([values[-1]] * 2, [0, 2 * top], 1.2, dashed=True, color="text"))
         shown = [f"{term:.3f}" for term in u[-1]]
         addends = " + ".join(shown if terms <= 12 else [*shown[:8], "…", shown[-1]])
-        latest = f"{addends} = {u[-1].sum():.3f}  →  x = {number(values[-1])}"
+        latest = f"{addends} = {u[-1].sum():.3f}  →\xa0\xa0x\xa0=\xa0{number(values[-1])}"
     upper, lower = (page.plot(row) for row in cell.rows(1, 1))
     axis = Axis("x", x[0], x[-1])
     normal_beyond = 2 * float(normal.cdf(far)[0])

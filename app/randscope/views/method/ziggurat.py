@@ -21,8 +21,8 @@ from randscope.views.ziggurat_overlay import core_share, placed, ziggurat_marks
 _COLORS = {"core": "blue", "wedge": "pink", "rejected": "muted", "cap": "green", "tail": "red"}
 _FATES = {
     "core": "is inside the core, which reaches {core}: kept at once",
-    "wedge": "is beyond the core, {core}, but under the curve: kept",
-    "rejected": "is beyond the core, {core}, and above the curve: rejected",
+    "wedge": "{missed}, but is under the curve: kept",
+    "rejected": "{missed}, and is above the curve: rejected",
     "cap": "comes from a point above the curve, turned into the cap",
     "tail": "comes from the tail method, beyond r = {r}",
 }
@@ -55,14 +55,16 @@ def explain(sampler: ZigguratSampler, track: DrawsTrack, page: Page, cell: Rect)
     run = latest_run(kept)
     marks.insert(0, Area(across, floor, ceiling, color="text", opacity=0.2, label="this layer"))
     marks.append(Dots(x[run], y[run], 16, hollow=True, color="text"))
-    story = _FATES[fate].format(core=f"±{number(s.cores[section])}", r=number(s.r))
+    core = f"±{number(s.cores[section])}"
+    missed = f"is beyond the core, {core}" if s.cores[section] else "has no core to fall in"
+    story = _FATES[fate].format(core=core, missed=missed, r=number(s.r))
     symbol = "x" if x[-1] == trace["x"][-1] else "z"  # the table is that of a standard normal
     latest = (
         f"{after_rejections(kept)}layer {section + 1} of {len(s.cores)} from the top; {symbol} = "
         f"{number(trace['x'][-1])} {story}"
     )
     if symbol == "z":
-        latest += f"  →  x = {number(x[-1])}"
+        latest += f"  →\xa0\xa0x\xa0=\xa0{number(x[-1])}"
     shares = dict(zip(sampler.outcomes, (sampler.tallies / sampler.attempts).tolist(), strict=True))
     tallies = ", ".join(
         f"{name} {percent(share)} ({percent(theory)})"
