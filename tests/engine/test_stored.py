@@ -64,6 +64,7 @@ def scenes(draw):
         speed=draw(st.none() | st.floats(1, 1e9)),
         position=draw(st.none() | st.integers(0, 10**15)),
         finding=draw(st.text(max_size=9)),
+        compare_finding=draw(st.text(max_size=9)),
     )
     return made.with_settings(
         view.id, {param.name: draw(values_of(param)) for param in view.params}

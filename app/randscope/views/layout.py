@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 # Margins round a plot, in ems.
-LEFT, TOP, RIGHT, BOTTOM = 5.3, 1.9, 1.3, 3.2
+LEFT, TOP, RIGHT, BOTTOM = 5.6, 1.9, 1.3, 3.2
 
 
 @dataclass(frozen=True)
