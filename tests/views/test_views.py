@@ -134,6 +134,16 @@ def test_samples_outside_the_range_stay_in_the_normalisation():
     assert sum(row[2] for row in figure.data.rows()) == 10**5
 
 
+@pytest.mark.parametrize("sampler", ["uniform", "normal-ziggurat"])
+def test_a_long_run_on_two_cores_counts_just_what_numpy_does(sampler):
+    figure = figure_of(
+        scene("histogram", sampler=sampler, count=8_000_001, low=-4, high=4, bins=64)
+    )
+    x = randscope.stream(sampler=sampler).take(8_000_001)
+    assert [row[2] for row in figure.data.rows()][1:-1] == np.histogram(x, 64, (-4, 4))[0].tolist()
+    assert figure.facts["variance"] == pytest.approx(x.var(ddof=1), rel=1e-10)
+
+
 def test_a_discrete_target_is_drawn_as_its_pmf():
     (dots,) = marks(figure_of(scene("histogram", sampler="binomial")), "exact PMF")
     assert dots.y == pytest.approx(stats.binom(10, 0.5).pmf(range(11)))

@@ -1,7 +1,9 @@
 """A stream whose generator runs on a second core, for long runs that never need its state."""
 
 from collections import deque
+from collections.abc import Callable
 from concurrent.futures import Executor, Future
+from typing import TypeVar
 
 import numpy as np
 
@@ -11,9 +13,11 @@ from randscope.generators.base import Generator
 from randscope.samplers.base import Sampler
 from randscope.streams.stream import BLOCK, Stream
 
+T = TypeVar("T")
+
 _LONG_RUN = 2**22  # uniforms; a shorter run is over before a second thread would pay
 _LARGE_BLOCK = 2**19
-_BLOCKS_AHEAD = 2
+_BLOCKS_AHEAD = 3
 
 
 class ReadAheadStream(Stream):
@@ -39,12 +43,21 @@ class ReadAheadStream(Stream):
         if spent is not None:
             self._order(spent)
 
+    def delegate(self, work: Callable[[], None]) -> Future[None] | None:
+        """Give `work` to the helper, unless the generator needs all of its time."""
+        if self._coming and not self._coming[0].done():
+            return None
+        return self._submit(work)
+
     def _order(self, block: Floats) -> None:
         def fill() -> Floats:
             self.generator.fill(block[BLOCK:])
             return block
 
+        self._coming.append(self._submit(fill))
+
+    def _submit(self, work: Callable[[], T]) -> Future[T]:
         try:
-            self._coming.append(self._helper.submit(fill))
+            return self._helper.submit(work)
         except RuntimeError:  # the helper has been shut down, with the window
             raise Cancelled from None

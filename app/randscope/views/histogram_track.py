@@ -1,6 +1,8 @@
 """The counts behind a histogram, and the words that judge them."""
 
 import math
+from concurrent.futures import Future
+from functools import partial
 
 import numpy as np
 
@@ -20,9 +22,12 @@ from randscope.core.text import counted, number, p_value, percent
 from randscope.core.types import Floats
 from randscope.distributions.base import Interval, Marginal, Target
 from randscope.samplers.given import GivenSamples
+from randscope.streams.read_ahead import ReadAheadStream
 from randscope.streams.sources import given_opening
 from randscope.views.base import BadSetting, Bench, StreamTrack, widest
 from randscope.views.figure import Data, Figure
+
+_WORTH_SHARING = 2**17  # samples
 
 
 def _marginal(target: Target, name: str) -> Marginal:
@@ -34,15 +39,32 @@ class HistogramTrack(StreamTrack):
         super().__init__(bench.sources.open_for_speed(bench.subject, bench.progress))
         self._name = marginal
         opening = given_opening(self.stream, OPENING)
-        self.histogram = Histogram(bin_edges(self.marginal.distribution, window, bins, opening))
+        self._counting: Future[None] | None = None
+        self._spare_room = self._room[:0]
+        self._histogram = Histogram(bin_edges(self.marginal.distribution, window, bins, opening))
         self._theory: tuple[Target, Floats, Floats, Floats] | None = None
 
     @property
     def marginal(self) -> Marginal:
         return _marginal(self.stream.sampler.target, self._name)
 
+    @property
+    def histogram(self) -> Histogram:
+        if self._counting:
+            self._counting.result()
+            self._counting = None
+        return self._histogram
+
     def add(self, samples: Floats) -> None:
-        self.histogram.add(self.marginal.measure(samples))
+        """Every other large chunk may be counted on the second core, which evens the load."""
+        shared = self._counting is None and len(samples) >= _WORTH_SHARING
+        count = partial(self.histogram.add, self.marginal.measure(samples))
+        if shared and isinstance(self.stream, ReadAheadStream):
+            self._counting = self.stream.delegate(count)
+        if self._counting:  # these samples must outlast the next read
+            self._room, self._spare_room = self._spare_room, self._room
+        else:
+            count()
 
     def theory(self) -> tuple[Floats, Floats, Floats]:
         """The mass of each cell, and the x and y of the density."""
