@@ -33,9 +33,10 @@ class FrameClock:
 
     def __init__(self) -> None:
         self.next_due = self._last_cost = 0.0
+        self.begun = False
 
     def drawn(self, start: float, end: float, flat_out: bool, position: int) -> None:
-        period = FRAME_SECONDS
+        self.begun, period = True, FRAME_SECONDS
         if flat_out:
             settled = position >= _SETTLED_COUNT
             period = _SETTLED_FRAME_SECONDS if settled else _FLAT_OUT_FRAME_SECONDS

@@ -168,7 +168,11 @@ class Player:
             self._stale = self._urgent = True
             self._commands.popleft()()
         delay = self._advance(self._run) if self._run and not self._halted else math.inf
-        if self._run and self._layout and self._until_frame() <= 0:
+        # A first frame drawn between two kernels' loading would only delay the one with points.
+        warming_up = (
+            not self._frames.begun and delay == 0 and seconds_since_compiling() < _SLICE_SECONDS
+        )
+        if self._run and self._layout and self._until_frame() <= 0 and not warming_up:
             self._draw(self._run, self._layout)
         with self._wake:
             delay = min(delay, self._until_frame())
@@ -182,6 +186,7 @@ class Player:
         return 0 if self._urgent else self._frames.next_due - time.perf_counter()
 
     def _apply(self, scene: Scene) -> bool:
+        asked = time.perf_counter()
         load_basics()
         before, self._shown = self._run.scene if self._run else None, scene
         self._halted = False
@@ -204,7 +209,7 @@ class Player:
             self._descriptions = tuple(map(describe, self._run.benches))
             if self._playing:
                 self._run.seek(0)
-            self._clock.start(time.perf_counter())
+            self._clock.start(time.perf_counter() if before else asked)
         self._irrelevant = VIEWS[scene.view].irrelevant(self._run.benches[0].sample_stream.sampler)
         return True
 

@@ -18,6 +18,7 @@ from randscope.generators.base import (
 from randscope.generators.r_seeding import R_MARGIN, R_SEEDS, r_words
 
 N, M = 624, 397
+_BATCH = 2 * N  # doubles; their words stay in the nearest cache
 
 
 class Twister(WordGenerator):
@@ -105,20 +106,12 @@ def _to_double(first: np.uint32, second: np.uint32) -> float:
 
 @kernel
 def _doubles(mt: Array, out: Floats) -> None:
-    done, pair = 0, np.empty(2, np.uint32)
-    while done < len(out):
-        if mt[N] == N:
-            _twist(mt)
-        fresh = mt[mt[N] : N]
-        block = out[done : done + len(fresh) // 2]
+    words = np.empty(2 * _BATCH, np.uint32)
+    for start in range(0, len(out), _BATCH):
+        block = out[start : start + _BATCH]
+        _words(mt, words[: 2 * len(block)])
         for i in range(len(block)):
-            block[i] = _to_double(_temper(fresh[2 * i]), _temper(fresh[2 * i + 1]))
-        mt[N] += 2 * len(block)
-        done += len(block)
-        if mt[N] == N - 1 and done < len(out):  # only after an odd number of raw words
-            _words(mt, pair)
-            out[done] = _to_double(pair[0], pair[1])
-            done += 1
+            block[i] = _to_double(words[2 * i], words[2 * i + 1])
 
 
 def _entry(name: str, title: str, group: str, **differences: object) -> GeneratorEntry:
