@@ -5,7 +5,7 @@ from contextlib import closing
 
 from randscope.analysis.battery import BATTERY_VALUES, overall, run_battery
 from randscope.analysis.fit import Fit
-from randscope.analysis.histogram import OPENING, TABLE_HEADER, fit_verdict, untestable
+from randscope.analysis.histogram import TABLE_HEADER, fit_verdict, untestable
 from randscope.analysis.patterns import PATTERN_VALUES, describe_planes, find_pattern
 from randscope.analysis.pi import PiEstimate
 from randscope.analysis.planes import find_planes
@@ -48,7 +48,7 @@ def pi(arguments: Namespace) -> None:
 def fit(arguments: Namespace) -> None:
     with opened(arguments) as (stream, progress):
         sampler = stream.sampler
-        result = Fit(sampler.target, given_opening(stream, OPENING))
+        result = Fit(sampler.target, given_opening(stream))
         for block in blocks(stream, wanted_count(arguments, DEFAULT_COUNT), progress):
             result.add(block)
     result.retarget(sampler.target)

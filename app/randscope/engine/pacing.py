@@ -33,10 +33,13 @@ class FrameClock:
 
     def __init__(self) -> None:
         self.next_due = self._last_cost = 0.0
-        self.begun = False
+
+    @property
+    def begun(self) -> bool:
+        return self.next_due > 0
 
     def drawn(self, start: float, end: float, flat_out: bool, position: int) -> None:
-        self.begun, period = True, FRAME_SECONDS
+        period = FRAME_SECONDS
         if flat_out:
             settled = position >= _SETTLED_COUNT
             period = _SETTLED_FRAME_SECONDS if settled else _FLAT_OUT_FRAME_SECONDS

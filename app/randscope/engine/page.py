@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from randscope.engine.field_names import with_field_names
 from randscope.engine.scene import Scene
-from randscope.samplers.given import GivenSamples
 from randscope.views import VIEWS
 from randscope.views.base import DATA_ENDED, BadSetting, Bench, NotApplicable, Track
 from randscope.views.figure import Figure, Note, Panel, Table
@@ -50,8 +49,7 @@ def _text_height(characters: float, area: Rect, em: float) -> float:
 
 def _title(scene: Scene, bench: Bench) -> str:
     """Given samples reach every view through their distribution, so theirs is always named."""
-    given = isinstance(bench.sample_stream.sampler, GivenSamples)
-    named = given or VIEWS[scene.view].uses_sampler
+    named = bench.holds_samples or VIEWS[scene.view].uses_sampler
     return bench.subject.title if named else bench.subject.source_title
 
 

@@ -77,6 +77,9 @@ class Scene:
         scene = replace(self, compare=subject, compare_finding="")
         return scene._zoomed_out() if self.compare_finding else scene
 
+    def with_side(self, side: int, subject: Subject) -> "Scene":
+        return self.with_compared(subject) if side else self.with_subject(subject)
+
     def _zoomed_out(self) -> "Scene":
         """Lags and angles stay, to try on the new numbers."""
         scene = self.with_settings("cloud2d", {"window": None, "normal": None, "uniforms": False})

@@ -33,7 +33,9 @@ class Feed:
         self.name = name
         self.kind = meaning.scale.kind
         scale = meaning.scale
-        self.integers = range(scale.low, scale.high + 1) if isinstance(scale, Integers) else None
+        self.integers = (
+            range(scale.low, scale.high + 1) if isinstance(scale, Integers) else range(0)
+        )
         self.columns = tuple(origin.columns)
         amount = "A stream of" if store.length is None else f"{store.length:,}"
         if store.length == 1:

@@ -146,8 +146,7 @@ class Opener:
 
     def _use(self, subject: Subject, length: int | None, side: int) -> None:
         """Data of a known length are run to their end, in ten seconds at most."""
-        scene = self._session.scene
-        scene = scene.with_compared(subject) if side else scene.with_subject(subject)
+        scene = self._session.scene.with_side(side, subject)
         if length and length > (scene.count or length):
             scene = replace(scene, count=length)
         if length and scene.speed:

@@ -6,8 +6,7 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
-import numpy as np
-
+from randscope.analysis.histogram import NO_VALUES, OPENING
 from randscope.core.errors import InputError
 from randscope.core.types import Floats, Progress, no_progress
 from randscope.files.feed import Feed
@@ -111,20 +110,20 @@ class Sources:
         return readers.open_file(str(subject.input), options, progress, self._replay)
 
 
-def given_opening(stream: Stream, count: int) -> Floats:
+def given_opening(stream: Stream) -> Floats:
     """A look at the first samples of a file that holds samples. Empty for any other source."""
     source = stream.generator
     if not (isinstance(stream.sampler, GivenSamples) and source.length):
-        return np.empty(0)
+        return NO_VALUES
     start = source.state()
-    values = source.uniforms(count)
+    values = source.uniforms(OPENING)
     source.restore(start)
     return values
 
 
 def _refuse_doubtful_counts(feed: Feed, grid: int) -> None:
     """Integers of a small, odd range are as likely to be counts as a generator's output."""
-    if feed.integers is not None and grid < 2**20 and (grid < 256 or grid.bit_count() > 1):
+    if feed.integers and grid < 2**20 and (grid < 256 or grid.bit_count() > 1):
         raise InputError(
             f"{feed.name} holds small whole numbers. Use --values samples to hold them against "
             "the distribution, or --values integers to feed them to the sampler",

@@ -128,6 +128,11 @@ class Bench:
     def generator(self) -> Generator:
         return self.sample_stream.generator
 
+    @property
+    def holds_samples(self) -> bool:
+        """Whether the source's values are samples already, only held against the distribution."""
+        return isinstance(self.sample_stream.sampler, GivenSamples)
+
     def stream(self, uniforms: bool = False) -> Stream:
         return self.sources.open(self.subject, uniforms, self.progress)
 

@@ -7,7 +7,6 @@ from functools import partial
 import numpy as np
 
 from randscope.analysis.histogram import (
-    OPENING,
     TABLE_HEADER,
     ChiSquare,
     Histogram,
@@ -38,7 +37,7 @@ class HistogramTrack(StreamTrack):
     def __init__(self, bench: Bench, marginal: str, window: Interval, bins: int) -> None:
         super().__init__(bench.sources.open_for_speed(bench.subject, bench.progress))
         self._name = marginal
-        opening = given_opening(self.stream, OPENING)
+        opening = given_opening(self.stream)
         self._counting: Future[None] | None = None
         self._spare_room = self._room[:0]
         self._histogram = Histogram(bin_edges(self.marginal.distribution, window, bins, opening))

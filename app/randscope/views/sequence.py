@@ -18,7 +18,6 @@ from randscope.core.params import Whole
 from randscope.core.text import counted, number, p_value, subscript
 from randscope.generators.base import integers_behind
 from randscope.generators.lcg import Lcg
-from randscope.samplers.given import GivenSamples
 from randscope.views.base import UNIFORMS, Bench, Track, View, widest
 from randscope.views.figure import (
     Area,
@@ -46,8 +45,7 @@ Column = tuple[str, Callable[[int], object]]  # its header, and its cell in row 
 
 
 def _shows_uniforms(bench: Bench) -> bool:
-    given = isinstance(bench.sample_stream.sampler, GivenSamples)
-    own = bench.subject.sampler == "uniform" and not given
+    own = bench.subject.sampler == "uniform" and not bench.holds_samples
     return bench.settings("sequence")["uniforms"] or own
 
 

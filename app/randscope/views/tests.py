@@ -11,7 +11,6 @@ from randscope.analysis.battery import BATTERY_VALUES, TESTS, Chart, Result, ove
 from randscope.analysis.significance import FAIL_BELOW, SUSPECT_BELOW
 from randscope.core.params import Choice
 from randscope.core.text import number
-from randscope.samplers.given import GivenSamples
 from randscope.views.base import LIVE_PATIENCE_SECONDS, Bench, Track, View
 from randscope.views.figure import (
     Area,
@@ -163,8 +162,9 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
     if len(results) < len(TESTS):
         return figure
     verdict = overall(results)
-    given = isinstance(bench.sample_stream.sampler, GivenSamples)
-    tested = "samples, made uniform by the chosen distribution" if given else "uniforms"
+    tested = (
+        "samples, made uniform by the chosen distribution" if bench.holds_samples else "uniforms"
+    )
     unlisted = f" {chosen.name}: {chosen.meaning}" if chosen and table.header != shown else ""
     return replace(
         figure,

@@ -52,7 +52,7 @@ class MeaningChoice(QWidget):
     def offer(self, feed: Feed, values: Floats, far_off: bool, given_range: str) -> None:
         """The first few values of a pipe or a function are too few to judge it by."""
         self._values = values if feed.length else values[:0]
-        integers = feed.integers or range(0)
+        integers = feed.integers
         few = is_few(integers)
         if few and len(self._values) and not given_range:  # 40 rolls of a die are not 0 to 7
             least, most = (round(u * len(integers)) for u in (values.min(), values.max()))

@@ -113,7 +113,7 @@ class ReadingDialog(Dialog):
             feed = sources.feed(subject, job.progress)
             assert feed is not None
             plain = sources.open(replace(subject, sampler="uniform", state=None))
-            judged = feed.length and (feed.kind == "samples" or feed.integers)
+            judged = feed.length and (feed.kind == "samples" or is_few(feed.integers))
             values = plain.read(_JUDGED_VALUES if judged else _FIRST_VALUES)
             return _Understood(
                 feed, values, feed.kind == "samples" and mostly_outside(offered, values)
@@ -142,7 +142,7 @@ class ReadingDialog(Dialog):
     def _understood(self, result: _Understood) -> None:
         feed, self._length = result.feed, result.feed.length
         first, integers = result.opening[:_FIRST_VALUES], feed.integers
-        if integers and is_few(integers):
+        if is_few(integers):
             first = integers.start + (first * len(integers)).round()
         opening = "They begin " + ",  ".join(number(value, 8) for value in first.tolist()) + " …"
         self._show(with_field_names(feed.summary), opening, with_field_names(" ".join(feed.notes)))

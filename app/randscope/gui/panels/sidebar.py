@@ -69,10 +69,7 @@ class Sidebar(QScrollArea):
 
     def _edited(self, side: int, subject: Subject) -> None:
         self._standing.pop(side, None)
-        scene = self._session.scene
-        self._session.set_scene(
-            scene.with_compared(subject) if side else scene.with_subject(subject)
-        )
+        self._session.set_scene(self._session.scene.with_side(side, subject))
 
     def _follow(self, force: bool = False) -> None:
         subjects = self._session.scene.subjects
