@@ -30,11 +30,11 @@ from PySide6.QtWidgets import (
 )
 
 from driver import LEFT, PLAIN, drag, type_into, wheel
-from randscope.engine.lessons import find_lesson, lesson_ids
 from randscope.gui.application import Start, guard, open_window, prepare_application
 from randscope.gui.export import FORMATS, PictureFile
+from randscope.scenes.lessons import find_lesson, lesson_ids
 
-INPUTS = Path(__file__).parent / "data" / "inputs"
+INPUTS = Path(__file__).parent / "fixtures" / "inputs"
 NUMBERS = "0 1 2 3 7 -1 0.5 0.999999 31 100 1024 2000 1e6 1e9 1e-9 1e-100 1e100 -1e100 1e400"
 ODDITIES = "2^31-1 2^32 2^48 2^64 2^64-1 nan inf 1/0 9^9^9^9 <b> é [1] [1,2] [0,0,1] [a=2]"
 FORMULAS = "x u 1/x x^2 sin(x) -log(u) exp(-x^2) x*y floor(6u) (x>1) abs(x)^0.1 gamma t zipf cauchy"

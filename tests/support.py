@@ -11,14 +11,14 @@ import numpy as np
 from scipy import ndimage
 
 from randscope.engine.run import still
-from randscope.engine.scene import Scene
+from randscope.figure.layout import Page
+from randscope.figure.marks import Picture
 from randscope.generators.base import Generator
+from randscope.scenes.scene import Scene
 from randscope.streams.sources import Sources
 from randscope.streams.subject import Subject
-from randscope.views.figure import Picture
-from randscope.views.layout import Page
 
-DATA = Path(__file__).parent / "data"
+DATA = Path(__file__).parent / "fixtures"
 APP = Path(__file__).parents[1] / "app"
 PAGE = Page(1000, 600)
 

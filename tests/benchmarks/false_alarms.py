@@ -19,8 +19,8 @@ from scipy import stats
 
 sys.path.insert(0, str(Path(__file__).parents[2] / "app"))
 
-from randscope.analysis.battery import BATTERY_VALUES, TESTS, overall, run_battery
-from randscope.analysis.patterns import find_pattern
+from randscope.analysis.checks import BATTERY_VALUES, TESTS, overall, run_battery
+from randscope.analysis.searches.patterns import find_pattern
 from randscope.generators import GENERATORS, make_generator
 
 SOUND = ("pcg64", "philox", "xoshiro256pp", "splitmix64", "mrg32k3a")

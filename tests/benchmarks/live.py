@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from common import Row, best_in_turns, faster, opened, resident_megabytes, settle, spin
 
-from randscope.engine.scene import Scene
+from randscope.scenes.scene import Scene
 from randscope.streams.subject import Subject
 from randscope.views import VIEWS
 

@@ -12,7 +12,7 @@ LINES = 10_000_000
 
 def measure(lines: int = LINES) -> tuple[float, float]:
     """Our seconds and numpy.loadtxt's, on uniforms written as numpy.savetxt writes them."""
-    from randscope.files.sources import open_file
+    from randscope.data.sources import open_file
 
     rng = np.random.default_rng(1)
     with tempfile.TemporaryDirectory() as folder:

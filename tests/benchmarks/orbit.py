@@ -8,7 +8,7 @@ import numpy as np
 from common import Row, faster, opened, resident_megabytes, settle, spin, timed
 from PySide6.QtCore import QEvent, QEventLoop, QObject
 
-from randscope.engine.scene import Scene
+from randscope.scenes.scene import Scene
 
 
 class PaintWatch(QObject):

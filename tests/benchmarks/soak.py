@@ -15,8 +15,8 @@ sys.path.insert(0, APP := str(Path(__file__).parents[2] / "app"))
 
 from common import opened, resident_megabytes, spin
 
-from randscope.engine.scene import Scene
 from randscope.samplers import SAMPLERS
+from randscope.scenes.scene import Scene
 from randscope.views import VIEWS
 
 # Closes the window as its close button would, a given time after it has opened.

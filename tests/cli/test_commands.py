@@ -13,9 +13,9 @@ from PySide6.QtSvg import QSvgRenderer
 
 import randscope
 from randscope.cli.main import main
-from randscope.engine.recipes import as_python, command_words
-from randscope.engine.scene import Scene
-from randscope.engine.scene_file import save_scene
+from randscope.scenes.recipes import as_python, command_words
+from randscope.scenes.scene import Scene
+from randscope.scenes.scene_file import save_scene
 from randscope.streams.subject import Subject
 from support import APP, DATA, figure_of, program, scene
 

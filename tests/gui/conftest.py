@@ -5,8 +5,8 @@ import pytest
 from PySide6.QtCore import QEvent
 
 from driver import Driver
-from randscope.engine.scene import Scene
 from randscope.gui.application import Start, open_window, prepare_application
+from randscope.scenes.scene import Scene
 
 
 @pytest.fixture

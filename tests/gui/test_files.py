@@ -14,12 +14,12 @@ from PySide6.QtWidgets import QFileDialog, QInputDialog, QLineEdit, QMessageBox
 
 import randscope
 from driver import click, pick, type_into
-from randscope.engine.scene import Scene
-from randscope.engine.scene_file import save_scene
-from randscope.files.writers import write_samples
+from randscope.data.writers import write_samples
 from randscope.gui.dialogs.export import ExportDialog
 from randscope.gui.dialogs.reading import ReadingDialog
 from randscope.gui.dialogs.state import StateDialog
+from randscope.scenes.scene import Scene
+from randscope.scenes.scene_file import save_scene
 from randscope.streams.subject import Subject
 from support import DATA, marks
 

@@ -5,10 +5,10 @@ from PySide6.QtTest import QTest
 
 from driver import LEFT, click, pick
 from randscope.core.resources import resource
-from randscope.engine.lessons import find_lesson, lesson_ids, load_lesson
+from randscope.figure.marks import Note
 from randscope.gui.dialogs.gallery import Gallery
 from randscope.gui.dialogs.manual import Manual
-from randscope.views.figure import Note
+from randscope.scenes.lessons import find_lesson, lesson_ids, load_lesson
 
 
 def test_the_gallery_draws_each_lesson_and_starts_one(app):

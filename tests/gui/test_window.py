@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QPushButton
 
 from driver import LEFT, click, drag, pick, type_into, wheel
 from randscope.distributions.elementary import Exponential
-from randscope.engine.scene import Scene
 from randscope.gui.panels.transport import SPEEDS
+from randscope.scenes.scene import Scene
 from randscope.views import VIEWS
 from support import figure_of, marks, scene, streaks_in
 

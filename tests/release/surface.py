@@ -2,7 +2,7 @@
 
 To pin a release, run this file against a checkout of it:
 
-    PYTHONPATH=CHECKOUT/app python tests/release/surface.py tests/data/release/COMMIT
+    PYTHONPATH=CHECKOUT/app python tests/release/surface.py tests/fixtures/release/COMMIT
 """
 
 import contextlib
@@ -21,7 +21,7 @@ import numpy as np
 import randscope
 from randscope.cli.main import main
 
-INPUTS = Path(__file__).parents[1] / "data" / "inputs"
+INPUTS = Path(__file__).parents[1] / "fixtures" / "inputs"
 COMMANDS = ("", "list", "sample", "pi", "fit", "analyze", "planes", "test", "queue", "render")
 JSON_COMMANDS = (
     "list generators",

@@ -5,7 +5,7 @@ import json
 import pytest
 
 import randscope
-from randscope.engine.lessons import load_lesson, save_lesson
+from randscope.scenes.lessons import load_lesson, save_lesson
 from release import surface
 from support import DATA
 

@@ -12,7 +12,7 @@ import pytest
 from scipy import stats
 
 import randscope
-from randscope.analysis.fit import Fit
+from randscope.analysis.accumulators.fit import Fit
 from randscope.samplers import SAMPLERS, make_sampler
 from randscope.streams.stream import Stream
 from support import Scripted

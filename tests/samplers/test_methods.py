@@ -8,7 +8,7 @@ from scipy import stats
 
 import randscope
 from randscope import InputError
-from randscope.analysis.fit import Fit
+from randscope.analysis.accumulators.fit import Fit
 from randscope.samplers import make_sampler
 from randscope.streams.stream import Stream
 from support import Scripted, figure_of, scene

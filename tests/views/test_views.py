@@ -14,14 +14,12 @@ from randscope.core.text import number
 from randscope.core.types import no_progress
 from randscope.engine.find_pattern import with_pattern_shown
 from randscope.engine.run import Run
+from randscope.figure.camera import edge_on
 from randscope.generators import GENERATORS
 from randscope.samplers import SAMPLERS
 from randscope.streams.sources import Sources
 from randscope.streams.subject import Subject
 from randscope.views import VIEWS
-from randscope.views.camera import edge_on
-from randscope.views.figure import Axis
-from randscope.views.ticks import ticks
 from support import DATA, PAGE, figure_of, marks, scene, streaks
 
 QUICK_VIEWS = [view.id for view in VIEWS if view.id != "tests"]
@@ -299,12 +297,3 @@ def test_a_stalled_sampler_and_an_ended_file_are_said():
         replace(scene("histogram"), subject=Subject(input=str(DATA / "inputs" / "numpy.npy")))
     )
     assert figure.sentence.startswith("The data have ended. 900 samples")
-
-
-def test_deep_ticks_stay_short_and_true():
-    places, title = ticks(Axis("x", 0.5001231, 0.5001239), 5, 6)
-    assert title == "x − 0.50012  (×10⁻⁷)"
-    assert [label for _, label in places] == ["32", "34", "36", "38"]
-    assert [place for place, _ in places] == pytest.approx(
-        [0.5001232, 0.5001234, 0.5001236, 0.5001238]
-    )

@@ -6,9 +6,9 @@ from randscope.cli.output import report
 from randscope.core.params import Choice
 from randscope.core.registry import Entry
 from randscope.core.types import Json
-from randscope.engine.lessons import find_lesson, lesson_ids
 from randscope.generators import GENERATORS
 from randscope.samplers import SAMPLERS
+from randscope.scenes.lessons import find_lesson, lesson_ids
 from randscope.views import VIEWS
 
 

@@ -3,12 +3,12 @@
 from argparse import Namespace
 from contextlib import closing
 
-from randscope.analysis.battery import BATTERY_VALUES, overall, run_battery
-from randscope.analysis.fit import Fit
-from randscope.analysis.histogram import TABLE_HEADER, fit_verdict, untestable
-from randscope.analysis.patterns import PATTERN_VALUES, describe_planes, find_pattern
-from randscope.analysis.pi import PiEstimate
-from randscope.analysis.planes import find_planes
+from randscope.analysis.accumulators.fit import Fit
+from randscope.analysis.accumulators.histogram import TABLE_HEADER, fit_verdict, untestable
+from randscope.analysis.accumulators.pi import PiEstimate
+from randscope.analysis.checks import BATTERY_VALUES, overall, run_battery
+from randscope.analysis.searches.patterns import PATTERN_VALUES, describe_planes, find_pattern
+from randscope.analysis.searches.planes import find_planes
 from randscope.cli.opening import note_shortfall, opened, wanted_count
 from randscope.cli.options import count_from, subject_from
 from randscope.cli.output import report, terminal_progress
@@ -16,19 +16,19 @@ from randscope.core import text
 from randscope.core.errors import InputError
 from randscope.core.params import Whole
 from randscope.core.types import Json
+from randscope.data.atomic import atomic_write
+from randscope.data.writers import write_table
 from randscope.engine.description import lcg_theory
 from randscope.engine.run import still
-from randscope.engine.samples import (
+from randscope.figure.layout import Page
+from randscope.generators.lcg import Lcg
+from randscope.scenes.scene import DEFAULT_COUNT, Scene
+from randscope.streams.blocks import (
     blocks,
     gather,
 )
-from randscope.engine.scene import DEFAULT_COUNT, Scene
-from randscope.files.atomic import atomic_write
-from randscope.files.writers import write_table
-from randscope.generators.lcg import Lcg
 from randscope.streams.sources import Sources, given_opening
 from randscope.views import VIEWS
-from randscope.views.layout import Page
 from randscope.views.pi import describe
 
 

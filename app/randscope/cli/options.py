@@ -7,10 +7,10 @@ from dataclasses import replace
 from randscope.core.errors import InputError
 from randscope.core.params import resolve
 from randscope.core.registry import split_pairs
-from randscope.engine.scene import COUNT
-from randscope.engine.states import read_state, starting_from
-from randscope.files.options import READ_OPTIONS
+from randscope.data.options import READ_OPTIONS
 from randscope.generators import GENERATORS
+from randscope.scenes.scene import COUNT
+from randscope.scenes.states import read_state, starting_from
 from randscope.streams.subject import STDIN, Subject, reading_text
 
 

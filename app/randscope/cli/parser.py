@@ -9,8 +9,8 @@ from randscope import __version__
 from randscope.cli import listing, measuring, pictures, sampling
 from randscope.core.errors import InputError
 from randscope.core.text import quoted, suggestion
-from randscope.files.options import READ_OPTIONS, flag_for
-from randscope.files.writers import SAMPLE_FORMATS
+from randscope.data.options import READ_OPTIONS, flag_for
+from randscope.data.writers import SAMPLE_FORMATS
 from randscope.views import VIEWS
 
 _COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], int | None], str]] = {

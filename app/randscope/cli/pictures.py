@@ -15,10 +15,10 @@ from randscope.core.registry import split_spec
 from randscope.core.system import display_problem, library_problem
 from randscope.core.text import quoted
 from randscope.engine.find_pattern import with_pattern_shown
-from randscope.engine.json_files import stored_format
-from randscope.engine.lessons import Lesson, find_lesson, load_lesson
-from randscope.engine.scene import Scene
-from randscope.engine.scene_file import load_scene
+from randscope.scenes.json_files import stored_format
+from randscope.scenes.lessons import Lesson, find_lesson, load_lesson
+from randscope.scenes.scene import Scene
+from randscope.scenes.scene_file import load_scene
 from randscope.streams.sources import Sources
 from randscope.views import VIEWS
 

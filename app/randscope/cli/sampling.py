@@ -8,14 +8,14 @@ from pathlib import Path
 from randscope.cli.opening import note_shortfall, opened, wanted_count
 from randscope.cli.output import report
 from randscope.core.errors import InputError
-from randscope.engine.samples import (
+from randscope.data.atomic import atomic_write
+from randscope.data.writers import write_samples
+from randscope.streams.blocks import (
     format_for,
     raw_blocks,
     sample_blocks,
     sample_columns,
 )
-from randscope.files.atomic import atomic_write
-from randscope.files.writers import write_samples
 
 _DEFAULT_SAMPLES = 10
 _NOT_WRITTEN = (".xlsx", ".xls", ".ods", ".mat", ".npz", ".json", ".h5", ".bin", ".f32", ".f64")

@@ -1,1 +1,1 @@
-"""Scenes, and the runs that feed them."""
+"""Runs a scene."""

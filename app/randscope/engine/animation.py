@@ -6,9 +6,9 @@ from dataclasses import replace
 from randscope.core.errors import InputError
 from randscope.core.types import Progress
 from randscope.engine.run import Run, still
-from randscope.engine.scene import Scene
+from randscope.figure.camera import turned
+from randscope.scenes.scene import Scene
 from randscope.streams.sources import Sources
-from randscope.views.camera import turned
 
 _FRAMES = {"orbit": 90, "run": 48}
 

@@ -11,10 +11,10 @@ from randscope.core.types import Floats
 from randscope.engine.field_names import with_field_names
 from randscope.generators.lcg import Lcg
 from randscope.samplers import SAMPLERS
-from randscope.views.base import Bench
+from randscope.views.tracks.channel import Bench
 
 if TYPE_CHECKING:
-    from randscope.analysis.lcg_theory import LcgTheory
+    from randscope.analysis.theory.lcg_theory import LcgTheory
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +31,7 @@ def lcg_theory(generator: Lcg) -> "LcgTheory":
 
 @functools.lru_cache(maxsize=16)
 def _analysed(a: int, c: int, m: int, x: int) -> "LcgTheory":
-    from randscope.analysis.lcg_theory import analyze
+    from randscope.analysis.theory.lcg_theory import analyze
 
     return analyze(a, c, m, x)
 

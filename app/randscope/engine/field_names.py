@@ -2,7 +2,7 @@
 
 import re
 
-from randscope.files.options import READ_OPTIONS, flag_for
+from randscope.data.options import READ_OPTIONS, flag_for
 
 _FIELDS = {flag_for(option.name): option for option in READ_OPTIONS if not option.hidden}
 _OPTION_WORDS = {word for option in READ_OPTIONS for word in getattr(option, "options", ())}

@@ -3,14 +3,14 @@
 import math
 from dataclasses import replace
 
-from randscope.analysis.patterns import PATTERN_VALUES, Finding, find_pattern
+from randscope.analysis.searches.patterns import PATTERN_VALUES, Finding, find_pattern
 from randscope.core.types import Progress
-from randscope.engine.samples import gather
-from randscope.engine.scene import Scene
+from randscope.scenes.scene import Scene
+from randscope.streams.blocks import gather
 from randscope.streams.sources import Sources
 from randscope.streams.subject import Subject
-from randscope.views.base import LIVE_PATIENCE_SECONDS
 from randscope.views.patterns import pattern_link
+from randscope.views.tracks.base import LIVE_PATIENCE_SECONDS
 
 PATTERN_POINTS = 30_000  # enough for any found pattern to stand out
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from randscope.engine.description import Description
-from randscope.engine.scene import Scene
-from randscope.views.figure import Figure
-from randscope.views.layout import Page
+from randscope.figure.layout import Page
+from randscope.figure.marks import Figure
+from randscope.scenes.scene import Scene
 
 
 @dataclass(frozen=True)

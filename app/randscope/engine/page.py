@@ -5,11 +5,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from randscope.engine.field_names import with_field_names
-from randscope.engine.scene import Scene
+from randscope.figure.layout import Page, Rect
+from randscope.figure.marks import Figure, Note, Panel, Table
+from randscope.scenes.scene import Scene
 from randscope.views import VIEWS
-from randscope.views.base import DATA_ENDED, BadSetting, Bench, NotApplicable, Track
-from randscope.views.figure import Figure, Note, Panel, Table
-from randscope.views.layout import Page, Rect
+from randscope.views.base import BadSetting, NotApplicable
+from randscope.views.tracks.base import DATA_ENDED, Track
+from randscope.views.tracks.channel import Bench
 
 _SENTENCE_CHARACTERS = 210  # room is kept for this many, so the picture never jumps
 _CHARACTER_EMS = 0.53

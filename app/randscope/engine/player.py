@@ -20,11 +20,11 @@ from randscope.engine.description import Description, describe
 from randscope.engine.frames import Frame, Layout, Status
 from randscope.engine.pacing import FrameClock, SampleClock
 from randscope.engine.run import Run
-from randscope.engine.scene import Scene
+from randscope.figure.marks import Figure
+from randscope.scenes.scene import Scene
 from randscope.streams.sources import Sources
 from randscope.views import VIEWS
-from randscope.views.base import Track
-from randscope.views.figure import Figure
+from randscope.views.tracks.base import Track
 
 _SLICE_SECONDS = 0.006  # work between looks at the commands
 _NOTICEABLE_SECONDS = 0.25

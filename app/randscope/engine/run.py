@@ -6,12 +6,14 @@ from randscope.core.errors import Cancelled, InputError
 from randscope.core.params import Values
 from randscope.core.types import Progress, no_progress
 from randscope.engine.page import compose
-from randscope.engine.scene import MOST_COUNT, Scene
+from randscope.figure.layout import Page, Rect
+from randscope.figure.marks import Figure
+from randscope.scenes.scene import MOST_COUNT, Scene
 from randscope.streams.sources import Sources
 from randscope.views import VIEWS
-from randscope.views.base import Bench, NotApplicable, Track
-from randscope.views.figure import Figure
-from randscope.views.layout import Page, Rect
+from randscope.views.base import NotApplicable
+from randscope.views.tracks.base import Track
+from randscope.views.tracks.channel import Bench
 
 _LARGEST_CHUNK = 2**18
 _CHUNK_SECONDS = 0.004

@@ -15,10 +15,10 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from randscope.core.resources import resource
-from randscope.engine.lessons import Lesson
-from randscope.engine.preferences import load_preferences
-from randscope.engine.scene import Scene
 from randscope.gui.window import MainWindow
+from randscope.scenes.lessons import Lesson
+from randscope.scenes.preferences import load_preferences
+from randscope.scenes.scene import Scene
 
 _COLLECT_MS = 2000
 _GIL_SECONDS = 0.0005

@@ -3,14 +3,14 @@
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QFontInfo, QKeyEvent, QMouseEvent, QResizeEvent, QWheelEvent
 
+from randscope.figure.layout import Page
+from randscope.figure.marks import Link, Panel, Table
 from randscope.gui import gestures
 from randscope.gui.drawing.board import Board
 from randscope.gui.drawing.marks import value_at
 from randscope.gui.drawing.text import row_at
 from randscope.gui.session import Session
 from randscope.gui.widgets import label
-from randscope.views.figure import Link, Panel, Table
-from randscope.views.layout import Page
 
 _CLICK_SLACK = 4
 _KEY_PIXELS = 12

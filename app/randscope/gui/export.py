@@ -16,15 +16,15 @@ from PySide6.QtWidgets import QApplication
 from randscope.core.errors import InputError
 from randscope.core.text import quoted
 from randscope.core.types import Progress
+from randscope.data.atomic import atomic_write
 from randscope.engine.animation import moments
 from randscope.engine.run import still
-from randscope.engine.scene import Scene
-from randscope.files.atomic import atomic_write
+from randscope.figure.layout import Page
+from randscope.figure.marks import Figure
 from randscope.gui.drawing.board import Board
 from randscope.gui.theme import load_theme
+from randscope.scenes.scene import Scene
 from randscope.streams.sources import Sources
-from randscope.views.figure import Figure
-from randscope.views.layout import Page
 
 # Runs a call on the GUI thread and returns its result.
 OnGui = Callable[[Callable[[], Any]], Any]

@@ -5,12 +5,12 @@ import math
 import numpy as np
 
 from randscope.core.text import number
+from randscope.figure.camera import Camera, turned
+from randscope.figure.layout import Page
+from randscope.figure.marks import Axis, Panel, Table
 from randscope.gui.session import Session
 from randscope.views import VIEWS
-from randscope.views.camera import Camera, turned
-from randscope.views.figure import Axis, Panel, Table
-from randscope.views.kept import MOST_KEPT
-from randscope.views.layout import Page
+from randscope.views.tracks.kept import MOST_KEPT
 
 _DEGREES_PER_PIXEL = 0.3
 _ZOOM_PER_NOTCH = 1.35

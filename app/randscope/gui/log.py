@@ -5,7 +5,7 @@ import traceback
 from contextlib import suppress
 
 from randscope import __version__
-from randscope.engine.preferences import home
+from randscope.scenes.preferences import home
 
 _MOST_BYTES = 1_000_000
 

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from randscope.engine.lessons import find_lesson, lesson_ids
-from randscope.engine.preferences import THEMES
-from randscope.engine.scene import Scene
 from randscope.gui.panels.view_bar import copy_table
 from randscope.gui.widgets import named_screens
+from randscope.scenes.lessons import find_lesson, lesson_ids
+from randscope.scenes.preferences import THEMES
+from randscope.scenes.scene import Scene
 from randscope.views import VIEWS
 
 if TYPE_CHECKING:

@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QTimer
 
-from randscope.engine.scene import Scene
-from randscope.views.camera import turned
+from randscope.figure.camera import turned
+from randscope.scenes.scene import Scene
 
 _GLIDE_SECONDS = 0.9
 _SPIN_DEGREES_PER_SECOND = 10

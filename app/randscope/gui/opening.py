@@ -11,14 +11,14 @@ from PySide6.QtCore import QMimeData, Qt
 from PySide6.QtWidgets import QInputDialog
 
 from randscope.core.errors import InputError
-from randscope.engine.json_files import stored_format
-from randscope.engine.lessons import Lesson, load_lesson
-from randscope.engine.preferences import home
-from randscope.engine.scene import SPEED, Scene
-from randscope.engine.scene_file import load_scene
-from randscope.engine.states import read_state, starting_from
-from randscope.files.atomic import atomic_write
+from randscope.data.atomic import atomic_write
 from randscope.gui.dialogs.base import choose_file, confirm
+from randscope.scenes.json_files import stored_format
+from randscope.scenes.lessons import Lesson, load_lesson
+from randscope.scenes.preferences import home
+from randscope.scenes.scene import SPEED, Scene
+from randscope.scenes.scene_file import load_scene
+from randscope.scenes.states import read_state, starting_from
 from randscope.streams.subject import STDIN, Subject
 
 if TYPE_CHECKING:
@@ -116,7 +116,7 @@ class Opener:
         confirm(self._window, "Run this Python?", question, "Run it", trust)
 
     def _open_python(self, path: str) -> None:
-        from randscope.files.sources import python_names
+        from randscope.data.sources import python_names
 
         def ask(names: list[str]) -> None:
             dialog = QInputDialog(self._window)

@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QGuiApplication
 
 from randscope.core.errors import InputError
+from randscope.data.atomic import atomic_write
+from randscope.data.writers import write_samples, write_table
 from randscope.engine.frames import Layout
-from randscope.engine.recipes import as_command, as_python
-from randscope.engine.samples import format_for, sample_blocks, sample_columns
-from randscope.engine.scene_file import save_scene
-from randscope.files.atomic import atomic_write
-from randscope.files.writers import write_samples, write_table
 from randscope.gui.dialogs.base import choose_file
 from randscope.gui.jobs import Job
+from randscope.scenes.recipes import as_command, as_python
+from randscope.scenes.scene_file import save_scene
+from randscope.streams.blocks import format_for, sample_blocks, sample_columns
 
 if TYPE_CHECKING:
     from randscope.gui.export import Easel, PictureFile

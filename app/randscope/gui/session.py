@@ -14,15 +14,15 @@ from randscope.core.params import Values
 from randscope.engine.find_pattern import PATTERN_POINTS, with_pattern_shown
 from randscope.engine.frames import Frame, Layout, Status
 from randscope.engine.player import Player
-from randscope.engine.scene import Scene
+from randscope.figure.marks import Link
 from randscope.gui import log
 from randscope.gui.jobs import Courier, Jobs
 from randscope.gui.motion import Motion
 from randscope.gui.widgets import sentence
+from randscope.scenes.scene import Scene
 from randscope.streams.sources import Sources
 from randscope.streams.subject import STDIN
 from randscope.views import VIEWS
-from randscope.views.figure import Link
 
 _CLOSING_SECONDS = 0.3
 _PATIENCE_MS = 250

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QAbstractSpinBox, QDialog, QLineEdit, QMainWindow,
 
 from randscope.core.kernel import compiling
 from randscope.engine.frames import Frame, Layout
-from randscope.engine.preferences import Preferences, save_preferences
 from randscope.gui.dialogs.base import confirm
 from randscope.gui.menus import build_menus
 from randscope.gui.opening import Opener
@@ -22,6 +21,7 @@ from randscope.gui.saving import Saver
 from randscope.gui.session import Session
 from randscope.gui.theme import apply_theme, chosen_theme
 from randscope.gui.widgets import column, holder, label, named_screens
+from randscope.scenes.preferences import Preferences, save_preferences
 from randscope.streams.subject import STDIN
 
 if TYPE_CHECKING:

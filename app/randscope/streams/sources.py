@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
-from randscope.analysis.histogram import NO_VALUES, OPENING
+from randscope.analysis.accumulators.histogram import NO_VALUES, OPENING
 from randscope.core.errors import InputError
 from randscope.core.types import Floats, Progress, no_progress
-from randscope.files.feed import Feed
+from randscope.data.feed import Feed
 from randscope.generators import make_generator
 from randscope.samplers import make_sampler
 from randscope.samplers.given import GivenSamples
@@ -100,7 +100,7 @@ class Sources:
             self._feeds.popitem()[1].close()
 
     def _open_feed(self, subject: Subject, progress: Progress) -> Feed:
-        from randscope.files import sources as readers
+        from randscope.data import sources as readers
 
         options = subject.read_options
         if subject.python is not None:

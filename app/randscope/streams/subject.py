@@ -6,7 +6,7 @@ from typing import Any
 
 from randscope.core.params import Param, Text, Values, resolve
 from randscope.core.registry import Entry, split_pairs
-from randscope.files.options import READ_OPTIONS, names_columns
+from randscope.data.options import READ_OPTIONS, names_columns
 from randscope.generators import GENERATORS
 from randscope.samplers import SAMPLERS
 

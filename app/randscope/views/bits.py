@@ -4,15 +4,17 @@ import math
 
 import numpy as np
 
-from randscope.analysis.repetition import find_cycle
+from randscope.analysis.searches.repetition import find_cycle
 from randscope.core.params import Choice, Whole
 from randscope.core.text import counted, percent
 from randscope.core.types import Words
-from randscope.views.base import BadSetting, Bench, Track, View
-from randscope.views.figure import Axis, Figure, Panel, Picture
+from randscope.figure.layout import Page, Rect
+from randscope.figure.marks import Axis, Figure, Panel, Picture
+from randscope.views.base import BadSetting, View
 from randscope.views.floats import FloatTrack, draw_floats
-from randscope.views.kept import KeptValues
-from randscope.views.layout import Page, Rect
+from randscope.views.tracks.base import Track
+from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.kept import KeptValues
 
 _LOW_BITS_REPORTED = 5
 _SEARCHED = 2**16  # integers, for a period

@@ -2,12 +2,16 @@
 
 from dataclasses import replace
 
-from randscope.analysis.cloud import Tuples
-from randscope.analysis.serial import correlation
+from randscope.analysis.accumulators.cloud import Tuples
+from randscope.analysis.correlation import correlation
 from randscope.core.params import Flag, Vector
 from randscope.core.text import counted, lagged, number
-from randscope.views.base import UNIFORMS, BadSetting, Bench, View
-from randscope.views.cloud_track import (
+from randscope.figure.layout import Page, Rect
+from randscope.figure.marks import Axis, Figure, Line, Mark, Panel, Picture, joined
+from randscope.figure.points import flat_raster
+from randscope.views.base import UNIFORMS, BadSetting, View
+from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.cloud import (
     OVERLAP,
     Box,
     CloudTrack,
@@ -17,9 +21,6 @@ from randscope.views.cloud_track import (
     plan_cloud,
     relevant,
 )
-from randscope.views.figure import Axis, Figure, Line, Mark, Panel, Picture, joined
-from randscope.views.layout import Page, Rect
-from randscope.views.points import flat_raster
 
 _CORRELATED_POINTS = 500_000
 

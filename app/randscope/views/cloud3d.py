@@ -5,9 +5,12 @@ import numpy as np
 from randscope.core.params import Choice, Real, Values, Vector
 from randscope.core.text import counted, number
 from randscope.core.types import Floats
-from randscope.views.base import UNIFORMS, Bench, View
-from randscope.views.camera import CAMERA_PARAMS, HOME, Camera
-from randscope.views.cloud_track import (
+from randscope.figure.camera import CAMERA_PARAMS, HOME, Camera
+from randscope.figure.layout import Page, Rect
+from randscope.figure.marks import Figure, Line, Mark, Panel, Picture, joined
+from randscope.views.base import UNIFORMS, View
+from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.cloud import (
     OVERLAP,
     Box,
     CloudTrack,
@@ -17,8 +20,6 @@ from randscope.views.cloud_track import (
     plan_cloud,
     relevant,
 )
-from randscope.views.figure import Figure, Line, Mark, Panel, Picture, joined
-from randscope.views.layout import Page, Rect
 
 _PART = ("region", ("box", "slab"))
 

@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from randscope.analysis.floats import TOY_FLOATS, TOY_GAPS, FloatCensus
+from randscope.analysis.accumulators.floats import TOY_FLOATS, TOY_GAPS, FloatCensus
 from randscope.core.text import counted, number, superscript
 from randscope.core.types import Floats
-from randscope.views.base import Bench, StreamTrack
-from randscope.views.figure import Area, Axis, Figure, Line, Panel, segments, steps
-from randscope.views.layout import Page, Rect
+from randscope.figure.layout import Page, Rect
+from randscope.figure.marks import Area, Axis, Figure, Line, Panel, segments, steps
+from randscope.views.tracks.base import StreamTrack
+from randscope.views.tracks.channel import Bench
 
 
 class FloatTrack(StreamTrack):

@@ -5,17 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from randscope.analysis.histogram import (
+from randscope.analysis.accumulators.histogram import (
     LEAST_EXPECTED,
 )
 from randscope.core.params import Choice, Flag, Real, Whole
 from randscope.core.text import percent
+from randscope.figure.layout import Page, Rect
+from randscope.figure.marks import Area, Axis, Dots, Figure, Line, Mark, Panel, Words, steps
 from randscope.samplers.base import Sampler
 from randscope.samplers.ziggurat import ZigguratSampler
-from randscope.views.base import Bench, View
-from randscope.views.figure import Area, Axis, Dots, Figure, Line, Mark, Panel, Words, steps
-from randscope.views.histogram_track import HistogramTrack, describe, histogram_track
-from randscope.views.layout import Page, Rect
+from randscope.views.base import View
+from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.histogram import HistogramTrack, describe, histogram_track
 from randscope.views.ziggurat_overlay import core_share, ziggurat_marks
 
 _MARGINALS = {

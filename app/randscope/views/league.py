@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from randscope.analysis.battery import BATTERY_VALUES, overall, run_battery
+from randscope.analysis.checks import BATTERY_VALUES, overall, run_battery
+from randscope.figure.layout import Page, Rect
+from randscope.figure.marks import Data, Figure, Link, Row, Table
 from randscope.generators import GENERATORS, make_generator
 from randscope.generators.base import GeneratorEntry
-from randscope.views.base import Bench, Track
-from randscope.views.figure import Data, Figure, Link, Row, Table
-from randscope.views.layout import Page, Rect
+from randscope.views.tracks.base import Track
+from randscope.views.tracks.channel import Bench
 
 VERDICT_COLORS = {"pass": "green", "suspect": "orange", "fail": "red", "skipped": "muted"}
 

@@ -3,13 +3,15 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from randscope.figure.layout import Page, Rect
+from randscope.figure.marks import Figure, Link, Note, Panel, Table
 from randscope.views import histogram, pi
-from randscope.views.base import Bench, NotApplicable, Track, View
+from randscope.views.base import NotApplicable, View
 from randscope.views.cloud2d import CLOUD_2D
 from randscope.views.cloud3d import CLOUD_3D
-from randscope.views.figure import Figure, Link, Note, Panel, Table
-from randscope.views.histogram_track import describe, histogram_track
-from randscope.views.layout import Page, Rect
+from randscope.views.tracks.base import Track
+from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.histogram import describe, histogram_track
 
 
 def _histogram_pane(bench: Bench, page: Page, cell: Rect) -> Figure:

@@ -1,10 +1,10 @@
 """From a pattern that a search found to the view and settings that make it obvious."""
 
-from randscope.analysis.lags import LaggedTriple
-from randscope.analysis.planes import Planes
+from randscope.analysis.searches.lags import LaggedTriple
+from randscope.analysis.searches.planes import Planes
 from randscope.core.params import Values
-from randscope.views.camera import edge_on
-from randscope.views.figure import Link
+from randscope.figure.camera import edge_on
+from randscope.figure.marks import Link
 
 _PLANES_ACROSS = 20  # in a zoomed box
 _CLEAR_WHOLE = 1 / 40  # planes this far apart need no zoom

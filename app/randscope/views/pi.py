@@ -5,16 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from randscope.analysis.pi import PiEstimate
+from randscope.analysis.accumulators.pi import PiEstimate
 from randscope.core.params import Choice
 from randscope.core.text import counted
 from randscope.core.types import Array
 from randscope.distributions.round_shapes import great_circles
-from randscope.views.base import Bench, StreamTrack, View
-from randscope.views.camera import CAMERA_PARAMS, HOME, Camera
-from randscope.views.figure import Area, Axis, Figure, Line, Mark, Panel, Picture, joined
-from randscope.views.layout import Page, Rect
-from randscope.views.points import flat_raster, share_of
+from randscope.figure.camera import CAMERA_PARAMS, HOME, Camera
+from randscope.figure.layout import Page, Rect
+from randscope.figure.marks import Area, Axis, Figure, Line, Mark, Panel, Picture, joined
+from randscope.figure.points import flat_raster, share_of
+from randscope.views.base import View
+from randscope.views.tracks.base import StreamTrack
+from randscope.views.tracks.channel import Bench
 
 MOST_DRAWN = 100_000
 

@@ -4,14 +4,16 @@ import math
 
 import numpy as np
 
-from randscope.analysis.serial import correlation
+from randscope.analysis.correlation import correlation
 from randscope.core.params import Whole
 from randscope.core.text import counted, number
+from randscope.figure.layout import Page, Rect
+from randscope.figure.marks import Axis, Data, Figure, Line, Panel, Picture
+from randscope.figure.points import scatter
 from randscope.generators import GENERATORS
-from randscope.views.base import Bench, NotApplicable, Track, View
-from randscope.views.figure import Axis, Data, Figure, Line, Panel, Picture
-from randscope.views.layout import Page, Rect
-from randscope.views.points import scatter
+from randscope.views.base import NotApplicable, View
+from randscope.views.tracks.base import Track
+from randscope.views.tracks.channel import Bench
 
 _POSITIONS = 32
 

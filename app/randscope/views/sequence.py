@@ -5,21 +5,19 @@ from collections.abc import Callable
 
 import numpy as np
 
-from randscope.analysis.repetition import Cycle, find_cycle
-from randscope.analysis.serial import (
+from randscope.analysis.correlation import (
     CORRELATED_LAGS,
     StrongestLag,
     autocorrelation,
     correlation,
     strongest_lag,
 )
+from randscope.analysis.searches.repetition import Cycle, find_cycle
 from randscope.analysis.significance import UNUSUAL_BELOW
 from randscope.core.params import Whole
 from randscope.core.text import counted, number, p_value, subscript
-from randscope.generators.base import integers_behind
-from randscope.generators.lcg import Lcg
-from randscope.views.base import UNIFORMS, Bench, Track, View, widest
-from randscope.views.figure import (
+from randscope.figure.layout import Page, Rect
+from randscope.figure.marks import (
     Area,
     Axis,
     Data,
@@ -34,9 +32,13 @@ from randscope.views.figure import (
     Words,
     segments,
 )
-from randscope.views.kept import MOST_KEPT, KeptValues
-from randscope.views.layout import Page, Rect
-from randscope.views.points import scatter
+from randscope.figure.points import scatter
+from randscope.generators.base import integers_behind
+from randscope.generators.lcg import Lcg
+from randscope.views.base import UNIFORMS, View, widest
+from randscope.views.tracks.base import Track
+from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.kept import MOST_KEPT, KeptValues
 
 _SMALL_MODULUS = 100_000
 _PAIRS_DRAWN = 50_000

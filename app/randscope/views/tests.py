@@ -7,12 +7,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from randscope.analysis.battery import BATTERY_VALUES, TESTS, Chart, Result, overall, run_battery
+from randscope.analysis.checks import BATTERY_VALUES, TESTS, Chart, Result, overall, run_battery
 from randscope.analysis.significance import FAIL_BELOW, SUSPECT_BELOW
 from randscope.core.params import Choice
 from randscope.core.text import number
-from randscope.views.base import LIVE_PATIENCE_SECONDS, Bench, Track, View
-from randscope.views.figure import (
+from randscope.figure.layout import Page, Rect
+from randscope.figure.marks import (
     Area,
     Axis,
     Data,
@@ -26,11 +26,13 @@ from randscope.views.figure import (
     Table,
     steps,
 )
-from randscope.views.kept import KeptValues
-from randscope.views.layout import Page, Rect
+from randscope.figure.points import scatter
+from randscope.views.base import View
 from randscope.views.league import VERDICT_COLORS, LeagueTrack, draw_league
 from randscope.views.patterns import pattern_link
-from randscope.views.points import scatter
+from randscope.views.tracks.base import LIVE_PATIENCE_SECONDS, Track
+from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.kept import KeptValues
 
 _FOLDED_POINTS = 5000
 _LEVELS = f"suspect below p = {number(SUSPECT_BELOW)}, fail below {number(FAIL_BELOW)}"

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from randscope.core.types import Floats
+from randscope.figure.layout import Page, Rect
+from randscope.figure.marks import Area, Axis, Line, Mark, Words, segments
 from randscope.samplers.ziggurat import CORE, ZigguratSampler
-from randscope.views.figure import Area, Axis, Line, Mark, Words, segments
-from randscope.views.layout import Page, Rect
 
 
 def core_share(sampler: ZigguratSampler) -> tuple[float, float]:

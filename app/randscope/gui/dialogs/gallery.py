@@ -8,16 +8,16 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QIcon, QPixmap
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
-from randscope.engine.lessons import Lesson, find_lesson, lesson_ids
 from randscope.engine.run import still
+from randscope.figure.marks import Figure
 from randscope.gui.dialogs.base import Dialog
 from randscope.gui.export import Easel, PictureFile
 from randscope.gui.jobs import Job
 from randscope.gui.session import Session
 from randscope.gui.theme import Theme
 from randscope.gui.widgets import button, column, label, row
+from randscope.scenes.lessons import Lesson, find_lesson, lesson_ids
 from randscope.streams.sources import Sources
-from randscope.views.figure import Figure
 
 _THUMBNAIL = QSize(200, 116)
 

@@ -7,11 +7,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QListWidget, QPlainTextEdit, QWidget
 
 from randscope.core.errors import InputError
-from randscope.engine.lessons import LONGEST_TEXT, MOST_STEPS, Lesson, Step, save_lesson
-from randscope.engine.scene import Scene
 from randscope.gui.dialogs.base import Dialog, choose_file
 from randscope.gui.session import Session
 from randscope.gui.widgets import button, column, label, row, sentence
+from randscope.scenes.lessons import LONGEST_TEXT, MOST_STEPS, Lesson, Step, save_lesson
+from randscope.scenes.scene import Scene
 from randscope.views import VIEWS
 
 

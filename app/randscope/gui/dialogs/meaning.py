@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from randscope.core.text import whole
 from randscope.core.types import Floats
-from randscope.engine.matching import matched
-from randscope.files.feed import Feed
+from randscope.data.feed import Feed
 from randscope.gui.widgets import Menu, column, holder, label, row
 from randscope.samplers import SAMPLERS
 from randscope.samplers.base import SPATIAL
+from randscope.streams.matching import matched
 from randscope.streams.subject import Subject, reading_text
 
 _NOT_ONE_DIMENSIONAL = ("custom2d",)

@@ -9,17 +9,17 @@ from PySide6.QtWidgets import QPlainTextEdit, QProgressBar, QWidget
 from randscope.core.errors import InputError
 from randscope.core.text import number
 from randscope.core.types import Floats
+from randscope.data.feed import Feed
+from randscope.data.options import READ_OPTIONS, selectable
+from randscope.data.sources import preview_lines
 from randscope.engine.field_names import with_field_names
-from randscope.engine.matching import mostly_outside
-from randscope.files.feed import Feed
-from randscope.files.options import READ_OPTIONS, selectable
-from randscope.files.sources import preview_lines
 from randscope.gui.dialogs.base import Dialog, code_box
 from randscope.gui.dialogs.meaning import MeaningChoice, is_few
 from randscope.gui.form import Form
 from randscope.gui.jobs import Job
 from randscope.gui.session import Session
 from randscope.gui.widgets import Menu, button, column, holder, label, row, sentence, show_text
+from randscope.streams.matching import mostly_outside
 from randscope.streams.subject import STDIN, Subject, reading_text
 
 _FIRST_VALUES = 6

@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QWidget
 
 from randscope.core.errors import InputError
 from randscope.core.text import counted
-from randscope.engine.states import matlab_text, read_state, starting_from, stream_at
-from randscope.files.atomic import atomic_write
+from randscope.data.atomic import atomic_write
 from randscope.gui.dialogs.base import Dialog, choose_file, code_box
 from randscope.gui.jobs import Job
 from randscope.gui.session import Session
 from randscope.gui.widgets import button, column, label, row, sentence, show_text
+from randscope.scenes.states import matlab_text, read_state, starting_from, stream_at
 from randscope.streams.subject import Subject
 
 _KINDS = "States (*.json *.txt);;All files (*)"

@@ -7,11 +7,11 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QGraphicsScene, QGraphicsView
 
+from randscope.figure.layout import Page
+from randscope.figure.marks import Figure, Note, Panel
 from randscope.gui.drawing.panel import PanelItems
 from randscope.gui.drawing.text import Painted, paint_note, paint_table, rectangle
 from randscope.gui.theme import Theme
-from randscope.views.figure import Figure, Note, Panel
-from randscope.views.layout import Page
 
 
 class Board(pg.GraphicsView):

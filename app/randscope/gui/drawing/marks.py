@@ -14,9 +14,9 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath, QPen, QTransfo
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem
 
 from randscope.core.types import Array, Floats
+from randscope.figure.layout import Page
+from randscope.figure.marks import Area, Axis, Dots, Line, Mark, Panel, Picture
 from randscope.gui.theme import Theme
-from randscope.views.figure import Area, Axis, Dots, Line, Mark, Panel, Picture
-from randscope.views.layout import Page
 
 _FAR = 50.0  # panel widths
 

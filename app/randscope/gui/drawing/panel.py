@@ -5,13 +5,13 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter, QPen
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsScene
 
+from randscope.figure import layout
+from randscope.figure.layout import Page
+from randscope.figure.marks import Area, Axis, Dots, Line, Mark, Panel, Words
+from randscope.figure.ticks import ticks
 from randscope.gui.drawing.marks import line_pen, new_item, share, to_pixels, update_item
 from randscope.gui.drawing.text import LEFT, Painted, font, rectangle
 from randscope.gui.theme import Theme
-from randscope.views import layout
-from randscope.views.figure import Area, Axis, Dots, Line, Mark, Panel, Words
-from randscope.views.layout import Page
-from randscope.views.ticks import ticks
 
 _UNCLIPPED = Qt.TextFlag.TextDontClip
 

@@ -8,9 +8,9 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QGuiApplication, QPainter
 from PySide6.QtWidgets import QGraphicsItem
 
+from randscope.figure.layout import Page, Rect
+from randscope.figure.marks import Note, Row, Table
 from randscope.gui.theme import Theme
-from randscope.views.figure import Note, Row, Table
-from randscope.views.layout import Page, Rect
 
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter

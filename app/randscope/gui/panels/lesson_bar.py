@@ -3,9 +3,9 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from randscope.engine.lessons import Lesson
 from randscope.gui.session import Session
 from randscope.gui.widgets import button, column, holder, label, row, show_text
+from randscope.scenes.lessons import Lesson
 
 
 class LessonBar(QWidget):

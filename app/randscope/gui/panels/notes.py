@@ -10,7 +10,7 @@ from randscope.samplers import SAMPLERS
 from randscope.streams.subject import Subject
 
 if TYPE_CHECKING:
-    from randscope.analysis.lcg_theory import LcgTheory
+    from randscope.analysis.theory.lcg_theory import LcgTheory
 
 
 def _paragraphs(*pairs: tuple[str, str]) -> str:

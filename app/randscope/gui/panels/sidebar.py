@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QCheckBox, QFrame, QScrollArea
 from randscope.core.errors import InputError
 from randscope.engine.description import Description
 from randscope.engine.frames import Frame
-from randscope.engine.scene import Scene
 from randscope.gui.panels.notes import subject_note
 from randscope.gui.panels.subject_editor import SubjectEditor
 from randscope.gui.session import Session
 from randscope.gui.widgets import column, holder, label
+from randscope.scenes.scene import Scene
 from randscope.streams.subject import Subject
 
 

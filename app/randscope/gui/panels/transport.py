@@ -10,10 +10,10 @@ from randscope.core.errors import InputError
 from randscope.core.kernel import compiling
 from randscope.core.params import Text
 from randscope.engine.frames import Frame
-from randscope.engine.scene import COUNT, DEFAULT_COUNT
 from randscope.gui.fields import TextField
 from randscope.gui.session import Session
 from randscope.gui.widgets import button, label, row, sentence, show_text
+from randscope.scenes.scene import COUNT, DEFAULT_COUNT
 
 SPEEDS = (*(digit * 10.0**power for power in range(7) for digit in (1, 2, 5)), 1e7, None)
 

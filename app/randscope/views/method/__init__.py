@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+from randscope.figure.layout import Page, Rect
+from randscope.figure.marks import Figure, Note
 from randscope.samplers.base import AttemptSampler, Sampler
 from randscope.samplers.correlated import CorrelatedNormals
 from randscope.samplers.normal_pairs import NormalPairs
@@ -10,12 +12,12 @@ from randscope.samplers.rejection import Rejection
 from randscope.samplers.round_shapes import RoundShape
 from randscope.samplers.ziggurat import ZigguratSampler
 from randscope.views import histogram
-from randscope.views.base import Bench, NotApplicable, Track, View
-from randscope.views.figure import Figure, Note
-from randscope.views.histogram_track import describe, histogram_track
-from randscope.views.layout import Page, Rect
+from randscope.views.base import NotApplicable, View
 from randscope.views.method import inversion, pairs, rejection, spatial, sums, ziggurat
 from randscope.views.method.draws import DrawsTrack, Explanation
+from randscope.views.tracks.base import Track
+from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.histogram import describe, histogram_track
 
 # The first match draws. A sampler that is none of the special kinds is shown as a map of u.
 _PICTURES: tuple[tuple[type[Sampler], Callable[..., Explanation], float], ...] = (

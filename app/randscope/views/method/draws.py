@@ -9,9 +9,10 @@ import numpy as np
 
 from randscope.core.text import number, percent, subscript
 from randscope.core.types import Array, Floats
+from randscope.figure.marks import Panel
 from randscope.samplers.base import Attempts, AttemptSampler, Sampler
-from randscope.views.base import Bench, StreamTrack
-from randscope.views.figure import Panel
+from randscope.views.tracks.base import StreamTrack
+from randscope.views.tracks.channel import Bench
 
 ATTEMPTS_SHOWN = 3000
 

@@ -3,10 +3,10 @@
 import numpy as np
 
 from randscope.core.text import number
+from randscope.figure.layout import Page, Rect
+from randscope.figure.marks import Axis, Dots, Line, Mark, Panel, segments
 from randscope.samplers.base import AttemptSampler
 from randscope.samplers.inversion import Inversion
-from randscope.views.figure import Axis, Dots, Line, Mark, Panel, segments
-from randscope.views.layout import Page, Rect
 from randscope.views.method.draws import (
     DrawsTrack,
     Explanation,

@@ -6,9 +6,10 @@ import numpy as np
 
 from randscope.core.text import number
 from randscope.distributions.round_shapes import great_circles
+from randscope.figure.layout import Page, Rect
+from randscope.figure.marks import Axis, Dots, Line, Mark, Panel, joined
+from randscope.figure.points import scatter
 from randscope.samplers.normal_pairs import NormalPairs, Polar
-from randscope.views.figure import Axis, Dots, Line, Mark, Panel, joined
-from randscope.views.layout import Page, Rect
 from randscope.views.method.draws import (
     DrawsTrack,
     Explanation,
@@ -18,7 +19,6 @@ from randscope.views.method.draws import (
     spelled,
 )
 from randscope.views.method.rejection import judged_points
-from randscope.views.points import scatter
 
 _SHARES = (0.25, 0.5, 0.75)  # the guide lines part the points into quarters, before and after
 

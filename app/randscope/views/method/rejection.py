@@ -4,9 +4,10 @@ import numpy as np
 
 from randscope.core.text import number
 from randscope.core.types import Array, Floats
+from randscope.figure.layout import Page, Rect
+from randscope.figure.marks import Axis, Dots, Line, Mark, Panel, joined
+from randscope.figure.points import scatter
 from randscope.samplers.rejection import BoxRejection, Rejection
-from randscope.views.figure import Axis, Dots, Line, Mark, Panel, joined
-from randscope.views.layout import Page, Rect
 from randscope.views.method.draws import (
     DrawsTrack,
     Explanation,
@@ -16,7 +17,6 @@ from randscope.views.method.draws import (
     point,
     spelled,
 )
-from randscope.views.points import scatter
 
 
 def judged_points(

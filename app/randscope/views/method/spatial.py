@@ -4,16 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from randscope.analysis.serial import correlation
+from randscope.analysis.correlation import correlation
 from randscope.core.text import number, percent
 from randscope.core.types import Floats
 from randscope.distributions.round_shapes import great_circles
+from randscope.figure.camera import HOME, Camera
+from randscope.figure.layout import Page, Rect
+from randscope.figure.marks import Axis, Dots, Line, Mark, Panel, joined
+from randscope.figure.points import scatter
 from randscope.samplers.correlated import CorrelatedNormals
 from randscope.samplers.round_shapes import METHODS, RoundShape
 from randscope.views.base import NotApplicable
-from randscope.views.camera import HOME, Camera
-from randscope.views.figure import Axis, Dots, Line, Mark, Panel, joined
-from randscope.views.layout import Page, Rect
 from randscope.views.method.draws import (
     DrawsTrack,
     Explanation,
@@ -22,7 +23,6 @@ from randscope.views.method.draws import (
     point,
     spelled,
 )
-from randscope.views.points import scatter
 
 
 def _flat_panel(

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from randscope.core.text import number
+from randscope.figure.layout import Page, Rect
+from randscope.figure.marks import Axis, Line, Mark, Panel
 from randscope.samplers.normal_sum import NormalSum
-from randscope.views.figure import Axis, Line, Mark, Panel
-from randscope.views.layout import Page, Rect
 from randscope.views.method.draws import DrawsTrack, Explanation
 
 

@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from randscope.core.text import counted, number, percent
+from randscope.figure.layout import Page, Rect
+from randscope.figure.marks import Area, Axis, Dots, Line, Mark, Panel
+from randscope.figure.points import scatter
 from randscope.samplers.ziggurat import ZigguratSampler
-from randscope.views.figure import Area, Axis, Dots, Line, Mark, Panel
-from randscope.views.layout import Page, Rect
 from randscope.views.method.draws import (
     ATTEMPTS_SHOWN,
     DrawsTrack,
@@ -15,7 +16,6 @@ from randscope.views.method.draws import (
     after_rejections,
     latest_run,
 )
-from randscope.views.points import scatter
 from randscope.views.ziggurat_overlay import core_share, placed, ziggurat_marks
 
 _COLORS = {"core": "blue", "wedge": "pink", "rejected": "muted", "cap": "green", "tail": "red"}

@@ -3,11 +3,12 @@
 from typing import Any
 
 from randscope.core.params import Choice, Real, Whole
-from randscope.views.base import Bench, NotApplicable, View
-from randscope.views.figure import Figure
-from randscope.views.layout import Page, Rect
+from randscope.figure.layout import Page, Rect
+from randscope.figure.marks import Figure
+from randscope.views.base import NotApplicable, View
 from randscope.views.queue.grocery import Grocery, draw_grocery
 from randscope.views.queue.twins import TwinQueues, draw_twins
+from randscope.views.tracks.channel import Bench
 
 
 def _seeded(bench: Bench) -> bool:

@@ -4,15 +4,17 @@ import math
 
 import numpy as np
 
-from randscope.analysis import queues
-from randscope.analysis.queues import DAY_CUSTOMERS, estimate
+from randscope.analysis.accumulators import queues
+from randscope.analysis.accumulators.queues import DAY_CUSTOMERS, estimate
 from randscope.core.text import counted, number
 from randscope.distributions.base import Interval
+from randscope.figure.layout import Page, Rect
+from randscope.figure.marks import Area, Axis, Data, Figure, Line, Mark, Panel
+from randscope.figure.points import scatter
 from randscope.streams.substreams import substreams
-from randscope.views.base import Bench, Track, widest
-from randscope.views.figure import Area, Axis, Data, Figure, Line, Mark, Panel
-from randscope.views.layout import Page, Rect
-from randscope.views.points import scatter
+from randscope.views.base import widest
+from randscope.views.tracks.base import Track
+from randscope.views.tracks.channel import Bench
 
 MOST_DAYS = 100_000
 

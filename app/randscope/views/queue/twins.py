@@ -4,13 +4,14 @@ import math
 
 import numpy as np
 
-from randscope.analysis import queues
-from randscope.analysis.queues import Estimate, SingleServer, mm1_wait
+from randscope.analysis.accumulators import queues
+from randscope.analysis.accumulators.queues import Estimate, SingleServer, mm1_wait
 from randscope.core.text import counted, number
+from randscope.figure.layout import Page, Rect
+from randscope.figure.marks import Area, Axis, Figure, Line, Panel
 from randscope.streams.substreams import substreams
-from randscope.views.base import Bench, Track
-from randscope.views.figure import Area, Axis, Figure, Line, Panel
-from randscope.views.layout import Page, Rect
+from randscope.views.tracks.base import Track
+from randscope.views.tracks.channel import Bench
 
 # Which of the four streams the second queue takes for its arrivals and for its service.
 _SECOND_QUEUE = {"same": (0, 1), "different": (2, 3), "cloned": (0, 3)}

@@ -1,0 +1,1 @@
+"""Summaries that take a stream block by block, in bounded memory."""

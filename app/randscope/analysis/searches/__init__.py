@@ -1,0 +1,1 @@
+"""Searches for planes, lags and cycles."""

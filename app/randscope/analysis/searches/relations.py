@@ -1,0 +1,103 @@
+"""Proposes short whole vectors h for which h·t has nearly the same fraction for several tuples t.
+
+They are the short vectors of a lattice whose rows hold h and, times a weight, how far each
+h·(tᵢ − t₀) is from a whole number. The best weight is one over the noise in the data, which is
+unknown. So the weight rises in small steps, which tries every precision, and keeps the basis
+so nearly reduced that floating point is enough for the next step.
+"""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from randscope.analysis.theory.lattice import Vector, oriented
+from randscope.core.kernel import kernel
+from randscope.core.types import Array, Floats
+
+# How many tuples a proposal is fitted to. More would tolerate more noise, and take longer.
+FITTED_TUPLES = 21
+
+_ONE = 2**53
+_WEIGHT_STEP = 4.0
+# Beyond this the lengths in one basis differ by more than a float can follow.
+_HEAVIEST_WEIGHT = 2.0**42
+_LOVASZ = 0.9
+# Rounding could in principle make the reduction go round in circles.
+_MOST_STEPS = 100_000
+
+
+def propose(tuples: Floats, noise: float) -> Iterator[list[Vector]]:
+    """The best few vectors at each precision, from the coarsest down to `noise`."""
+    dim = tuples.shape[1]
+    fixed_point = (tuples * _ONE).astype(np.int64)
+    basis = np.diag(np.array([1] * dim + [_ONE] * (len(tuples) - 1), np.int64))
+    basis[:dim, dim:] = (fixed_point[1:] - fixed_point[0]).T
+    scales, weight = np.ones(len(basis)), _WEIGHT_STEP
+    while weight <= min(_HEAVIEST_WEIGHT, _WEIGHT_STEP**2 / noise):
+        scales[dim:] = weight / _ONE
+        _lll(basis, scales, np.empty(basis.shape), np.empty(len(basis)))
+        yield [oriented(row) for row in basis[: dim + 1, :dim].tolist() if any(row)]
+        weight *= _WEIGHT_STEP
+
+
+def phases(u: Floats, normal: Sequence[int]) -> Floats:
+    """h·(u[n], u[n+1], …) modulo 1 for every n, from −½ to ½, exactly however long h is."""
+    count = len(u) - len(normal) + 1
+    turns = (u * 2.0**63).astype(np.int64) << 1  # whole turns overflow and vanish
+    total = np.zeros(count, np.int64)
+    for position, coefficient in enumerate(normal):
+        total += coefficient * turns[position : position + count]
+    return total.astype(np.float64) * 2.0**-64
+
+
+def mean_direction(turns: Floats) -> complex:
+    """The mean of exp(2πi·turns)."""
+    angles = (2 * np.pi * turns).astype(np.float32)  # single precision is many times faster
+    return complex(np.cos(angles).mean(dtype=float), np.sin(angles).mean(dtype=float))
+
+
+def enclosing_arc(turns: Floats) -> tuple[float, float]:
+    """The centre and the length of the shortest arc of the circle that holds all of `turns`."""
+    ordered = np.sort(turns)
+    gaps = np.diff(ordered, append=ordered[0] + 1)
+    widest = int(np.argmax(gaps))
+    length = 1 - float(gaps[widest])
+    return float(ordered[widest]) - length / 2, length
+
+
+@kernel
+def _lll(basis: Array, scales: Floats, orthogonal: Floats, height_squared: Floats) -> None:
+    """Reduce the rows of `basis` in place, measuring column c in units of scales[c]."""
+    size, k = len(basis), 0
+    for _ in range(_MOST_STEPS):
+        if k == size:
+            return
+        for c in range(size):
+            orthogonal[k, c] = basis[k, c] * scales[c]
+        last_mu, changed = 0.0, False
+        for j in range(k - 1, -1, -1):
+            product = 0.0
+            for c in range(size):
+                product += orthogonal[k, c] * orthogonal[j, c]
+            mu = product / height_squared[j]
+            if abs(mu) > 0.51:
+                multiple, changed = np.int64(np.rint(mu)), True
+                for c in range(size):
+                    basis[k, c] -= multiple * basis[j, c]
+                    orthogonal[k, c] -= multiple * basis[j, c] * scales[c]
+                mu -= multiple
+            if j == k - 1:
+                last_mu = mu
+            for c in range(size):
+                orthogonal[k, c] -= mu * orthogonal[j, c]
+        if changed:
+            continue  # measure the shortened row afresh
+        height_squared[k] = 0.0
+        for c in range(size):
+            height_squared[k] += orthogonal[k, c] ** 2
+        if k == 0 or height_squared[k] >= (_LOVASZ - last_mu**2) * height_squared[k - 1]:
+            k += 1
+        else:
+            for c in range(size):
+                basis[k, c], basis[k - 1, c] = basis[k - 1, c], basis[k, c]
+            k -= 1

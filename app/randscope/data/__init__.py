@@ -1,0 +1,1 @@
+"""Users' numbers, in and out."""

@@ -1,0 +1,1 @@
+"""Pipes and functions, read while they run."""

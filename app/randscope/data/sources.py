@@ -1,0 +1,194 @@
+"""Opens the user's numbers: a file, standard input or a Python function.
+
+Call these on a worker thread. `options` holds any of the names in options.READ_OPTIONS.
+"""
+
+import ast
+import os
+import stat
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from randscope.core.errors import InputError
+from randscope.core.params import Values
+from randscope.core.text import quoted, suggestion
+from randscope.core.types import Progress, no_progress
+from randscope.data.feed import Feed
+from randscope.data.formats.binary import npy_feed, npy_lines, raw_feed
+from randscope.data.formats.detection import find_format, text_encoding
+from randscope.data.formats.workbook import workbook_feed, workbook_lines
+from randscope.data.live.function import function_feed
+from randscope.data.live.piped import piped_feed
+from randscope.data.live.pump import Pump
+from randscope.data.options import RAW_TYPES, Options
+from randscope.data.text.decoding import Decoder, find_encoding
+from randscope.data.text.parser import PIECE_SIZE, text_feed
+
+PREVIEW_LINES = 12
+PREVIEW_WIDTH = 200
+MAX_PYTHON_BYTES = 2_000_000
+_READ_AHEAD = 1 << 19
+# Standard input can be opened again with other options until this much of it has been read.
+_STDIN_KEPT = 1 << 24
+
+_stdin_pumps: dict[object, Pump] = {}
+
+FilePath = str | os.PathLike[str]
+
+
+def open_file(
+    path: FilePath, options: Values, progress: Progress = no_progress, replay: bool = True
+) -> Feed:
+    """A named pipe or a device is read live, like standard input; `replay` is for those."""
+    file, checked = Path(path), Options.checked(options)
+    with _naming(file.name or str(file)):
+        if not _is_regular(file):
+            flags = os.O_RDONLY | getattr(os, "O_BINARY", 0)
+            pump = Pump(lambda: os.open(file, flags), _READ_AHEAD)
+            return piped_feed(file.name, pump, pump.stop, checked, replay, progress)
+        head = _head(file)
+        format = find_format(head, file.suffix, checked)
+        if format in RAW_TYPES:
+            return raw_feed(file, format, checked, progress)
+        if format == "npy":
+            return npy_feed(file, checked, progress)
+        if format == "xlsx":
+            return workbook_feed(file, checked, progress)
+        encoding = text_encoding(head, checked)
+        return text_feed(file.name, lambda: _file_pieces(file, encoding), checked, progress)
+
+
+def open_stdin(options: Values, replay: bool = True, progress: Progress = no_progress) -> Feed:
+    """Waits for the first numbers, calling `progress` meanwhile."""
+    checked = Options.checked(options)
+    with _naming("standard input"):
+        if sys.stdin not in _stdin_pumps:
+            try:
+                descriptor = os.dup(sys.stdin.fileno())
+            except (AttributeError, OSError, ValueError):
+                raise InputError("there is none; pipe a program's output in") from None
+            if sys.platform == "win32":  # a library cannot load while its stdin is being read
+                os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
+            _stdin_pumps[sys.stdin] = Pump(lambda: descriptor, _READ_AHEAD, _STDIN_KEPT)
+        # The pump outlives the feed, since the next one may want the same bytes.
+        pump = _stdin_pumps[sys.stdin]
+        return piped_feed("standard input", pump, lambda: None, checked, replay, progress)
+
+
+def open_python(
+    target: str, options: Values, replay: bool = True, progress: Progress = no_progress
+) -> Feed:
+    """Runs FILE.py:NAME. The name can be left out where the file has only one candidate."""
+    checked = Options.checked(options)
+    location, _, name = target.rpartition(":")
+    if (
+        not location
+        or not all(part.isidentifier() for part in name.split("."))
+        or os.path.isfile(target)
+    ):
+        location, name = target.removesuffix(":"), ""
+    file = Path(location)
+    names = python_names(file)
+    if not name and len(names) != 1:
+        hint = f"; {suggestion('', names)}" if names else ""
+        raise InputError(f"{file.name}: say what to run, as in {file.name}:NAME{hint}")
+    name = name or names[0]
+    with _naming(f"{file.name}:{name}"):
+        try:
+            return function_feed(file, name, checked, replay, progress)
+        except InputError as error:
+            if str(error).startswith("the file defines no") and names:
+                raise InputError(f"{error}; {suggestion(name, names)}") from None
+            raise
+
+
+def python_names(path: FilePath) -> list[str]:
+    """What the file defines that might give numbers, functions first. It is not run."""
+    file = Path(path)
+    with _naming(file.name or str(file)):
+        if not _is_regular(file) or file.stat().st_size > MAX_PYTHON_BYTES:
+            raise InputError(f"it must be a Python file of at most {MAX_PYTHON_BYTES // 10**6} MB")
+        warnings.filterwarnings("ignore", module="<user's file>")
+        try:
+            tree = ast.parse(file.read_bytes(), "<user's file>")
+        except SyntaxError as error:
+            raise InputError(f"line {error.lineno or 1}: SyntaxError: {error.msg}") from None
+        except (ValueError, RecursionError, MemoryError):
+            raise InputError("it is not Python source") from None
+    functions, others = [], []
+    for node in tree.body:
+        if isinstance(node, ast.FunctionDef):
+            if len(node.args.posonlyargs + node.args.args) - len(node.args.defaults) <= 1:
+                functions.append(node.name)
+        elif isinstance(node, ast.Assign | ast.AnnAssign) and isinstance(
+            node.value, ast.Call | ast.Lambda | ast.GeneratorExp | ast.Attribute | ast.ListComp
+        ):
+            targets = node.targets if isinstance(node, ast.Assign) else [node.target]
+            others += [target.id for target in targets if isinstance(target, ast.Name)]
+    return [name for name in dict.fromkeys(functions + others) if not name.startswith("_")]
+
+
+def preview_lines(path: FilePath) -> list[str]:
+    """The first lines or rows, or the first bytes in hexadecimal. Never raises InputError."""
+    file = Path(path)
+    try:
+        if not _is_regular(file):
+            return []
+        head = _head(file)
+    except (OSError, InputError):
+        return []
+    try:
+        format = find_format(head, file.suffix, Options.checked({}))
+        if format in ("npy", "xlsx"):
+            lines = (npy_lines if format == "npy" else workbook_lines)(file, PREVIEW_LINES)
+            return [line[:PREVIEW_WIDTH] for line in lines]
+        if format == "text" and (encoding := find_encoding(head)):
+            lines = Decoder(encoding).push(head, final=True).splitlines()[:PREVIEW_LINES]
+            return [line[:PREVIEW_WIDTH] for line in lines]
+    except (OSError, InputError):
+        pass
+    starts = range(0, min(len(head), 16 * PREVIEW_LINES), 16)
+    return [head[start : start + 16].hex(" ") for start in starts]
+
+
+@contextmanager
+def _naming(name: str) -> Iterator[None]:
+    """Puts the source's name before whatever goes wrong with it."""
+    name = name if name.isprintable() else quoted(name)
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{name}: {error}", error.field, error.choices) from None
+    except FileNotFoundError:
+        raise InputError(f"{name}: there is no such file") from None
+    except OSError as error:
+        raise InputError(f"{name}: it cannot be read: {error.strerror or error}") from None
+    except MemoryError:
+        raise InputError(f"{name}: it does not fit in memory; use .npy or raw binary") from None
+
+
+def _is_regular(file: Path) -> bool:
+    try:
+        mode = file.stat().st_mode
+    except ValueError:
+        raise InputError("there is no such file") from None
+    if stat.S_ISDIR(mode):
+        raise InputError("it is a folder; choose a file")
+    return stat.S_ISREG(mode)
+
+
+def _head(file: Path) -> bytes:
+    with file.open("rb") as stream:
+        return stream.read(1 << 16)
+
+
+def _file_pieces(file: Path, encoding: str) -> Iterator[tuple[str, float]]:
+    decoder = Decoder(encoding)
+    with file.open("rb") as stream:
+        size = max(1, os.fstat(stream.fileno()).st_size)
+        while data := stream.read(PIECE_SIZE):
+            yield decoder.push(data), min(1.0, stream.tell() / size)
+    yield decoder.push(b"", final=True), 1.0

@@ -1,0 +1,1 @@
+"""Text, from its bytes to its values."""

@@ -1,0 +1,1 @@
+"""A picture as plain data: its marks, layout, ticks, camera and rasters."""

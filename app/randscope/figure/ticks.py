@@ -1,0 +1,54 @@
+"""Round, short tick labels for any range, however deep the zoom."""
+
+import math
+
+from randscope.core.text import number, superscript
+from randscope.figure.marks import Axis
+
+Ticks = list[tuple[float, str]]
+
+
+def ticks(axis: Axis, most: int, longest: int) -> tuple[Ticks, str]:
+    """Places with their labels (on a log axis, as logarithms), and the axis's own label.
+
+    There are about `most`, and where possible at least two, of up to `longest` characters.
+    """
+    most = max(most, 2)
+    if axis.log:
+        first, last = (
+            math.ceil(math.log10(axis.low) - 1e-9),
+            math.floor(math.log10(axis.high) + 1e-9),
+        )
+        every = max(math.ceil((last - first + 1) / most), 1)
+        powers = [power for power in range(first, last + 1) if power % every == 0]
+        if len(powers) < 2 and first < last:
+            powers = [first, last]
+        return [(power, _power_of_ten(power)) for power in powers], axis.label
+    rough = max((axis.high - axis.low) / most, 1 if axis.whole else 1e-300)
+    power = math.floor(math.log10(rough))
+    multiple = next(m for m in (1, 2, 5, 10) if m * 10.0**power >= rough * (1 - 1e-9))
+    multiple, power = (1, power + 1) if multiple == 10 else (multiple, power)
+    step = multiple * 10.0**power
+    indices = range(math.ceil(axis.low / step - 1e-9), math.floor(axis.high / step + 1e-9) + 1)
+    if len(indices) < 2 and most < 6:
+        return ticks(axis, most + 1, longest)
+    units = [index * multiple for index in indices]  # of 10^power
+    labels, title = [_decimal(unit, power) for unit in units], axis.label
+    if any(len(label) > longest for label in labels):
+        # Labels count from a round origin, in a round unit; the title names both.
+        origin = units[0] // 100 * 100 if max(map(abs, units)) > 9999 else 0
+        labels = [_decimal(unit - origin, 0) for unit in units]
+        if origin:
+            digits = len(str(abs(origin)))
+            title += f" {'−' if origin > 0 else '+'} {number(abs(origin) * 10.0**power, digits)}"
+        if power:
+            title += f"  (×10{superscript(power)})"
+    return [(unit * 10.0**power, label) for unit, label in zip(units, labels, strict=True)], title
+
+
+def _decimal(units: int, power: int) -> str:
+    return f"{units * 10.0**power:,.{max(-power, 0)}f}".replace("-", "−") if units else "0"
+
+
+def _power_of_ten(power: int) -> str:
+    return _decimal(1, power) if -2 <= power <= 2 else "10" + superscript(power)

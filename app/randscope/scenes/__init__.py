@@ -1,0 +1,1 @@
+"""What is stored: scenes, lessons, states and settings."""

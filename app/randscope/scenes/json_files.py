@@ -1,0 +1,82 @@
+"""What all of Randscope's own files share: JSON, a named format and a version."""
+
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+from randscope.core.errors import InputError
+from randscope.core.text import quoted
+from randscope.core.types import Json
+from randscope.data.atomic import atomic_write
+
+MOST_BYTES = 10_000_000
+
+
+def read_json(path: str | Path) -> Any:
+    name = Path(path).name
+    if not os.path.isfile(path):
+        raise InputError(f"{name}: there is no such file")
+    try:
+        with open(path, "rb") as file:
+            data = file.read(MOST_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{name}: it cannot be read: {error.strerror}") from None
+    if len(data) > MOST_BYTES:
+        raise InputError(f"{name}: it is larger than the limit of {MOST_BYTES // 10**6} MB")
+    return parse_json(data, name)
+
+
+def parse_json(data: bytes | str, name: str) -> Any:
+    try:
+        return json.loads(data)
+    except json.JSONDecodeError as error:
+        raise InputError(f"{name}: it is damaged at line {error.lineno}: {error.msg}") from None
+    except UnicodeDecodeError:
+        raise InputError(f"{name}: it is not UTF-8 text; save it again as UTF-8") from None
+    except (ValueError, RecursionError):
+        raise InputError(f"{name}: it is not readable JSON") from None
+
+
+def write_json(path: str | Path, content: Json) -> None:
+    text = json.dumps(content, indent=2, ensure_ascii=False) + "\n"
+    with atomic_write(path) as file:
+        file.write(text.encode(errors="backslashreplace"))
+
+
+def stored_format(path: str | Path) -> str | None:
+    """Which of Randscope's formats a file claims to be, judging by its start."""
+    try:
+        if not Path(path).is_file():
+            return None
+        with open(path, "rb") as file:
+            head = file.read(4096).replace(b"\0", b"")
+    except (OSError, ValueError):
+        return None
+    named = next(
+        (kind for kind in ("lesson", "scene", "state") if f'"randscope-{kind}"'.encode() in head),
+        None,
+    )
+    is_object = head.lstrip(b"\xef\xbb\xbf\xff\xfe \r\n\t").startswith(b"{")
+    return named or ("scene" if is_object and str(path).lower().endswith(".json") else None)
+
+
+def check_header(content: Any, kind: str, version: int) -> None:
+    if not isinstance(content, dict) or content.get("format") != f"randscope-{kind}":
+        raise InputError(f"this is not a Randscope {kind}")
+    found = content.get("version")
+    if type(found) is not int or found < 1:
+        raise InputError(f"this {kind} has no valid version")
+    if found > version:
+        raise InputError(
+            f"this {kind} is from a newer Randscope (format {quoted(found)}; this one reads up to "
+            f"{version}). Update Randscope to open it"
+        )
+
+
+def typed(content: Json, key: str, kind: type, default: Any) -> Any:
+    value = content.get(key)
+    if value is not None and type(value) is not kind:
+        noun = {str: "text", dict: "an object", list: "a list", int: "a whole number"}[kind]
+        raise InputError(f"its “{key}” must be {noun}")
+    return default if value is None else value

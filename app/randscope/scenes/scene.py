@@ -1,0 +1,92 @@
+"""Everything that is on screen, as one frozen value."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from randscope.core.params import Real, Values, Whole, resolve
+from randscope.figure.marks import Link
+from randscope.streams.subject import Subject
+from randscope.views import VIEWS
+
+DEFAULT_COUNT = 100_000
+MOST_COUNT = 10**15
+
+COUNT = Whole("count", None, "How many samples to draw; blank for no end", 1, MOST_COUNT)
+POSITION = Whole("position", None, "How many are already drawn", 0, MOST_COUNT)
+SPEED = Real("speed", None, "Samples a second; blank for flat out", 1, 1e9)
+
+
+@dataclass(frozen=True)
+class Scene:
+    subject: Subject = field(default_factory=Subject)
+    compare: Subject | None = None
+    view: str = "overview"
+    # By view, those that differ from their defaults. Never changed in place.
+    settings: Mapping[str, Values] = field(default_factory=dict)
+    count: int | None = DEFAULT_COUNT  # None: endless
+    speed: float | None = 5000.0  # None: flat out
+    # A stored scene opens paused at this count. None: it runs from the start.
+    position: int | None = None
+    finding: str = ""  # what Find pattern said about this picture
+    compare_finding: str = ""
+
+    @property
+    def subjects(self) -> tuple[Subject, ...]:
+        return (self.subject, self.compare) if self.compare else (self.subject,)
+
+    @property
+    def shown_views(self) -> tuple[str, ...]:
+        """Its view, and those whose settings that one also shows."""
+        return (self.view, *VIEWS[self.view].includes)
+
+    @property
+    def still_position(self) -> int:
+        """The count at which a still picture shows it. An endless run of files ends with them."""
+        if self.position is not None:
+            return self.position
+        files = all(s.input and os.path.isfile(s.input) for s in self.subjects)
+        return self.count or (MOST_COUNT if files else DEFAULT_COUNT)
+
+    def view_settings(self, view: str) -> dict[str, Any]:
+        return {p.name: p.default for p in VIEWS[view].params} | dict(self.settings.get(view, {}))
+
+    def with_settings(self, view: str, changes: Values) -> "Scene":
+        """Raises InputError for a wrong name or value."""
+        entry = VIEWS[view]
+        values = resolve(entry.params, {**self.settings.get(entry.id, {}), **changes}, entry.id)
+        settings = {**self.settings, entry.id: {p.name: v for p, v in entry.changed(values)}}
+        return replace(self, settings={name: own for name, own in settings.items() if own})
+
+    def with_subject(self, subject: Subject) -> "Scene":
+        """Forgets the zooms, ranges and findings that suited only the old one."""
+        scene = replace(self, subject=subject, finding="")
+        if self.finding or subject.external != self.subject.external:
+            scene = scene._zoomed_out()
+        if subject.sampler.partition(":")[0] != self.subject.sampler.partition(":")[0]:
+            scene = scene.with_settings(
+                "histogram", {"low": None, "high": None, "marginal": "auto"}
+            )
+            whole = {"uniforms": False, "axis1": 1, "axis2": 2}
+            scene = scene.with_settings("cloud2d", whole | {"window": None, "normal": None})
+            scene = scene.with_settings("cloud3d", whole | {"axis3": 3, "region": "all"})
+        return scene
+
+    def with_compared(self, subject: Subject | None) -> "Scene":
+        scene = replace(self, compare=subject, compare_finding="")
+        return scene._zoomed_out() if self.compare_finding else scene
+
+    def with_side(self, side: int, subject: Subject) -> "Scene":
+        return self.with_compared(subject) if side else self.with_subject(subject)
+
+    def _zoomed_out(self) -> "Scene":
+        """Lags and angles stay, to try on the new numbers."""
+        scene = self.with_settings("cloud2d", {"window": None, "normal": None, "uniforms": False})
+        return scene.with_settings("cloud3d", {"region": "all", "uniforms": False})
+
+    def following(self, link: Link) -> "Scene":
+        scene = replace(self, view=link.view).with_settings(link.view, link.settings)
+        if link.generator:
+            scene = scene.with_subject(Subject(link.generator, sampler=self.subject.sampler))
+        return scene

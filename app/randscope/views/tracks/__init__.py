@@ -1,0 +1,1 @@
+"""Tracks read a stream from its seed, and accumulate what views draw."""

@@ -1,0 +1,148 @@
+"""What the 2-D and 3-D clouds share: which tuples they show, in which box, and their track."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from randscope.analysis.accumulators.cloud import Cloud, Tuples
+from randscope.core.params import Flag, Values, Whole
+from randscope.core.text import counted, lagged, percent
+from randscope.core.types import Array
+from randscope.distributions.base import Interval, Target
+from randscope.distributions.elementary import Uniform
+from randscope.generators.lcg import Lcg
+from randscope.samplers.base import Sampler
+from randscope.views.base import BadSetting, NotApplicable, has_use, widest
+from randscope.views.tracks.base import StreamTrack
+from randscope.views.tracks.channel import Bench
+
+MOST_POINTS = 10_000_000
+MOST_DEEP_POINTS = 2_000_000
+MOST_SEARCHED = 2**32
+LONGEST_LAG = 100_000
+
+Box = tuple[Interval, ...]
+
+OVERLAP = Flag("overlap", True, "Start a tuple at every sample", label="Overlap")
+
+
+def lag_param(name: str, default: int, label: str) -> Whole:
+    return Whole(name, default, "How many samples after xₙ", 1, LONGEST_LAG, label=label)
+
+
+def axis_params(count: int) -> tuple[Whole, ...]:
+    return tuple(
+        Whole(f"axis{k}", k, "Which coordinate to draw along this axis", 1, 32, label=f"Axis {k}")
+        for k in range(1, count + 1)
+    )
+
+
+def relevant(name: str, sampler: Sampler) -> bool:
+    target = sampler.target
+    if name.startswith("axis"):
+        return target.dimension > 2
+    if name.startswith(("lag", "overlap")):
+        return target.dimension == 1
+    return has_use(name, sampler)
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What a cloud draws when it is seen whole."""
+
+    tuples: Tuples
+    names: tuple[str, ...]
+    box: Box
+    target: Target
+    uniforms: bool
+
+    @property
+    def noun(self) -> str:
+        if self.target.dimension > 1 or self.tuples.normal:
+            return "point"
+        return "pair" if len(self.box) == 2 else "triple"
+
+
+def plan_cloud(bench: Bench, settings: Values, lags: tuple[int, ...]) -> Plan:
+    """Successive samples at those lags, or the chosen coordinates of a spatial sampler."""
+    plans = [_plan(bench, settings, lags)]
+    if bench.partner and bench.partner.target.dimension == bench.target.dimension:
+        plans.append(_plan(bench.partner, settings, lags))
+    box = tuple(widest(sides) for sides in zip(*(plan.box for plan in plans), strict=True))
+    return Plan(plans[0].tuples, plans[0].names, box, plans[0].target, plans[0].uniforms)
+
+
+def _plan(bench: Bench, settings: Values, lags: tuple[int, ...]) -> Plan:
+    uniforms = settings["uniforms"]
+    target = Target.of(Uniform(0, 1)) if uniforms else bench.target
+    if target.dimension == 1:
+        low, high = target.distribution.window()
+        room = 0.5 * target.distribution.discrete
+        tuples = Tuples(lags, 1 if settings["overlap"] else max(lags) + 1)
+        names = tuple(lagged(lag, "u" if uniforms else "x") for lag in lags)
+        return Plan(tuples, names, ((low - room, high + room),) * len(lags), target, uniforms)
+    if target.dimension < len(lags):
+        raise NotApplicable("These samples have two coordinates, so the 2-D view shows them whole.")
+    shown = tuple(settings[f"axis{k + 1}"] - 1 for k in range(len(lags)))
+    if target.dimension == 2:
+        shown = (0, 1)
+    if max(shown) >= target.dimension or len(set(shown)) < len(shown):
+        raise BadSetting(f"Choose different axes, from 1 to {target.dimension}.")
+    ranges = [target.ranges[axis] for axis in shown]
+    half = max(high - low for low, high in ranges) / 2 or 1.0  # one scale: true proportions
+    box = tuple(((low + high) / 2 - half, (low + high) / 2 + half) for low, high in ranges)
+    names = tuple(target.axes[axis] for axis in shown)
+    return Plan(Tuples(shown, target.dimension), names, box, target, uniforms)
+
+
+class CloudTrack(StreamTrack):
+    """A deep one runs the stream on until its box holds as many points as the whole cloud would."""
+
+    def __init__(self, bench: Bench, tuples: Tuples, box: Box, uniforms: bool, deep: bool) -> None:
+        super().__init__(bench.stream(uniforms))
+        self.deep = deep
+        self._width = self.stream.sampler.target.dimension
+        capacity = MOST_DEEP_POINTS if deep else MOST_POINTS
+        self.cloud = Cloud(tuples, box, capacity)
+        self.limit = self._samples_for(capacity)
+        if deep:
+            self.activity, self.chunk = "Filling the zoomed window", 2**12
+
+    @property
+    def points(self) -> Array:
+        return self.cloud.points[:, : self.cloud.kept]
+
+    def add(self, samples: Array) -> None:
+        self.cloud.add(samples.ravel(), MOST_POINTS)
+
+    def advance(self, goal: int) -> None:
+        if not self.deep:
+            super().advance(goal)
+            return
+        wanted = self.cloud.tuples.within(goal * self._width)
+        self.cloud.add(np.empty(0), wanted)  # those left waiting
+        if self.cloud.kept < wanted:
+            self.cloud.add(self.read(self.chunk).ravel(), wanted)
+        self.count = min(goal, self._samples_for(self.cloud.kept + 1) - 1)
+        if self.cloud.kept == wanted:
+            self.ended = ""
+        elif self.cloud.seen >= MOST_SEARCHED:
+            self.ended = f"The zoom has searched its limit of {MOST_SEARCHED:,} points."
+
+    def warning(self) -> str:
+        source = self.stream.generator
+        if self.deep and isinstance(source, Lcg) and self.cloud.seen > source.m:
+            return "The zoom has run past the generator's period, so points repeat."
+        return super().warning()
+
+    def describe(self, noun: str) -> str:
+        kept, seen = self.cloud.kept, self.cloud.seen
+        if self.deep:
+            share = f" ({percent(kept / seen)})" if seen else ""
+            return f"{counted(kept, noun)} fell in this window, of {seen:,} drawn{share}"
+        beyond = f", of which {seen - kept:,} fell outside the axes" if seen > kept else ""
+        full = " (the most a cloud holds)" if self.count >= self.limit else ""
+        return counted(seen, noun) + full + beyond
+
+    def _samples_for(self, tuples: int) -> int:
+        return -(-self.cloud.tuples.values_for(tuples) // self._width)
