@@ -75,7 +75,7 @@ class Driver:
         """Wait until the picture is that of the current scene, and at rest."""
         session = self.session
         obeyed = []
-        session.player._post(lambda: session.courier.post(lambda: obeyed.append(session.frame)))
+        session.player._post(lambda: session.dispatcher.post(lambda: obeyed.append(session.frame)))
         self.until(
             lambda: (
                 obeyed

@@ -4,7 +4,7 @@ import time
 
 import numpy as np
 
-from randscope.core.errors import Starved
+from randscope.core.errors import NoDataYet
 
 # RANDU from seed 1 by its definition, x ← 65539x mod 2³¹, in Python's own integers.
 RANDU_INTEGERS = [pow(65539, n, 2**31) for n in range(1, 901)]
@@ -19,7 +19,7 @@ def drain(reader, count=10**6, into=None):
         assert time.monotonic() < give_up, "the source neither gives values nor ends"
         try:
             block = reader.uniforms(min(count - len(values), 50_000))
-        except Starved:
+        except NoDataYet:
             continue
         if not len(block):
             break

@@ -277,7 +277,7 @@ def test_a_dropped_comparison_is_freed_without_the_cycle_collector():
         with closing(Sources()) as sources:
             for view in VIEWS:
                 run = Run(replace(scene(view.id), compare=Subject("randu")), sources)
-                dropped = [weakref.ref(part) for part in (*run.benches, *run.tracks)]
+                dropped = [weakref.ref(part) for part in (*run.channels, *run.tracks)]
                 run.show(scene(view.id, "vax"))
                 assert not any(part() for part in dropped), view.id
     finally:

@@ -14,7 +14,7 @@ class InputError(ValueError):
         self.field, self.choices = field, tuple(choices)
 
 
-class Starved(Exception):
+class NoDataYet(Exception):
     """A live source has nothing yet. Nothing was consumed, so the call can be repeated."""
 
 

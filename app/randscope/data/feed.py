@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from randscope.core.errors import InputError, Starved
+from randscope.core.errors import InputError, NoDataYet
 from randscope.core.types import Array, Floats, Json, Words
 from randscope.data.scales import Integers, Scale
 from randscope.data.stores import PIECE, Store
-from randscope.data.survey import Meaning
+from randscope.data.survey import Interpretation
 from randscope.generators.base import Generator, StateField, checked_words
 
 
@@ -29,10 +29,12 @@ class Feed:
     A live feed learns its `length` when it ends, and may gain `notes` as it runs.
     """
 
-    def __init__(self, name: str, store: Store, meaning: Meaning, origin: Origin) -> None:
+    def __init__(
+        self, name: str, store: Store, interpretation: Interpretation, origin: Origin
+    ) -> None:
         self.name = name
-        self.kind = meaning.scale.kind
-        scale = meaning.scale
+        self.kind = interpretation.scale.kind
+        scale = interpretation.scale
         self.integers = (
             range(scale.low, scale.high + 1) if isinstance(scale, Integers) else range(0)
         )
@@ -40,10 +42,10 @@ class Feed:
         amount = "A stream of" if store.length is None else f"{store.length:,}"
         if store.length == 1:
             amount = "1 value, taken as"
-        self.summary = f"{amount} {meaning.phrase}, read from {origin.phrase}."
+        self.summary = f"{amount} {interpretation.phrase}, read from {origin.phrase}."
         self._store = store
-        self._scale = meaning.scale
-        self._notes = (*origin.notes, *meaning.notes)
+        self._scale = interpretation.scale
+        self._notes = (*origin.notes, *interpretation.notes)
 
     @property
     def length(self) -> int | None:
@@ -94,7 +96,7 @@ class _Reader(Generator):
         while done < count:
             try:
                 kept = self._store.read(self._position, min(count - done, PIECE))
-            except (Starved, InputError):
+            except (NoDataYet, InputError):
                 if done:  # the next call meets it again
                     break
                 raise

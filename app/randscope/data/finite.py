@@ -38,10 +38,10 @@ def finite_feed(
                 yield numbered(values, start)
                 start += len(values)
 
-    meaning = interpret(Survey(piece.values for piece in pieces()), options, origin.bits)
-    if complaint := _first_complaint(meaning.scale, pieces()):
-        raise (read_again and _first_complaint(meaning.scale, read_again())) or complaint
-    return Feed(name, _Checked(name, store, meaning.scale), meaning, origin)
+    interpretation = interpret(Survey(piece.values for piece in pieces()), options, origin.bits)
+    if complaint := _first_complaint(interpretation.scale, pieces()):
+        raise (read_again and _first_complaint(interpretation.scale, read_again())) or complaint
+    return Feed(name, _Checked(name, store, interpretation.scale), interpretation, origin)
 
 
 def _first_complaint(scale: Scale, blocks: Iterable[Block]) -> InputError | None:

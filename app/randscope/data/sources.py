@@ -21,8 +21,8 @@ from randscope.data.formats.binary import npy_feed, npy_lines, raw_feed
 from randscope.data.formats.detection import find_format, text_encoding
 from randscope.data.formats.workbook import workbook_feed, workbook_lines
 from randscope.data.live.function import function_feed
+from randscope.data.live.pipe_reader import PipeReader
 from randscope.data.live.piped import piped_feed
-from randscope.data.live.pump import Pump
 from randscope.data.options import RAW_TYPES, Options
 from randscope.data.text.decoding import Decoder, find_encoding
 from randscope.data.text.parser import PIECE_SIZE, text_feed
@@ -34,7 +34,7 @@ _READ_AHEAD = 1 << 19
 # Standard input can be opened again with other options until this much of it has been read.
 _STDIN_KEPT = 1 << 24
 
-_stdin_pumps: dict[object, Pump] = {}
+_stdin_readers: dict[object, PipeReader] = {}
 
 FilePath = str | os.PathLike[str]
 
@@ -47,8 +47,8 @@ def open_file(
     with _naming(file.name or str(file)):
         if not _is_regular(file):
             flags = os.O_RDONLY | getattr(os, "O_BINARY", 0)
-            pump = Pump(lambda: os.open(file, flags), _READ_AHEAD)
-            return piped_feed(file.name, pump, pump.stop, checked, replay, progress)
+            pipe = PipeReader(lambda: os.open(file, flags), _READ_AHEAD)
+            return piped_feed(file.name, pipe, pipe.stop, checked, replay, progress)
         head = _head(file)
         format = find_format(head, file.suffix, checked)
         if format in RAW_TYPES:
@@ -65,17 +65,17 @@ def open_stdin(options: Values, replay: bool = True, progress: Progress = no_pro
     """Waits for the first numbers, calling `progress` meanwhile."""
     checked = Options.checked(options)
     with _naming("standard input"):
-        if sys.stdin not in _stdin_pumps:
+        if sys.stdin not in _stdin_readers:
             try:
                 descriptor = os.dup(sys.stdin.fileno())
             except (AttributeError, OSError, ValueError):
                 raise InputError("there is none; pipe a program's output in") from None
             if sys.platform == "win32":  # a library cannot load while its stdin is being read
                 os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
-            _stdin_pumps[sys.stdin] = Pump(lambda: descriptor, _READ_AHEAD, _STDIN_KEPT)
-        # The pump outlives the feed, since the next one may want the same bytes.
-        pump = _stdin_pumps[sys.stdin]
-        return piped_feed("standard input", pump, lambda: None, checked, replay, progress)
+            _stdin_readers[sys.stdin] = PipeReader(lambda: descriptor, _READ_AHEAD, _STDIN_KEPT)
+        # The pipe outlives the feed, since the next one may want the same bytes.
+        pipe = _stdin_readers[sys.stdin]
+        return piped_feed("standard input", pipe, lambda: None, checked, replay, progress)
 
 
 def open_python(

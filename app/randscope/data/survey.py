@@ -54,13 +54,13 @@ class Survey:
         return strays == 0 or (strays <= 0.02 * self.count and self._upper > 0.15 * self.count)
 
 
-class Meaning(NamedTuple):
+class Interpretation(NamedTuple):
     scale: Scale
     phrase: str  # "integers from 0 to 2³¹ − 1"
     notes: tuple[str, ...] = ()
 
 
-def interpret(survey: Survey, options: Options, declared_bits: int | None = None) -> Meaning:
+def interpret(survey: Survey, options: Options, declared_bits: int | None = None) -> Interpretation:
     """What the values are: as the options say, or else as they look."""
     kind, bounds = options.values, options.bounds()
     if kind == "auto":
@@ -72,13 +72,13 @@ def interpret(survey: Survey, options: Options, declared_bits: int | None = None
         return _uniforms(survey)
     if kind == "samples":
         span = f" between {number(survey.low)} and {number(survey.high)}" if survey.count else ""
-        return Meaning(Samples(), f"samples{span}")
+        return Interpretation(Samples(), f"samples{span}")
     if bounds:
-        return Meaning(Integers(*bounds), _integers_phrase(*bounds))
+        return Interpretation(Integers(*bounds), _integers_phrase(*bounds))
     return _inferred_integers(survey, declared_bits)
 
 
-def _uniforms(survey: Survey) -> Meaning:
+def _uniforms(survey: Survey) -> Interpretation:
     grid = _resolution(survey.first)
     phrase = "uniforms"
     if grid < DOUBLE_GRID and grid.bit_count() == 1:
@@ -90,7 +90,7 @@ def _uniforms(survey: Survey) -> Meaning:
         notes.append(
             f"Exactly 1 occurs {counted(survey.ones, 'time')}; it is read as just below 1."
         )
-    return Meaning(Uniforms(grid), phrase, tuple(notes))
+    return Interpretation(Uniforms(grid), phrase, tuple(notes))
 
 
 def _resolution(values: Floats) -> int:
@@ -108,16 +108,16 @@ def _resolution(values: Floats) -> int:
     return DOUBLE_GRID
 
 
-def _inferred_integers(survey: Survey, declared_bits: int | None) -> Meaning:
+def _inferred_integers(survey: Survey, declared_bits: int | None) -> Interpretation:
     if not (survey.count and fits_64_bits(survey.low, survey.high)):
-        return Meaning(Integers(0, 2**64 - 1), "integers")
+        return Interpretation(Integers(0, 2**64 - 1), "integers")
     least, most = math.floor(survey.low), math.floor(survey.high)
     notes = []
     if declared_bits and least >= 0 and most < 2**declared_bits:
         top = 2**declared_bits - 1
         unset = declared_bits - most.bit_length()
         if not unset or survey.count < ENOUGH or least == most:
-            return Meaning(Integers(0, top), _integers_phrase(0, top))
+            return Interpretation(Integers(0, top), _integers_phrase(0, top))
         notes.append(
             ("The top bit is" if unset == 1 else f"The top {unset} bits are")
             + f" never set, so these are not read as {declared_bits}-bit integers; "
@@ -132,7 +132,9 @@ def _inferred_integers(survey: Survey, declared_bits: int | None) -> Meaning:
         )
     elif survey.count < ENOUGH:
         notes.append("So few values say little about their range; give it with --range.")
-    return Meaning(Integers(*bounds), f"{_integers_phrase(*bounds)} (inferred)", tuple(notes))
+    return Interpretation(
+        Integers(*bounds), f"{_integers_phrase(*bounds)} (inferred)", tuple(notes)
+    )
 
 
 def _round_range(least: int, most: int, count: int) -> tuple[int, int] | None:

@@ -11,7 +11,7 @@ from randscope.core.types import Floats
 from randscope.engine.field_names import with_field_names
 from randscope.generators.lcg import Lcg
 from randscope.samplers import SAMPLERS
-from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.channel import Channel
 
 if TYPE_CHECKING:
     from randscope.analysis.theory.lcg_theory import LcgTheory
@@ -36,11 +36,11 @@ def _analysed(a: int, c: int, m: int, x: int) -> "LcgTheory":
     return analyze(a, c, m, x)
 
 
-def describe(bench: Bench) -> Description:
-    feed, generator = bench.sources.feed(bench.subject), bench.generator
+def describe(channel: Channel) -> Description:
+    feed, generator = channel.sources.feed(channel.subject), channel.generator
     preview = None
-    if any(isinstance(p, FormulaText) for p in SAMPLERS.parse(bench.subject.sampler)[0].params):
-        distribution = bench.target.distribution
+    if any(isinstance(p, FormulaText) for p in SAMPLERS.parse(channel.subject.sampler)[0].params):
+        distribution = channel.target.distribution
         edges = np.linspace(*distribution.window(), 161)
         preview = distribution.cell_masses(edges)[1:-1]
     theory = lcg_theory(generator) if isinstance(generator, Lcg) else None

@@ -30,7 +30,7 @@ class Frame:
 
 
 @dataclass(frozen=True)
-class Layout:
+class PageSetup:
     page: Page
     caption: str = ""
     presenting: bool = False

@@ -11,7 +11,7 @@ from randscope.scenes.scene import Scene
 from randscope.views import VIEWS
 from randscope.views.base import BadSetting, NotApplicable
 from randscope.views.tracks.base import DATA_ENDED, Track
-from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.channel import Channel
 
 _SENTENCE_CHARACTERS = 210  # room is kept for this many, so the picture never jumps
 _CHARACTER_EMS = 0.53
@@ -20,7 +20,7 @@ _LINE_EMS = 1.25
 
 def compose(
     scene: Scene,
-    benches: Sequence[Bench],
+    channels: Sequence[Channel],
     tracks: Sequence[Sequence[Track]],
     page: Page,
     caption: str,
@@ -33,7 +33,7 @@ def compose(
         strip, area = area.cut_top(_text_height(len(caption) * 1.2, area, em * 1.1) + 0.5 * em)
         parts.append(Note(strip.inset(em, 0.4 * em, em, 0), caption, size=1.1))
     overlaid = VIEWS[scene.view].overlays
-    drawn = benches[:1] if overlaid else benches
+    drawn = channels[:1] if overlaid else channels
     figures = []
     for side, column in enumerate(area.columns(*[1] * len(drawn))):
         own = [t for group in tracks for t in group] if overlaid else tracks[side]
@@ -49,15 +49,15 @@ def _text_height(characters: float, area: Rect, em: float) -> float:
     return (min(lines, 5) * _LINE_EMS + 0.5) * em
 
 
-def _title(scene: Scene, bench: Bench) -> str:
+def _title(scene: Scene, channel: Channel) -> str:
     """Given samples reach every view through their distribution, so theirs is always named."""
-    named = bench.holds_samples or VIEWS[scene.view].uses_sampler
-    return bench.subject.title if named else bench.subject.source_title
+    named = channel.holds_samples or VIEWS[scene.view].uses_sampler
+    return channel.subject.title if named else channel.subject.source_title
 
 
 def _side(
     scene: Scene,
-    bench: Bench,
+    channel: Channel,
     tracks: Sequence[Track],
     finding: str,
     page: Page,
@@ -69,7 +69,7 @@ def _side(
     heading, area = area.cut_top((2.2 if presenting else 1.9) * em)
     area, footing = area.cut_bottom(_text_height(_SENTENCE_CHARACTERS, area, size * em))
     try:
-        figure = VIEWS[scene.view].draw(bench, page, area)
+        figure = VIEWS[scene.view].draw(channel, page, area)
     except NotApplicable as reason:
         note = Note(area.inset(*[2 * em] * 4), str(reason), "muted", 1.2, centred=True)
         figure = Figure(
@@ -79,9 +79,11 @@ def _side(
     notices = dict.fromkeys(text for t in tracks for text in (t.ended, t.warning()) if text)
     if not all(track.ended for track in tracks):  # π uses its data up three times as fast
         notices.pop(DATA_ENDED, None)
-    feed = bench.sources.feed(bench.subject)
+    feed = channel.sources.feed(channel.subject)
     if feed and any(track.ended for track in tracks):  # a live source may have said why
-        notices |= dict.fromkeys(note for note in feed.notes if note not in bench.generator.warning)
+        notices |= dict.fromkeys(
+            note for note in feed.notes if note not in channel.generator.warning
+        )
     shown_finding = finding if VIEWS[scene.view].finds_patterns else ""
     sentence = " ".join(
         [*map(with_field_names, notices), *filter(None, (shown_finding, figure.sentence))]
@@ -91,7 +93,9 @@ def _side(
     if presenting and figure.headline:
         heading, key = heading.columns(3, 2)
         parts.append(Note(key, figure.headline, "blue", 1.5, bold=True, centred=True))
-    both = VIEWS[scene.view].overlays and bench.partner
-    title = " against ".join(_title(scene, side) for side in (bench.sides() if both else [bench]))
+    both = VIEWS[scene.view].overlays and channel.partner
+    title = " against ".join(
+        _title(scene, side) for side in (channel.sides() if both else [channel])
+    )
     parts.append(Note(heading, figure.title or title, bold=True, size=size))
     return replace(figure, parts=parts, sentence=sentence)

@@ -17,7 +17,7 @@ from randscope.core.errors import Cancelled, InputError
 from randscope.core.kernel import seconds_since_compiling
 from randscope.core.libraries import load_basics
 from randscope.engine.description import Description, describe
-from randscope.engine.frames import Frame, Layout, Status
+from randscope.engine.frames import Frame, PageSetup, Status
 from randscope.engine.pacing import FrameClock, SampleClock
 from randscope.engine.run import Run
 from randscope.figure.marks import Figure
@@ -48,7 +48,7 @@ class Player:
         self._wake = threading.Condition()
         self._commands: deque[Callable[[], object]] = deque()
         self._wanted: Scene | None = None
-        self._layout: Layout | None = None
+        self._page_setup: PageSetup | None = None
         self._closing = self._cancelling = self._awaiting_gui = False
         # The rest belongs to the worker.
         self._run: Run | None = None
@@ -97,8 +97,8 @@ class Player:
 
         self._post(begin)
 
-    def lay_out(self, layout: Layout) -> None:
-        self._layout = layout
+    def lay_out(self, setup: PageSetup) -> None:
+        self._page_setup = setup
         self._post(lambda: None)
 
     def play(self) -> None:
@@ -119,7 +119,7 @@ class Player:
     def restart(self) -> None:
         self._post_to_run(Run.restart)
 
-    def figure(self, layout: Layout) -> Future[Figure]:
+    def figure(self, setup: PageSetup) -> Future[Figure]:
         """The picture as it stands, drawn for another page."""
         future: Future[Figure] = Future()
 
@@ -127,7 +127,7 @@ class Player:
             try:
                 if not self._run:
                     raise InputError("there is no picture yet")
-                future.set_result(self._run.figure(layout.page, layout.caption))
+                future.set_result(self._run.figure(setup.page, setup.caption))
             except Exception as error:
                 future.set_exception(error)
 
@@ -172,8 +172,8 @@ class Player:
         warming_up = (
             not self._frames.begun and delay == 0 and seconds_since_compiling() < _SLICE_SECONDS
         )
-        if self._run and self._layout and self._until_frame() <= 0 and not warming_up:
-            self._draw(self._run, self._layout)
+        if self._run and self._page_setup and self._until_frame() <= 0 and not warming_up:
+            self._draw(self._run, self._page_setup)
         with self._wake:
             delay = min(delay, self._until_frame())
             if delay > 0 and not (self._commands or self._closing):
@@ -181,7 +181,7 @@ class Player:
                 self._turn_began = time.perf_counter()
 
     def _until_frame(self) -> float:
-        if not (self._run and self._layout and self._stale) or self._awaiting_gui:
+        if not (self._run and self._page_setup and self._stale) or self._awaiting_gui:
             return math.inf
         return 0 if self._urgent else self._frames.next_due - time.perf_counter()
 
@@ -206,11 +206,11 @@ class Player:
             raise Cancelled
         if before is None or before.subjects != scene.subjects:
             self._sources.keep_only(scene.subjects)
-            self._descriptions = tuple(map(describe, self._run.benches))
+            self._descriptions = tuple(map(describe, self._run.channels))
             if self._playing:
                 self._run.seek(0)
             self._clock.start(time.perf_counter() if before else asked)
-        self._irrelevant = VIEWS[scene.view].irrelevant(self._run.benches[0].sample_stream.sampler)
+        self._irrelevant = VIEWS[scene.view].irrelevant(self._run.channels[0].sample_stream.sampler)
         return True
 
     def _checkpoint(self, share_done: float) -> None:
@@ -246,9 +246,11 @@ class Player:
         """A track that waits on a live source holds the clock back only if all the others do."""
         behind, now = run.behind(), time.perf_counter()
         others_go_on = (
-            self._playing and run.position < run.end and not all(t.starved for t in run.hungry())
+            self._playing
+            and run.position < run.end
+            and not all(t.waiting for t in run.open_tracks())
         )
-        eager = [track for track in behind if not track.starved]
+        eager = [track for track in behind if not track.waiting]
         if eager or not behind or (others_go_on and now < self._retried + _RETRY_SECONDS):
             return min(eager, key=run.share_done, default=None)
         self._retried = now
@@ -269,7 +271,7 @@ class Player:
                 return math.inf
             speed = run.scene.speed
             if speed is None:
-                run.position = min(run.position + min(t.chunk for t in run.hungry()), run.end)
+                run.position = min(run.position + min(t.chunk for t in run.open_tracks()), run.end)
                 continue
             due = 0 if ticked else self._clock.take_due(self._caught_up, speed)
             if not due:
@@ -277,14 +279,14 @@ class Player:
             run.position, ticked = min(run.position + due, run.end), True
         return 0
 
-    def _draw(self, run: Run, layout: Layout) -> None:
+    def _draw(self, run: Run, setup: PageSetup) -> None:
         start = time.perf_counter()
         self._stale = self._urgent = False
-        figure = run.figure(layout.page, layout.caption, layout.presenting)
+        figure = run.figure(setup.page, setup.caption, setup.presenting)
         self._frames.drawn(start, time.perf_counter(), run.scene.speed is None, run.position)
         self._awaiting_gui = True
         frame = Frame(
-            run.scene, layout.page, figure, self._status(run), self._descriptions, self._irrelevant
+            run.scene, setup.page, figure, self._status(run), self._descriptions, self._irrelevant
         )
         self._listener.frame_ready(frame)
 
@@ -299,7 +301,7 @@ class Player:
             return replace(
                 status, activity="Stopped; Play continues", share_done=run.share_done(slowest)
             )
-        if slowest.starved:
+        if slowest.waiting:
             return replace(status, activity="Waiting for data")
         if slowest.paced and time.perf_counter() - self._caught_up < _NOTICEABLE_SECONDS:
             return status

@@ -13,7 +13,7 @@ from randscope.streams.sources import Sources
 from randscope.views import VIEWS
 from randscope.views.base import NotApplicable
 from randscope.views.tracks.base import Track
-from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.channel import Channel
 
 _LARGEST_CHUNK = 2**18
 _CHUNK_SECONDS = 0.004
@@ -22,41 +22,41 @@ _CHUNK_SECONDS = 0.004
 class Run:
     def __init__(self, scene: Scene, sources: Sources, progress: Progress = no_progress) -> None:
         self._sources, self._progress = sources, progress
-        self.benches: list[Bench] = []
+        self.channels: list[Channel] = []
         self.position = 0
         self.show(scene)
 
     def show(self, scene: Scene) -> None:
         """Change to `scene`, keeping the tracks that still apply. On InputError nothing changes."""
-        benches = []
+        channels = []
         for side, subject in enumerate(scene.subjects):
-            if side < len(self.benches) and self.benches[side].subject == subject:
-                benches.append(self.benches[side])
+            if side < len(self.channels) and self.channels[side].subject == subject:
+                channels.append(self.channels[side])
                 continue
             try:
-                benches.append(Bench(subject, self._sources, self._progress, self._settings))
+                channels.append(Channel(subject, self._sources, self._progress, self._settings))
             except InputError as error:
                 raise SideError(error, side) from None
-        for bench in self.benches:
-            bench.partner = None  # a dropped pair must not wait for the cycle collector
-        for bench, partner in zip(benches, benches[::-1], strict=True):
-            bench.partner = None if partner is bench else partner
-        self.scene, self.benches = scene, benches
+        for channel in self.channels:
+            channel.partner = None  # a dropped pair must not wait for the cycle collector
+        for channel, partner in zip(channels, channels[::-1], strict=True):
+            channel.partner = None if partner is channel else partner
+        self.scene, self.channels = scene, channels
         self._view_settings: dict[str, Values] = {}
         self.seek(self.position)
 
     def seek(self, position: int) -> None:
         """Tracks that are past `position` start again from the seed."""
         self.position = min(position, self.end)
-        for bench in self.benches:
-            for _, track in list(bench.tracks.values()):
+        for channel in self.channels:
+            for _, track in list(channel.tracks.values()):
                 if track.paced and track.count > self.position:
-                    bench.drop(track)
+                    channel.drop(track)
         self._gather()
 
     def restart(self) -> None:
-        for bench in self.benches:
-            bench.tracks.clear()
+        for channel in self.channels:
+            channel.tracks.clear()
         self.seek(0)
 
     @property
@@ -69,17 +69,17 @@ class Run:
         paced = [track for track in self.tracks if track.paced]
         if paced and all(track.ended and not track.deep for track in paced):
             return min(self.position, max(track.count for track in paced))
-        return min(self.position, max(b.generator.length or MOST_COUNT for b in self.benches))
+        return min(self.position, max(b.generator.length or MOST_COUNT for b in self.channels))
 
     @property
     def finished(self) -> bool:
-        return not self.behind() and (self.position >= self.end or not self.hungry())
+        return not self.behind() and (self.position >= self.end or not self.open_tracks())
 
     def behind(self) -> list[Track]:
         return [t for t in self.tracks if not t.ended and t.count < t.goal(self.position)]
 
-    def hungry(self) -> list[Track]:
-        """The tracks that would take more if the position moved on."""
+    def open_tracks(self) -> list[Track]:
+        """The tracks that have room for more samples, if the position moves on."""
         return [t for t in self.tracks if t.paced and not t.ended and t.count < t.limit]
 
     def feed(self, track: Track) -> None:
@@ -91,8 +91,8 @@ class Run:
         except InputError as error:
             track.ended = str(error)
         except Cancelled:
-            for bench in self.benches:
-                bench.drop(track)
+            for channel in self.channels:
+                channel.drop(track)
             self._gather()
             raise
         elapsed = time.perf_counter() - start
@@ -112,12 +112,12 @@ class Run:
         return track.count / max(track.goal(self.position), 1)
 
     def figure(self, page: Page, caption: str = "", presenting: bool = False) -> Figure:
-        return compose(self.scene, self.benches, self._by_side, page, caption, presenting)
+        return compose(self.scene, self.channels, self._by_side, page, caption, presenting)
 
     def bare_figure(self, page: Page) -> Figure:
         """The first side alone, with no title or sentence."""
         return VIEWS[self.scene.view].draw(
-            self.benches[0], page, Rect(0, 0, page.width, page.height)
+            self.channels[0], page, Rect(0, 0, page.width, page.height)
         )
 
     def _settings(self, view: str) -> Values:
@@ -127,9 +127,9 @@ class Run:
 
     def _gather(self) -> None:
         self._by_side: list[list[Track]] = []
-        for bench in self.benches:
+        for channel in self.channels:
             try:
-                self._by_side.append(list(VIEWS[self.scene.view].tracks(bench)))
+                self._by_side.append(list(VIEWS[self.scene.view].tracks(channel)))
             except NotApplicable:
                 self._by_side.append([])
         self.tracks = [track for side in self._by_side for track in side]

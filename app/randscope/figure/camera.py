@@ -14,7 +14,7 @@ from randscope.core.text import number
 from randscope.core.types import Array, Floats
 from randscope.distributions.base import Interval
 from randscope.figure.layout import Page, Rect
-from randscope.figure.marks import Axis, Line, Mark, Picture, Words, segments
+from randscope.figure.marks import Axis, Label, Line, Mark, Picture, segments
 from randscope.figure.points import LARGEST_DOT
 from randscope.figure.raster import rasterise
 
@@ -153,5 +153,5 @@ class Camera:
                 texts += [(0.06, ends[0], "muted", 0.85), (0.94, ends[1], "muted", 0.85)]
             for share, text, color, size in texts:
                 x, y = start + along * self.scale * share
-                labels.append(Words(x, y, text, anchor, size, color=color))
+                labels.append(Label(x, y, text, anchor, size, color=color))
         return labels

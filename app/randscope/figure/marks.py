@@ -59,7 +59,7 @@ class Picture(Mark):
 
 
 @dataclass(frozen=True, eq=False)
-class Words(Mark):
+class Label(Mark):
     """`anchor` is the point of the text that stands at (x, y): (0, 0) is its top left."""
 
     x: float

@@ -42,7 +42,7 @@ class Generator:
         """Write the next uniforms to the start of `out`, and return how many.
 
         Generators fill all of it. Data may fill less, and returns 0 once it has ended; a live
-        source with nothing yet raises Starved after a short wait.
+        source with nothing yet raises NoDataYet after a short wait.
         """
         raise NotImplementedError
 

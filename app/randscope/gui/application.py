@@ -92,7 +92,7 @@ def guard(window: MainWindow) -> None:
     def report(
         kind: type[BaseException], error: BaseException, trace: TracebackType | None
     ) -> None:
-        session.courier.post(lambda: session.report(error))
+        session.dispatcher.post(lambda: session.report(error))
 
     sys.excepthook = report
     threading.excepthook = lambda failure: report(
@@ -106,7 +106,10 @@ def guard(window: MainWindow) -> None:
 
 
 def _collect() -> None:
-    """A large crop is a library or a compiler's tables: it is set aside, never to be scanned."""
+    """Collect garbage, unless a library has just loaded or a kernel has compiled.
+
+    Those leave many thousands of lasting objects, and scanning them would stall the window.
+    """
     if gc.get_count()[0] > 30_000:
         gc.freeze()
     else:
@@ -134,4 +137,4 @@ def _close_on_signals(window: MainWindow) -> None:
     notifier = QSocketNotifier(reader.fileno(), QSocketNotifier.Type.Read, window)
     notifier.activated.connect(lambda: reader.recv(64))
     for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda *_: window.session.courier.post(window.close))
+        signal.signal(number, lambda *_: window.session.dispatcher.post(window.close))

@@ -6,7 +6,7 @@ from PySide6.QtGui import QFontInfo, QKeyEvent, QMouseEvent, QResizeEvent, QWhee
 from randscope.figure.layout import Page
 from randscope.figure.marks import Link, Panel, Table
 from randscope.gui import gestures
-from randscope.gui.drawing.board import Board
+from randscope.gui.drawing.figure_view import FigureView
 from randscope.gui.drawing.marks import value_at
 from randscope.gui.drawing.text import row_at
 from randscope.gui.session import Session
@@ -23,7 +23,7 @@ _ARROWS = {
 _ZOOM_KEYS = {Qt.Key.Key_Plus: 1, Qt.Key.Key_Equal: 1, Qt.Key.Key_Minus: -1}
 
 
-class Canvas(Board):
+class Canvas(FigureView):
     resized = Signal()
 
     def __init__(self, session: Session) -> None:

@@ -21,7 +21,7 @@ from randscope.engine.animation import moments
 from randscope.engine.run import still
 from randscope.figure.layout import Page
 from randscope.figure.marks import Figure
-from randscope.gui.drawing.board import Board
+from randscope.gui.drawing.figure_view import FigureView
 from randscope.gui.theme import load_theme
 from randscope.scenes.scene import Scene
 from randscope.streams.sources import Sources
@@ -66,11 +66,11 @@ class PictureFile:
         return Page(self.width / ratio, self.height / ratio, ratio, 14)
 
 
-class Easel:
+class OffscreenRenderer:
     """Paints figures away from the screen. GUI thread only."""
 
     def __init__(self) -> None:
-        self._board = Board()
+        self._view = FigureView()
 
     def image(self, picture: PictureFile, figure: Figure) -> QImage:
         image = QImage(picture.width, picture.height, QImage.Format.Format_RGB32)
@@ -100,25 +100,27 @@ class Easel:
 
     def _paint(self, device: Any, picture: PictureFile, figure: Figure, vector: bool) -> None:
         page = picture.page
-        self._board.resize(round(page.width), round(page.height))
-        self._board.draw(figure, page, load_theme(picture.theme), vector)
+        self._view.resize(round(page.width), round(page.height))
+        self._view.draw(figure, page, load_theme(picture.theme), vector)
         painter = QPainter(device)
         try:
             painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
             painter.scale(page.ratio, page.ratio)
-            self._board.paint_page(painter)
+            self._view.paint_page(painter)
         finally:
             painter.end()
 
 
-def write_still(picture: PictureFile, figure: Figure, easel: Easel, on_gui: OnGui) -> None:
+def write_still(
+    picture: PictureFile, figure: Figure, renderer: OffscreenRenderer, on_gui: OnGui
+) -> None:
     """For any thread."""
     if picture.format != "png":
-        content = on_gui(lambda: easel.vector(picture, figure))
+        content = on_gui(lambda: renderer.vector(picture, figure))
         with atomic_write(picture.path) as file:
             file.write(content)
         return
-    image = _to_pillow(on_gui(lambda: easel.image(picture, figure)))
+    image = _to_pillow(on_gui(lambda: renderer.image(picture, figure)))
     with atomic_write(picture.path) as file:
         image.save(file, "PNG")
 
@@ -127,7 +129,7 @@ def write_animation(
     picture: PictureFile,
     scene: Scene,
     sources: Sources,
-    easel: Easel,
+    renderer: OffscreenRenderer,
     on_gui: OnGui,
     progress: Progress,
 ) -> Figure:
@@ -138,7 +140,7 @@ def write_animation(
     with sources.holding(scene.subjects):
         for run in moments(scene, picture.animation, sources, progress):
             figure = run.figure(picture.page, picture.caption)
-            image = _to_pillow(on_gui(partial(easel.image, picture, figure)))
+            image = _to_pillow(on_gui(partial(renderer.image, picture, figure)))
             frames.append(image.quantize(255, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE))
     with atomic_write(picture.path) as file:
         frames[0].save(
@@ -164,11 +166,11 @@ def export_without_window(
         if sys.platform not in ("win32", "darwin"):
             os.environ["QT_QPA_PLATFORM"] = "offscreen"
         QApplication(["randscope"])
-    easel = Easel()
+    renderer = OffscreenRenderer()
     if picture.format == "gif":
-        return write_animation(picture, scene, sources, easel, lambda call: call(), progress)
+        return write_animation(picture, scene, sources, renderer, lambda call: call(), progress)
     figure = still(scene, sources, progress).figure(picture.page, picture.caption)
     if figure.facts.get("bad_setting"):
         raise InputError(figure.facts["not_applicable"])
-    write_still(picture, figure, easel, lambda call: call())
+    write_still(picture, figure, renderer, lambda call: call())
     return figure

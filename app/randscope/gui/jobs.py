@@ -14,7 +14,7 @@ from randscope.core.libraries import load_basics
 T = TypeVar("T")
 
 
-class Courier(QObject):
+class GuiDispatcher(QObject):
     """Carries calls from any thread to the GUI thread, until it is closed."""
 
     _posted = Signal(object)
@@ -41,13 +41,13 @@ class Job:
 
     def __init__(
         self,
-        courier: Courier,
+        dispatcher: GuiDispatcher,
         work: Callable[["Job"], Any],
         done: Callable[[Any], None],
         failed: Callable[[Exception], None],
         progressed: Callable[[float], None] = lambda share: None,
     ) -> None:
-        self._courier, self._progressed = courier, progressed
+        self._dispatcher, self._progressed = dispatcher, progressed
         self._cancelled, self._reported = False, 0.0
         self._thread = threading.Thread(
             target=self._run, args=(work, done, failed), name="randscope-job", daemon=True
@@ -74,7 +74,7 @@ class Job:
             self.post(lambda: self._progressed(share_done))
 
     def post(self, call: Callable[[], object]) -> None:
-        self._courier.post(lambda: None if self._cancelled else call())
+        self._dispatcher.post(lambda: None if self._cancelled else call())
 
     def on_gui_thread(self, call: Callable[[], T]) -> T:
         """For the work to call: waits for the result of what only the GUI thread may do."""
@@ -118,9 +118,9 @@ class Jobs(QObject):
     progressed = Signal(str, float)  # of the foreground job; an empty title: there is none now
     turned_away = Signal()
 
-    def __init__(self, courier: Courier, report: Callable[[Exception], None]) -> None:
+    def __init__(self, dispatcher: GuiDispatcher, report: Callable[[Exception], None]) -> None:
         super().__init__()
-        self._courier, self._report = courier, report
+        self._dispatcher, self._report = dispatcher, report
         self._started: list[Job] = []
         self._foreground: Job | None = None
 
@@ -132,7 +132,7 @@ class Jobs(QObject):
         progressed: Callable[[float], None] = lambda share: None,
     ) -> Job:
         """A job that its owner shows and cancels."""
-        job = Job(self._courier, work, done, failed or self._report, progressed)
+        job = Job(self._dispatcher, work, done, failed or self._report, progressed)
         self._started = [*(other for other in self._started if other.running), job]
         return job
 

@@ -11,7 +11,7 @@ from PySide6.QtGui import QGuiApplication
 from randscope.core.errors import InputError
 from randscope.data.atomic import atomic_write
 from randscope.data.writers import write_samples, write_table
-from randscope.engine.frames import Layout
+from randscope.engine.frames import PageSetup
 from randscope.gui.dialogs.base import choose_file
 from randscope.gui.jobs import Job
 from randscope.scenes.recipes import as_command, as_python
@@ -19,7 +19,7 @@ from randscope.scenes.scene_file import save_scene
 from randscope.streams.blocks import format_for, sample_blocks, sample_columns
 
 if TYPE_CHECKING:
-    from randscope.gui.export import Easel, PictureFile
+    from randscope.gui.export import OffscreenRenderer, PictureFile
     from randscope.gui.window import MainWindow
 
 
@@ -28,10 +28,10 @@ class Saver:
         self._window, self._session = window, window.session
 
     @cached_property
-    def easel(self) -> "Easel":
-        from randscope.gui.export import Easel
+    def renderer(self) -> "OffscreenRenderer":
+        from randscope.gui.export import OffscreenRenderer
 
-        return Easel()
+        return OffscreenRenderer()
 
     def ask_for_scene(self) -> None:
         choose_file(
@@ -76,20 +76,20 @@ class Saver:
     def save_picture(self, picture: "PictureFile") -> None:
         from randscope.gui.export import write_animation, write_still
 
-        session, easel, scene = self._session, self.easel, self._session.snapshot()
+        session, renderer, scene = self._session, self.renderer, self._session.snapshot()
         picture = replace(picture, caption=self._window.lesson_bar.current_caption)
         if picture.format == "gif":
             self._write(
                 picture.path,
                 lambda job: write_animation(
-                    picture, scene, session.sources, easel, job.on_gui_thread, job.progress
+                    picture, scene, session.sources, renderer, job.on_gui_thread, job.progress
                 ),
             )
         else:
-            figure = session.player.figure(Layout(picture.page, picture.caption))
+            figure = session.player.figure(PageSetup(picture.page, picture.caption))
             self._write(
                 picture.path,
-                lambda job: write_still(picture, job.wait_for(figure), easel, job.on_gui_thread),
+                lambda job: write_still(picture, job.wait_for(figure), renderer, job.on_gui_thread),
             )
 
     def save_samples(self, path: str) -> None:

@@ -12,11 +12,11 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from randscope.core.errors import InputError
 from randscope.core.params import Values
 from randscope.engine.find_pattern import PATTERN_POINTS, with_pattern_shown
-from randscope.engine.frames import Frame, Layout, Status
+from randscope.engine.frames import Frame, PageSetup, Status
 from randscope.engine.player import Player
 from randscope.figure.marks import Link
 from randscope.gui import log
-from randscope.gui.jobs import Courier, Jobs
+from randscope.gui.jobs import GuiDispatcher, Jobs
 from randscope.gui.motion import Motion
 from randscope.gui.widgets import sentence
 from randscope.scenes.scene import Scene
@@ -41,14 +41,14 @@ class Session(QObject):
         super().__init__()
         self.scene = self.last_good = Scene()
         self.frame: Frame | None = None
-        self.sources, self.courier = Sources(), Courier()
+        self.sources, self.dispatcher = Sources(), GuiDispatcher()
         self.player = Player(_Listener(self), self.sources)
         self._motion = Motion(self, lambda: self.scene, self._show)
-        self.jobs = Jobs(self.courier, self.report)
+        self.jobs = Jobs(self.dispatcher, self.report)
         self._waiting = QTimer(self, interval=_PATIENCE_MS)
         self._waiting.timeout.connect(self._wait_on)
         self._revision = 0
-        self._layout: Layout | None = None
+        self._page_setup: PageSetup | None = None
         self._abandoned: list[Player] = []
         self._opening = False
         self._on_next_frame: list[Callable[[], None]] = []
@@ -107,9 +107,9 @@ class Session(QObject):
         scene = replace(self.scene, subject=first, finding="")
         self.set_scene(scene.with_compared(next(iter(second), None)))
 
-    def lay_out(self, layout: Layout) -> None:
-        self._layout = layout
-        self.player.lay_out(layout)
+    def lay_out(self, setup: PageSetup) -> None:
+        self._page_setup = setup
+        self.player.lay_out(setup)
 
     def step(self) -> None:
         self.player.step()
@@ -154,7 +154,7 @@ class Session(QObject):
 
     def close(self) -> bool:
         """Whether every thread has stopped."""
-        self.courier.close()
+        self.dispatcher.close()
         self._motion.stop()
         self._waiting.stop()
         self.jobs.cancel_all()
@@ -176,8 +176,8 @@ class Session(QObject):
             self._abandoned.append(self.player)
             self.player.close(0)
             self.player = Player(_Listener(self), self.sources)
-            if self._layout:
-                self.player.lay_out(self._layout)
+            if self._page_setup:
+                self.player.lay_out(self._page_setup)
             self.player.open(self.scene)
             self.player.start()
 
@@ -222,13 +222,13 @@ class _Listener:
         self._session = session
 
     def frame_ready(self, frame: Frame) -> None:
-        self._session.courier.post(lambda: self._session._take_frame(frame))
+        self._session.dispatcher.post(lambda: self._session._take_frame(frame))
 
     def scene_refused(self, scene: Scene, error: InputError) -> None:
-        self._session.courier.post(lambda: self._session._take_refusal(scene, error))
+        self._session.dispatcher.post(lambda: self._session._take_refusal(scene, error))
 
     def progressed(self, share_done: float) -> None:
-        self._session.courier.post(lambda: setattr(self._session, "_loaded", share_done))
+        self._session.dispatcher.post(lambda: setattr(self._session, "_loaded", share_done))
 
     def failed(self, error: Exception) -> None:
-        self._session.courier.post(lambda: self._session._take_failure(error))
+        self._session.dispatcher.post(lambda: self._session._take_failure(error))

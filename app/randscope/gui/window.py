@@ -8,7 +8,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplicat
 from PySide6.QtWidgets import QAbstractSpinBox, QDialog, QLineEdit, QMainWindow, QSplitter
 
 from randscope.core.kernel import compiling
-from randscope.engine.frames import Frame, Layout
+from randscope.engine.frames import Frame, PageSetup
 from randscope.gui.dialogs.base import confirm
 from randscope.gui.menus import build_menus
 from randscope.gui.opening import Opener
@@ -124,7 +124,9 @@ class MainWindow(QMainWindow):
     def show_gallery(self) -> None:
         from randscope.gui.dialogs.gallery import Gallery
 
-        Gallery(self, self.session, self.saver.easel, self.theme, self.opener.start_lesson).open()
+        Gallery(
+            self, self.session, self.saver.renderer, self.theme, self.opener.start_lesson
+        ).open()
 
     def show_lesson_editor(self) -> None:
         from randscope.gui.dialogs.lesson_editor import LessonEditor
@@ -188,7 +190,7 @@ class MainWindow(QMainWindow):
     def _abandon_lesson(self) -> None:
         if self.editor:
             self.editor.unsaved = False
-        self.session.courier.post(self.close)
+        self.session.dispatcher.post(self.close)
 
     def _leave_field(self) -> None:
         """After a click on the transport, Space must not type into the field last used."""
@@ -211,7 +213,7 @@ class MainWindow(QMainWindow):
         if self.canvas:
             caption = self.lesson_bar.numbered_caption if self.presenting else ""
             self.session.lay_out(
-                Layout(self.canvas.current_page(self.presenting), caption, self.presenting)
+                PageSetup(self.canvas.current_page(self.presenting), caption, self.presenting)
             )
 
     def _draw(self, frame: Frame) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from randscope.core.errors import Starved
+from randscope.core.errors import NoDataYet
 from randscope.core.types import Array, Floats, Progress
 from randscope.generators.base import Generator
 from randscope.streams.stream import Stream
@@ -59,7 +59,7 @@ def raw_blocks(generator: Generator, count: int | None, progress: Progress) -> I
     while count is None or done < count:
         try:
             block = generator.raw(_BLOCK if count is None else min(_BLOCK, count - done))
-        except Starved:
+        except NoDataYet:
             continue
         if not len(block):
             return

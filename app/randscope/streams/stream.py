@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from randscope.core.errors import InputError, Starved
+from randscope.core.errors import InputError, NoDataYet
 from randscope.core.text import quoted
 from randscope.core.types import Floats, Json
 from randscope.generators.base import Generator
@@ -33,7 +33,7 @@ class Stream:
         self._spare = np.empty((0, *self._row))  # the second of a pair
         self._drawn = 0
         self._marks: deque[tuple[int, Any]] = deque()  # (uniforms drawn, the generator then)
-        self._barren = 0  # uniforms used since the last sample
+        self._used_since_sample = 0
         self.ended = False
         # Shown each run of uniforms that the sampler has consumed.
         self.tap: Callable[[Floats], None] | None = None
@@ -58,7 +58,7 @@ class Stream:
         try:
             while made < len(out) and not self.ended:
                 made += self._sample(out[made:])
-        except Starved:
+        except NoDataYet:
             pass
         except InputError:
             if not made:  # otherwise the good samples go first, and the next call meets it again
@@ -133,7 +133,7 @@ class Stream:
     def _forget_read_ahead(self) -> None:
         self._unused = self._block[:0]
         self._marks.clear()
-        self._drawn = self._barren = 0
+        self._drawn = self._used_since_sample = 0
         self.ended = False
 
     def _hand_over_spare(self, out: Floats) -> int:
@@ -156,14 +156,14 @@ class Stream:
     def _convert(self, out: Floats) -> int:
         # A sound generator is rejected this long with a probability below e⁻¹⁰⁰.
         patience = self.sampler.width * max(100_000, 100 / self.sampler.acceptance)
-        if self._barren > patience:
-            raise _stalled(self._barren)
+        if self._used_since_sample > patience:
+            raise _stalled(self._used_since_sample)
         used, made = self.sampler.convert(self._unused, out) if len(self._unused) else (0, 0)
         if used:
             if self.tap:
                 self.tap(self._unused[:used])
             self._unused = self._unused[used:]
-            self._barren = 0 if made else self._barren + used
+            self._used_since_sample = 0 if made else self._used_since_sample + used
         elif len(self._unused) >= BLOCK:  # one attempt has swallowed a whole block
             raise _stalled(BLOCK)
         else:

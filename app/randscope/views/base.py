@@ -11,7 +11,7 @@ from randscope.figure.marks import Figure
 from randscope.samplers.base import Sampler
 from randscope.samplers.given import GivenSamples
 from randscope.views.tracks.base import Track
-from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.channel import Channel
 
 UNIFORMS = Flag(
     "uniforms", False, "Show the generator's uniforms instead of the samples", label="Uniforms"
@@ -37,8 +37,8 @@ def widest(intervals: Sequence[Interval]) -> Interval:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class View(Entry):
-    tracks: Callable[[Bench], Sequence[Track]]
-    draw: Callable[[Bench, Page, Rect], Figure]
+    tracks: Callable[[Channel], Sequence[Track]]
+    draw: Callable[[Channel, Page, Rect], Figure]
     help: str
     # Buttons that set several settings at once, by title.
     presets: Mapping[str, Values] = field(default_factory=dict)

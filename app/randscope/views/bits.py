@@ -13,20 +13,20 @@ from randscope.figure.marks import Axis, Figure, Panel, Picture
 from randscope.views.base import BadSetting, View
 from randscope.views.floats import FloatTrack, draw_floats
 from randscope.views.tracks.base import Track
-from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.channel import Channel
 from randscope.views.tracks.kept import KeptValues
 
 _LOW_BITS_REPORTED = 5
 _SEARCHED = 2**16  # integers, for a period
 
 
-def _integers(bench: Bench) -> KeptValues:
-    return bench.track(KeptValues, "integers", slot="integers")
+def _integers(channel: Channel) -> KeptValues:
+    return channel.track(KeptValues, "integers", slot="integers")
 
 
-def _tracks(bench: Bench) -> list[Track]:
-    floats = bench.settings("bits")["picture"] == "floats"
-    return [bench.track(FloatTrack) if floats else _integers(bench)]
+def _tracks(channel: Channel) -> list[Track]:
+    floats = channel.settings("bits")["picture"] == "floats"
+    return [channel.track(FloatTrack) if floats else _integers(channel)]
 
 
 def _period(words: Words, bit: int) -> int | None:
@@ -35,8 +35,8 @@ def _period(words: Words, bit: int) -> int | None:
     return cycle.period if cycle and cycle.tail < 64 else None
 
 
-def _bitmap(bench: Bench, page: Page, cell: Rect, bits: int) -> Figure:
-    settings, words = bench.settings("bits"), _integers(bench).values
+def _bitmap(channel: Channel, page: Page, cell: Rect, bits: int) -> Figure:
+    settings, words = channel.settings("bits"), _integers(channel).values
     width, bit, room = settings["width"], settings["bit"], page.plot(cell)
     if settings["picture"] == "bit" and bit >= bits:
         raise BadSetting(f"This source's integers have {bits} bits: choose from 0 to {bits - 1}.")
@@ -54,7 +54,7 @@ def _bitmap(bench: Bench, page: Page, cell: Rect, bits: int) -> Figure:
         )
         sentence += f", and it repeats every {period:,}." if period else "; no short period."
     else:
-        ink, period = np.minimum(shown * (256 / bench.generator.raw_range), 255), None
+        ink, period = np.minimum(shown * (256 / channel.generator.raw_range), 255), None
         sentence = f"{counted(len(shown), 'value')} as shades, {width} to a row."
     if columns < width:
         sentence += f" Only the first {columns} columns fit."
@@ -68,8 +68,8 @@ def _bitmap(bench: Bench, page: Page, cell: Rect, bits: int) -> Figure:
     return Figure([Panel(area, *axes, [picture])], sentence, facts={"period": period})
 
 
-def _word_rows(bench: Bench, page: Page, cell: Rect, bits: int) -> Figure:
-    words = _integers(bench).values
+def _word_rows(channel: Channel, page: Page, cell: Rect, bits: int) -> Figure:
+    words = _integers(channel).values
     rows = int(np.clip(page.plot(cell).height // (8 * page.weight), 8, 128))
     area = page.plot(cell, aspect=max(1.6 * bits / rows, 0.7))
     levels = np.zeros((rows, bits), np.uint8)
@@ -90,12 +90,12 @@ def _word_rows(bench: Bench, page: Page, cell: Rect, bits: int) -> Figure:
     )
 
 
-def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
-    picture = bench.settings("bits")["picture"]
+def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
+    picture = channel.settings("bits")["picture"]
     if picture == "floats":
-        return draw_floats(bench.track(FloatTrack), page, cell)
-    bits = max(math.ceil(math.log2(bench.generator.raw_range)), 1)
-    return (_word_rows if picture == "words" else _bitmap)(bench, page, cell, bits)
+        return draw_floats(channel.track(FloatTrack), page, cell)
+    bits = max(math.ceil(math.log2(channel.generator.raw_range)), 1)
+    return (_word_rows if picture == "words" else _bitmap)(channel, page, cell, bits)
 
 
 BITS = View(

@@ -10,7 +10,7 @@ from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Axis, Figure, Line, Mark, Panel, Picture, joined
 from randscope.figure.points import flat_raster
 from randscope.views.base import UNIFORMS, BadSetting, View
-from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.channel import Channel
 from randscope.views.tracks.cloud import (
     OVERLAP,
     Box,
@@ -25,14 +25,14 @@ from randscope.views.tracks.cloud import (
 _CORRELATED_POINTS = 500_000
 
 
-def _plan(bench: Bench) -> Plan:
-    settings = bench.settings("cloud2d")
+def _plan(channel: Channel) -> Plan:
+    settings = channel.settings("cloud2d")
     normal = settings["normal"]
     if normal is None:
-        return plan_cloud(bench, settings, (0, settings["lag"]))
+        return plan_cloud(channel, settings, (0, settings["lag"]))
     if not any(normal):
         raise BadSetting("The normal to project along cannot be all zeros.")
-    plan = plan_cloud(bench, {**settings, "uniforms": True}, (0, 1))
+    plan = plan_cloud(channel, {**settings, "uniforms": True}, (0, 1))
     reach = sum(min(h, 0) for h in normal), sum(max(h, 0) for h in normal)
     terms = f"h·({lagged(0, 'u')}, …, {lagged(len(normal) - 1, 'u')})"
     return replace(
@@ -43,8 +43,8 @@ def _plan(bench: Bench) -> Plan:
     )
 
 
-def _window(bench: Bench, plan: Plan) -> Box:
-    window = bench.settings("cloud2d")["window"]
+def _window(channel: Channel, plan: Plan) -> Box:
+    window = channel.settings("cloud2d")["window"]
     if window is None:
         return plan.box
     box = (window[0], window[1]), (window[2], window[3])
@@ -53,17 +53,17 @@ def _window(bench: Bench, plan: Plan) -> Box:
     return box
 
 
-def _track(bench: Bench) -> CloudTrack:
-    plan = _plan(bench)
-    box = _window(bench, plan)
+def _track(channel: Channel) -> CloudTrack:
+    plan = _plan(channel)
+    box = _window(channel, plan)
     pairs = list(zip(box, plan.box, strict=True))
     crops = any(low > first or high < last for (low, high), (first, last) in pairs)
     touches = all(low < last and high > first for (low, high), (first, last) in pairs)
-    return bench.track(CloudTrack, plan.tuples, box, plan.uniforms, crops and touches, slot="2-D")
+    return channel.track(CloudTrack, plan.tuples, box, plan.uniforms, crops and touches, slot="2-D")
 
 
-def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
-    plan, track = _plan(bench), _track(bench)
+def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
+    plan, track = _plan(channel), _track(channel)
     area, points = page.plot(cell, aspect=1), track.points
     levels, r = track.remembered(
         (points.shape, page, area),
@@ -75,7 +75,9 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
     marks: list[Mark] = [Picture(levels)]
     if outline := plan.target.outline(plan.tuples.offsets):
         marks.append(Line(*joined(outline), 1.6, color="orange", label=plan.target.outline_label))
-    x, y = (Axis(name, *side) for name, side in zip(plan.names, _window(bench, plan), strict=True))
+    x, y = (
+        Axis(name, *side) for name, side in zip(plan.names, _window(channel, plan), strict=True)
+    )
     sentence = track.describe(plan.noun)
     if plan.tuples.normal:
         h = ", ".join(number(entry, 16) for entry in plan.tuples.normal)
@@ -114,7 +116,7 @@ CLOUD_2D = View(
     ),
     presets={"Reset": {"window": None, "normal": None, "fold": False}},
     relevant=relevant,
-    tracks=lambda bench: [_track(bench)],
+    tracks=lambda channel: [_track(channel)],
     draw=_draw,
     finds_patterns=True,
 )

@@ -9,7 +9,7 @@ from randscope.figure.camera import CAMERA_PARAMS, HOME, Camera
 from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Figure, Line, Mark, Panel, Picture, joined
 from randscope.views.base import UNIFORMS, View
-from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.channel import Channel
 from randscope.views.tracks.cloud import (
     OVERLAP,
     Box,
@@ -24,9 +24,9 @@ from randscope.views.tracks.cloud import (
 _PART = ("region", ("box", "slab"))
 
 
-def _plan(bench: Bench) -> Plan:
-    settings = bench.settings("cloud3d")
-    return plan_cloud(bench, settings, (0, settings["lag"], settings["lag2"]))
+def _plan(channel: Channel) -> Plan:
+    settings = channel.settings("cloud3d")
+    return plan_cloud(channel, settings, (0, settings["lag"], settings["lag2"]))
 
 
 def _region(settings: Values) -> tuple[Floats, Floats]:
@@ -46,15 +46,15 @@ def _kept_box(plan: Plan, settings: Values) -> Box:
     )
 
 
-def _track(bench: Bench) -> CloudTrack:
-    plan, settings = _plan(bench), bench.settings("cloud3d")
+def _track(channel: Channel) -> CloudTrack:
+    plan, settings = _plan(channel), channel.settings("cloud3d")
     deep = settings["region"] != "all" and settings["size"] < 1
     box = _kept_box(plan, settings)
-    return bench.track(CloudTrack, plan.tuples, box, plan.uniforms, deep, slot="3-D")
+    return channel.track(CloudTrack, plan.tuples, box, plan.uniforms, deep, slot="3-D")
 
 
-def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
-    plan, track, settings = _plan(bench), _track(bench), bench.settings("cloud3d")
+def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
+    plan, track, settings = _plan(channel), _track(channel), channel.settings("cloud3d")
     camera, points = Camera.of(settings, page, page.bare(cell)), track.points
     low, high = _region(settings)
     slab = settings["region"] == "slab"  # drawn in its place; a box is magnified instead
@@ -110,7 +110,7 @@ CLOUD_3D = View(
         "Reset": {**HOME, "region": "all"},
     },
     relevant=relevant,
-    tracks=lambda bench: [_track(bench)],
+    tracks=lambda channel: [_track(channel)],
     draw=_draw,
     finds_patterns=True,
 )

@@ -8,13 +8,13 @@ from randscope.core.types import Floats
 from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Area, Axis, Figure, Line, Panel, segments, steps
 from randscope.views.tracks.base import StreamTrack
-from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.channel import Channel
 
 
 class FloatTrack(StreamTrack):
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench.stream(uniforms=True))
-        self.census = FloatCensus(bench.generator.grid)
+    def __init__(self, channel: Channel) -> None:
+        super().__init__(channel.stream(uniforms=True))
+        self.census = FloatCensus(channel.generator.grid)
 
     def add(self, samples: Floats) -> None:
         self.census.add(samples)

@@ -11,11 +11,11 @@ from randscope.analysis.accumulators.histogram import (
 from randscope.core.params import Choice, Flag, Real, Whole
 from randscope.core.text import percent
 from randscope.figure.layout import Page, Rect
-from randscope.figure.marks import Area, Axis, Dots, Figure, Line, Mark, Panel, Words, steps
+from randscope.figure.marks import Area, Axis, Dots, Figure, Label, Line, Mark, Panel, steps
 from randscope.samplers.base import Sampler
 from randscope.samplers.ziggurat import ZigguratSampler
 from randscope.views.base import View
-from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.channel import Channel
 from randscope.views.tracks.histogram import HistogramTrack, describe, histogram_track
 from randscope.views.ziggurat_overlay import core_share, ziggurat_marks
 
@@ -30,13 +30,13 @@ _MARGINALS = {
 
 
 def density_panel(
-    bench: Bench, area: Rect, log: bool = False, overlay: Page | None = None
+    channel: Channel, area: Rect, log: bool = False, overlay: Page | None = None
 ) -> Panel:
     """The bars and the curve; with a page for `overlay`, a ziggurat's sections too."""
-    track = histogram_track(bench)
+    track = histogram_track(channel)
     histogram, (_, x, y) = track.histogram, track.theory()
     discrete, edges = track.marginal.distribution.discrete, histogram.edges
-    top = max(histogram_track(side).tallest() for side in bench.sides())
+    top = max(histogram_track(side).tallest() for side in channel.sides())
     y_axis = Axis("probability" if discrete else "density", 0, top)
     if log:
         one_sample = 1 / (max(track.count, 100) * (edges[1] - edges[0]))
@@ -58,7 +58,7 @@ def density_panel(
         if histogram.cells[cell]:
             text = arrow.format(histogram.cells[cell]).replace(" →", " above →")
             text += "" if side else " below"
-            marks.append(Words(place, y_axis.high, text, (side, 0), color="muted"))
+            marks.append(Label(place, y_axis.high, text, (side, 0), color="muted"))
     return Panel(area, x_axis, y_axis, marks)
 
 
@@ -98,14 +98,14 @@ def _residual_panel(track: HistogramTrack, area: Rect, x: Axis) -> Panel:
     return Panel(area, x, Axis("residual, σ", -reach, reach), marks)
 
 
-def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
-    track, settings = histogram_track(bench), bench.settings("histogram")
+def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
+    track, settings = histogram_track(channel), channel.settings("histogram")
     upper, lower = cell.cut_bottom(min(10.5 * page.em, 0.36 * cell.height))
     area = page.plot(upper, bottom=0.1)
     if settings["curve"] == "cdf":
         main = _cdf_panel(track, area, settings["log"])
     else:
-        main = density_panel(bench, area, settings["log"], page if settings["overlay"] else None)
+        main = density_panel(channel, area, settings["log"], page if settings["overlay"] else None)
     strip = _residual_panel(track, page.plot(lower), main.x)
     figure = describe(track)
     sampler = track.stream.sampler
@@ -149,6 +149,6 @@ HISTOGRAM = View(
         Flag("overlay", True, "Draw the layers of a ziggurat sampler", label="Ziggurat"),
     ),
     relevant=_relevant,
-    tracks=lambda bench: [histogram_track(bench)],
+    tracks=lambda channel: [histogram_track(channel)],
     draw=_draw,
 )

@@ -12,7 +12,7 @@ from randscope.figure.marks import Data, Figure, Link, Row, Table
 from randscope.generators import GENERATORS, make_generator
 from randscope.generators.base import GeneratorEntry
 from randscope.views.tracks.base import Track
-from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.channel import Channel
 
 VERDICT_COLORS = {"pass": "green", "suspect": "orange", "fail": "red", "skipped": "muted"}
 
@@ -40,13 +40,13 @@ class LeagueTrack(Track):
     paced = False
     activity = "Testing every generator"
 
-    def __init__(self, bench: Bench) -> None:
+    def __init__(self, channel: Channel) -> None:
         # One from each group in turn, so that the contrast shows from the first rows.
         groups = [
             list(members)[::-1] for _, members in groupby(GENERATORS, lambda entry: entry.group)
         ]
         self._entries = [entry for turn in zip_longest(*groups) for entry in turn if entry]
-        self._progress = bench.progress
+        self._progress = channel.progress
         self.limit = len(self._entries)
 
     def advance(self, goal: int) -> None:

@@ -10,20 +10,22 @@ from randscope.views.base import NotApplicable, View
 from randscope.views.cloud2d import CLOUD_2D
 from randscope.views.cloud3d import CLOUD_3D
 from randscope.views.tracks.base import Track
-from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.channel import Channel
 from randscope.views.tracks.histogram import describe, histogram_track
 
 
-def _histogram_pane(bench: Bench, page: Page, cell: Rect) -> Figure:
-    panel = histogram.density_panel(bench, page.plot(cell))
-    return replace(describe(histogram_track(bench)), parts=[panel])
+def _histogram_pane(channel: Channel, page: Page, cell: Rect) -> Figure:
+    panel = histogram.density_panel(channel, page.plot(cell))
+    return replace(describe(histogram_track(channel)), parts=[panel])
 
 
-def _pi_pane(bench: Bench, page: Page, cell: Rect) -> Figure:
-    return replace(pi.describe(pi.pi_track(bench).pi), parts=[pi.shape_panel(bench, page, cell)])
+def _pi_pane(channel: Channel, page: Page, cell: Rect) -> Figure:
+    return replace(
+        pi.describe(pi.pi_track(channel).pi), parts=[pi.shape_panel(channel, page, cell)]
+    )
 
 
-_PANES: tuple[tuple[View, Callable[[Bench, Page, Rect], Figure], str], ...] = (
+_PANES: tuple[tuple[View, Callable[[Channel, Page, Rect], Figure], str], ...] = (
     (CLOUD_2D, CLOUD_2D.draw, "2-D"),
     (CLOUD_3D, CLOUD_3D.draw, "3-D"),
     (histogram.HISTOGRAM, _histogram_pane, "Histogram"),
@@ -31,23 +33,23 @@ _PANES: tuple[tuple[View, Callable[[Bench, Page, Rect], Figure], str], ...] = (
 )
 
 
-def _tracks(bench: Bench) -> list[Track]:
+def _tracks(channel: Channel) -> list[Track]:
     tracks: list[Track] = []
     for view, _, _ in _PANES:
         try:
-            tracks += view.tracks(bench)
+            tracks += view.tracks(channel)
         except NotApplicable:
             continue
     return tracks
 
 
-def _draw(bench: Bench, page: Page, area: Rect) -> Figure:
+def _draw(channel: Channel, page: Page, area: Rect) -> Figure:
     cells = [cell for row in area.rows(1, 1) for cell in row.columns(1, 1)]
     parts: list[Panel | Note | Table] = []
     figures = {}
     for (view, draw, title), cell in zip(_PANES, cells, strict=True):
         try:
-            figures[view.id] = figure = draw(bench, page, cell)
+            figures[view.id] = figure = draw(channel, page, cell)
         except NotApplicable as reason:
             room = cell.inset(*[2 * page.em] * 4)
             parts.append(Note(room, str(reason), "muted", centred=True))

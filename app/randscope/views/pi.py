@@ -16,7 +16,7 @@ from randscope.figure.marks import Area, Axis, Figure, Line, Mark, Panel, Pictur
 from randscope.figure.points import flat_raster, share_of
 from randscope.views.base import View
 from randscope.views.tracks.base import StreamTrack
-from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.channel import Channel
 
 MOST_DRAWN = 100_000
 
@@ -24,8 +24,8 @@ MOST_DRAWN = 100_000
 class PiTrack(StreamTrack):
     """Its count is of points, made from the source's uniforms whatever the sampler."""
 
-    def __init__(self, bench: Bench, dimension: int) -> None:
-        super().__init__(bench.stream(uniforms=True))
+    def __init__(self, channel: Channel, dimension: int) -> None:
+        super().__init__(channel.stream(uniforms=True))
         self.pi = PiEstimate(dimension)
         self.points = np.empty((dimension, MOST_DRAWN), np.float32)
         self.inside = np.empty(MOST_DRAWN, bool)
@@ -39,15 +39,15 @@ class PiTrack(StreamTrack):
         self.count = self.pi.points
 
 
-def pi_track(bench: Bench) -> PiTrack:
-    return bench.track(PiTrack, 3 if bench.settings("pi")["shape"] == "sphere" else 2)
+def pi_track(channel: Channel) -> PiTrack:
+    return channel.track(PiTrack, 3 if channel.settings("pi")["shape"] == "sphere" else 2)
 
 
-def shape_panel(bench: Bench, page: Page, cell: Rect) -> Panel:
-    track = pi_track(bench)
+def shape_panel(channel: Channel, page: Page, cell: Rect) -> Panel:
+    track = pi_track(channel)
     drawn, solid = min(track.count, MOST_DRAWN), track.pi.dimension == 3
     area = page.bare(cell) if solid else page.plot(cell, aspect=1)
-    camera = Camera.of(bench.settings("pi"), page, area)
+    camera = Camera.of(channel.settings("pi"), page, area)
 
     def picture(chosen: Array) -> Picture:
         points = track.points[:, :drawn][:, chosen]
@@ -128,8 +128,8 @@ def describe(pi: PiEstimate) -> Figure:
     )
 
 
-def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
-    pi, words = pi_track(bench).pi, describe(pi_track(bench).pi)
+def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
+    pi, words = pi_track(channel).pi, describe(pi_track(channel).pi)
     if cell.width > 1.2 * cell.height:
         picture, plots = cell.columns(1, 1)
         first, second = plots.rows(1, 1)
@@ -137,7 +137,7 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
         picture, plots = cell.rows(3, 2)
         first, second = plots.columns(1, 1)
     panels = [
-        shape_panel(bench, page, picture),
+        shape_panel(channel, page, picture),
         estimate_panel(pi, page.plot(first)),
         _error_panel(pi, page.plot(second)),
     ]
@@ -160,7 +160,7 @@ PI = View(
         *(replace(param, when=("shape", ("sphere",))) for param in CAMERA_PARAMS),
     ),
     presets={"Reset": HOME},
-    tracks=lambda bench: [pi_track(bench)],
+    tracks=lambda channel: [pi_track(channel)],
     draw=_draw,
     uses_sampler=False,
 )

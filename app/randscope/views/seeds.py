@@ -13,7 +13,7 @@ from randscope.figure.points import scatter
 from randscope.generators import GENERATORS
 from randscope.views.base import NotApplicable, View
 from randscope.views.tracks.base import Track
-from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.channel import Channel
 
 _POSITIONS = 32
 
@@ -22,9 +22,9 @@ class SeedsTrack(Track):
     paced = False
     activity = "Trying seeds"
 
-    def __init__(self, bench: Bench, first: int, seeds: int, k: int) -> None:
-        self._entry, self._values = GENERATORS.parse(bench.subject.generator)
-        if bench.subject.external or self._entry.seed is None:
+    def __init__(self, channel: Channel, first: int, seeds: int, k: int) -> None:
+        self._entry, self._values = GENERATORS.parse(channel.subject.generator)
+        if channel.subject.external or self._entry.seed is None:
             raise NotApplicable("This source has no seed, so there are no seeds to compare.")
         self.first, self.limit, self._k = first, seeds, k
         self.opening = np.zeros((_POSITIONS, seeds))
@@ -37,13 +37,13 @@ class SeedsTrack(Track):
         self.count += 1
 
 
-def _track(bench: Bench) -> SeedsTrack:
-    settings = bench.settings("seeds")
-    return bench.track(SeedsTrack, settings["first"], settings["seeds"], settings["k"])
+def _track(channel: Channel) -> SeedsTrack:
+    settings = channel.settings("seeds")
+    return channel.track(SeedsTrack, settings["first"], settings["seeds"], settings["k"])
 
 
-def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
-    track, k = _track(bench), bench.settings("seeds")["k"]
+def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
+    track, k = _track(channel), channel.settings("seeds")["k"]
     seeds, outputs = track.first + np.arange(track.count), track.kth[: track.count].copy()
     x = Axis("seed", track.first - 0.5, track.first + track.limit - 0.5, whole=True)
     low, high = (float(outputs.min()), float(outputs.max())) if track.count else (0, 1)
@@ -88,7 +88,7 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
         f"{number(low, 3)} to {number(high, 3)}",
         {"low": low, "high": high, "correlation": r},
         data,
-        bench.subject.generator_title,
+        channel.subject.generator_title,
     )
 
 
@@ -101,7 +101,7 @@ SEEDS = View(
         Whole("seeds", 200, "How many consecutive seeds", 2, 10_000, label="Seeds"),
         Whole("k", 1, "Which output of each to plot", 1, 100_000, label="Output"),
     ),
-    tracks=lambda bench: [_track(bench)],
+    tracks=lambda channel: [_track(channel)],
     draw=_draw,
     uses_sampler=False,
 )

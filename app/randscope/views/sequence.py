@@ -23,13 +23,13 @@ from randscope.figure.marks import (
     Data,
     Dots,
     Figure,
+    Label,
     Line,
     Mark,
     Note,
     Panel,
     Row,
     Table,
-    Words,
     segments,
 )
 from randscope.figure.points import scatter
@@ -37,7 +37,7 @@ from randscope.generators.base import integers_behind
 from randscope.generators.lcg import Lcg
 from randscope.views.base import UNIFORMS, View, widest
 from randscope.views.tracks.base import Track
-from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.channel import Channel
 from randscope.views.tracks.kept import MOST_KEPT, KeptValues
 
 _SMALL_MODULUS = 100_000
@@ -46,54 +46,54 @@ _PAIRS_DRAWN = 50_000
 Column = tuple[str, Callable[[int], object]]  # its header, and its cell in row n (from 0)
 
 
-def _shows_uniforms(bench: Bench) -> bool:
-    own = bench.subject.sampler == "uniform" and not bench.holds_samples
-    return bench.settings("sequence")["uniforms"] or own
+def _shows_uniforms(channel: Channel) -> bool:
+    own = channel.subject.sampler == "uniform" and not channel.holds_samples
+    return channel.settings("sequence")["uniforms"] or own
 
 
-def _kept(bench: Bench, what: str) -> KeptValues:
-    return bench.track(KeptValues, what, slot=what)
+def _kept(channel: Channel, what: str) -> KeptValues:
+    return channel.track(KeptValues, what, slot=what)
 
 
-def _shown(bench: Bench) -> KeptValues:
-    return _kept(bench, "uniforms" if _shows_uniforms(bench) else "samples")
+def _shown(channel: Channel) -> KeptValues:
+    return _kept(channel, "uniforms" if _shows_uniforms(channel) else "samples")
 
 
-def _tracks(bench: Bench) -> list[Track]:
-    tracks: list[Track] = [_shown(bench)]
+def _tracks(channel: Channel) -> list[Track]:
+    tracks: list[Track] = [_shown(channel)]
     if (
-        _shows_uniforms(bench)
-        and bench.generator.raw_matches_uniforms
-        and bench.generator.repeatable
+        _shows_uniforms(channel)
+        and channel.generator.raw_matches_uniforms
+        and channel.generator.repeatable
     ):
-        tracks.append(_kept(bench, "integers"))
+        tracks.append(_kept(channel, "integers"))
     return tracks
 
 
-def _cycle(bench: Bench) -> Cycle | None:
-    generator, track = bench.generator, _shown(bench)
+def _cycle(channel: Channel) -> Cycle | None:
+    generator, track = channel.generator, _shown(channel)
     layout = getattr(generator, "layout", ())
     # Where an output is the whole state, one repeat proves the cycle.
     is_state = [(field.length, field.bound) for field in layout] == [(1, generator.grid)]
-    if _shows_uniforms(bench):
+    if _shows_uniforms(channel):
         return find_cycle(track.values, 1 if is_state else 64)
-    return None if bench.target.distribution.discrete else find_cycle(track.values, 64)
+    return None if channel.target.distribution.discrete else find_cycle(track.values, 64)
 
 
-def _columns(bench: Bench) -> tuple[list[Column], int]:
+def _columns(channel: Channel) -> tuple[list[Column], int]:
     """The table's columns, and how many rows there are."""
-    tracks = [_shown(side) for side in bench.sides()]
+    tracks = [_shown(side) for side in channel.sides()]
     x, rows = tracks[0].values, min(track.count for track in tracks)
-    if bench.partner:
+    if channel.partner:
         other = tracks[1].values
         return [("first", lambda n: float(x[n])), ("second", lambda n: float(other[n]))], rows
-    if not _shows_uniforms(bench):
-        return [(bench.target.axes[0], lambda n: float(x[n]))], rows
-    generator = bench.generator
-    if len(_tracks(bench)) == 1:
+    if not _shows_uniforms(channel):
+        return [(channel.target.axes[0], lambda n: float(x[n]))], rows
+    generator = channel.generator
+    if len(_tracks(channel)) == 1:
         k = integers_behind(x, generator.grid)
     else:
-        k = _kept(bench, "integers").values
+        k = _kept(channel, "integers").values
     columns: list[Column] = [("integer", lambda n: int(k[n])), ("fraction", lambda n: float(x[n]))]
     if isinstance(generator, Lcg) and generator.m <= _SMALL_MODULUS and not generator.kept:
         a, c, m, seed = generator.a, generator.c, generator.m, generator.x
@@ -106,9 +106,9 @@ def _columns(bench: Bench) -> tuple[list[Column], int]:
     return columns, min(rows, len(k))
 
 
-def _table(bench: Bench, page: Page, area: Rect, cycle: Cycle | None) -> tuple[Table, Data]:
-    settings = bench.settings("sequence")
-    columns, available = _columns(bench)
+def _table(channel: Channel, page: Page, area: Rect, cycle: Cycle | None) -> tuple[Table, Data]:
+    settings = channel.settings("sequence")
+    columns, available = _columns(channel)
     first, capacity = settings["start"] - 1, max(int(area.height / (1.55 * page.em)) - 1, 1)
     decimals = 4 if columns[0][0].startswith("step") else 15
 
@@ -131,24 +131,24 @@ def _table(bench: Bench, page: Page, area: Rect, cycle: Cycle | None) -> tuple[T
     )
 
 
-def _value_axis(bench: Bench) -> Axis:
-    sides = bench.sides()
+def _value_axis(channel: Channel) -> Axis:
+    sides = channel.sides()
     low, high = widest(
         [(0, 1) if _shows_uniforms(s) else s.target.distribution.window() for s in sides]
     )
     room = 0.04 * (high - low) or 0.5
     return Axis(
-        "u" if all(map(_shows_uniforms, sides)) else bench.target.axes[0], low - room, high + room
+        "u" if all(map(_shows_uniforms, sides)) else channel.target.axes[0], low - room, high + room
     )
 
 
-def _values_panel(bench: Bench, page: Page, area: Rect, cycle: Cycle | None) -> Panel:
-    start, shown = (bench.settings("sequence")[name] for name in ("start", "shown"))
-    axes = Axis("index n", start - 0.7, start + shown - 0.3, whole=True), _value_axis(bench)
+def _values_panel(channel: Channel, page: Page, area: Rect, cycle: Cycle | None) -> Panel:
+    start, shown = (channel.settings("sequence")[name] for name in ("start", "shown"))
+    axes = Axis("index n", start - 0.7, start + shown - 0.3, whole=True), _value_axis(channel)
     marks: list[Mark] = []
-    for side, color in zip(bench.sides(), ("blue", "orange"), strict=False):
+    for side, color in zip(channel.sides(), ("blue", "orange"), strict=False):
         y = _shown(side).values[start - 1 :][:shown]
-        n, label = start + np.arange(len(y)), side.subject.title if bench.partner else ""
+        n, label = start + np.arange(len(y)), side.subject.title if channel.partner else ""
         if shown > 300:
             marks.append(scatter(n, y, axes, page, area, color, label))
             continue
@@ -174,7 +174,7 @@ def _autocorrelation_panel(area: Rect, r: np.ndarray, count: int) -> Panel:
     ]
     if not len(r):
         marks = [
-            Words(
+            Label(
                 CORRELATED_LAGS / 2,
                 0,
                 "autocorrelation needs a few values that vary",
@@ -186,20 +186,23 @@ def _autocorrelation_panel(area: Rect, r: np.ndarray, count: int) -> Panel:
     )
 
 
-def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
-    track = _shown(bench)
+def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
+    track = _shown(channel)
 
     def measure() -> tuple[Cycle | None, np.ndarray, StrongestLag | None]:
         r = autocorrelation(track.values, CORRELATED_LAGS)
-        return _cycle(bench), r, strongest_lag(track.values, r) if len(r) else None
+        return _cycle(channel), r, strongest_lag(track.values, r) if len(r) else None
 
     cycle, r, worst = track.remembered(track.count, measure)
     plots, side = cell.columns(
         max(cell.width - 25 * page.em, 1.5 * cell.width / 2.5), min(25 * page.em, cell.width / 2.5)
     )
     upper, lower = plots.rows(3, 2)
-    table, data = _table(bench, page, side.inset(0.5 * page.em, 0.6 * page.em, page.em, 0), cycle)
-    parts: list[Panel | Note | Table] = [_values_panel(bench, page, page.plot(upper), cycle), table]
+    table, data = _table(channel, page, side.inset(0.5 * page.em, 0.6 * page.em, page.em, 0), cycle)
+    parts: list[Panel | Note | Table] = [
+        _values_panel(channel, page, page.plot(upper), cycle),
+        table,
+    ]
     sentence = (
         counted(track.count, "value")
         + (" (the most this view keeps)" if track.count == MOST_KEPT else "")
@@ -207,30 +210,30 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
     )
     facts = {"first": track.values[:12].tolist(), "cycle": cycle}
     headline = f"period {cycle.period:,}" if cycle else ""
-    if not cycle and 0 < track.count <= bench.settings("sequence")["shown"]:
+    if not cycle and 0 < track.count <= channel.settings("sequence")["shown"]:
         headline = f"x{subscript(track.count)} = {number(track.values[-1], 15)}"
     if cycle and cycle.period == 1:
         sentence += f" From n = {cycle.tail + 1:,} it sticks at {number(track.values[-1])}."
     elif cycle:
         sentence += f" From n = {cycle.tail + 1:,} they repeat with period {cycle.period:,}."
-    if bench.partner:
+    if channel.partner:
         lower, square = lower.columns(3, 2)
-        count = min(track.count, _shown(bench.partner).count)
-        x, y = track.values[:count], _shown(bench.partner).values[:count]
+        count = min(track.count, _shown(channel.partner).count)
+        x, y = track.values[:count], _shown(channel.partner).values[:count]
         facts |= {"equal": int(np.sum(x == y)), "correlation": (together := correlation(x, y))}
         sentence += (
             f" {facts['equal']:,} of {count:,} coincide; the streams' correlation is "
             f"{number(together, 3)}."
         )
         headline = f"correlation {number(together, 2)}"
-        axis, area = _value_axis(bench), page.plot(square, aspect=1)
+        axis, area = _value_axis(channel), page.plot(square, aspect=1)
         axes = Axis("first", axis.low, axis.high), Axis("second", axis.low, axis.high)
         parts.append(
             Panel(
                 area, *axes, [scatter(x[:_PAIRS_DRAWN], y[:_PAIRS_DRAWN], axes, page, area, "pink")]
             )
         )
-    whose = "first's " if bench.partner else ""
+    whose = "first's " if channel.partner else ""
     if worst:
         outside = int(np.sum(np.abs(r) > 1.96 / math.sqrt(track.count)))
         sentence += f" The {whose}autocorrelation "

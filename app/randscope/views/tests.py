@@ -31,7 +31,7 @@ from randscope.views.base import View
 from randscope.views.league import VERDICT_COLORS, LeagueTrack, draw_league
 from randscope.views.patterns import pattern_link
 from randscope.views.tracks.base import LIVE_PATIENCE_SECONDS, Track
-from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.channel import Channel
 from randscope.views.tracks.kept import KeptValues
 
 _FOLDED_POINTS = 5000
@@ -45,13 +45,13 @@ class BatteryTrack(Track):
     limit = len(TESTS)
     activity = "Testing"
 
-    def __init__(self, bench: Bench) -> None:
-        self.uniforms = KeptValues(bench, "uniforms", BATTERY_VALUES)
+    def __init__(self, channel: Channel) -> None:
+        self.uniforms = KeptValues(channel, "uniforms", BATTERY_VALUES)
         self.uniforms.chunk = 2**17
         self.results: list[Result] = []
         self._pending: Iterator[Result] | None = None
-        self._progress = bench.progress
-        live = bench.subject.external and bench.generator.length is None
+        self._progress = channel.progress
+        live = channel.subject.external and channel.generator.length is None
         self._deadline = time.monotonic() + (LIVE_PATIENCE_SECONDS if live else math.inf)
 
     def advance(self, goal: int) -> None:
@@ -59,9 +59,9 @@ class BatteryTrack(Track):
         impatient = gathered and time.monotonic() > self._deadline
         if gathered < BATTERY_VALUES and not (self.uniforms.ended or impatient or self._pending):
             self.uniforms.advance(BATTERY_VALUES)
-            self.starved = self.uniforms.starved
+            self.waiting = self.uniforms.waiting
             return
-        self.starved = False
+        self.waiting = False
         self._pending = self._pending or run_battery(self.uniforms.values, self._progress)
         self.results.append(next(self._pending))
         self.count += 1
@@ -69,10 +69,10 @@ class BatteryTrack(Track):
             self._pending = None  # lets go of its working arrays
 
 
-def _tracks(bench: Bench) -> list[Track]:
-    if bench.settings("tests")["scope"] == "all":
-        return [bench.track(LeagueTrack)]
-    return [bench.track(BatteryTrack)]
+def _tracks(channel: Channel) -> list[Track]:
+    if channel.settings("tests")["scope"] == "all":
+        return [channel.track(LeagueTrack)]
+    return [channel.track(BatteryTrack)]
 
 
 def _chart_panel(chart: Chart, area: Rect, title: str) -> Panel:
@@ -99,7 +99,7 @@ def _chart_panel(chart: Chart, area: Rect, title: str) -> Panel:
     return Panel(area, x_axis, Axis(chart.y_label, low - room, high + room), marks, title)
 
 
-def _evidence(bench: Bench, result: Result, page: Page, cell: Rect) -> Panel | Note:
+def _evidence(channel: Channel, result: Result, page: Page, cell: Rect) -> Panel | Note:
     evidence, area = result.evidence, page.plot(cell)
     if evidence is None:
         return Note(area, f"{result.name}: {result.meaning}", "muted", centred=True)
@@ -109,7 +109,7 @@ def _evidence(bench: Bench, result: Result, page: Page, cell: Rect) -> Panel | N
         terms = list(enumerate(evidence.normal))
     else:
         terms = list(zip((0, *evidence.lags), evidence.signs, strict=True))
-    u = bench.track(BatteryTrack).uniforms.values
+    u = channel.track(BatteryTrack).uniforms.values
     count = min(len(u) - terms[-1][0], _FOLDED_POINTS)
     folded = (sum(h * u[lag : lag + count] for lag, h in terms) + 0.5) % 1 - 0.5
     axes = Axis("uₙ", 0, 1), Axis("the relation, mod 1", -0.55, 0.55)
@@ -121,7 +121,7 @@ def _evidence(bench: Bench, result: Result, page: Page, cell: Rect) -> Panel | N
         area,
         label="noise would fill this; click to see it in the cloud",
     )
-    link = pattern_link(evidence, bench.settings("cloud3d"), not bench.subject.external)
+    link = pattern_link(evidence, channel.settings("cloud3d"), not channel.subject.external)
     return Panel(area, *axes, [points], result.name, link=link)
 
 
@@ -129,11 +129,11 @@ def _p_text(p: float | None) -> str:
     return "" if p is None else "< 10⁻³⁰⁰" if p < 1e-300 else number(p, 2)
 
 
-def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
-    settings = bench.settings("tests")
+def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
+    settings = channel.settings("tests")
     if settings["scope"] == "all":
-        return draw_league(bench.track(LeagueTrack), page, cell)
-    track = bench.track(BatteryTrack)
+        return draw_league(channel.track(LeagueTrack), page, cell)
+    track = channel.track(BatteryTrack)
     results = list(track.results)
     worst = min(results, key=lambda r: 2 if r.p_value is None else r.p_value, default=None)
     chosen = next((r for r in results if r.id == settings["evidence"]), worst)
@@ -157,7 +157,7 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
         short = tuple(replace(row, cells=row.cells[:3]) for row in rows)
         table = replace(table, header=header[:3], rows=short, alignment="lrl")
     figure = Figure(
-        [table, _evidence(bench, chosen, page, lower)] if chosen else [table],
+        [table, _evidence(channel, chosen, page, lower)] if chosen else [table],
         f"{len(results)} of {len(TESTS)} tests made, on {track.uniforms.count:,} uniforms.",
         data=Data(header, lambda: [(r.name, r.p_value, r.verdict, r.meaning) for r in results]),
     )
@@ -165,7 +165,7 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
         return figure
     verdict = overall(results)
     tested = (
-        "samples, made uniform by the chosen distribution" if bench.holds_samples else "uniforms"
+        "samples, made uniform by the chosen distribution" if channel.holds_samples else "uniforms"
     )
     unlisted = f" {chosen.name}: {chosen.meaning}" if chosen and table.header != shown else ""
     return replace(

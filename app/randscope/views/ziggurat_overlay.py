@@ -6,7 +6,7 @@ import numpy as np
 
 from randscope.core.types import Floats
 from randscope.figure.layout import Page, Rect
-from randscope.figure.marks import Area, Axis, Line, Mark, Words, segments
+from randscope.figure.marks import Area, Axis, Label, Line, Mark, segments
 from randscope.samplers.ziggurat import CORE, ZigguratSampler
 
 
@@ -92,6 +92,6 @@ def _edge_values(xs: Floats, tops: Floats, y: Axis, page: Page, area: Rect, x: A
     for edge, top, height in zip(xs[::-1], tops[::-1], heights[::-1], strict=True):
         if height - last >= 0.92 * page.em:
             text = "r = " * (not words) + f"{edge:.{min(decimals, 12)}f}".replace("-", "−")
-            words.append(Words(edge, top, text, (0, 0.85), 0.85, color="text"))
+            words.append(Label(edge, top, text, (0, 0.85), 0.85, color="text"))
             last = height
     return words

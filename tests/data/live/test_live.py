@@ -14,7 +14,7 @@ import numpy as np
 import pytest
 
 from data.feeds import RANDU, RANDU_INTEGERS, drain
-from randscope.core.errors import Cancelled, InputError, Starved
+from randscope.core.errors import Cancelled, InputError, NoDataYet
 from randscope.data.live import piped
 from randscope.data.live import recording as live
 from randscope.data.sources import open_file, open_python, open_stdin, python_names
@@ -63,7 +63,7 @@ def test_a_stalled_pipe_starves_and_then_goes_on(pipe):
     with closing(open_stdin({})) as feed:
         reader = feed.reader()
         assert len(reader.uniforms(1000)) > 100
-        with pytest.raises(Starved):
+        with pytest.raises(NoDataYet):
             reader.uniforms(1)
         pipe.write(b"25\n0.5\noops\n")
         values = []

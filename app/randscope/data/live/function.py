@@ -18,11 +18,11 @@ from randscope.core.types import Array, Progress
 from randscope.data.block import Block, joined, numbered
 from randscope.data.feed import Feed, Origin
 from randscope.data.live import function_host as host
-from randscope.data.live.pump import Pump
-from randscope.data.live.recording import LONG_LOOK, SHORT_LOOK, Supply, live_feed
+from randscope.data.live.pipe_reader import PipeReader
+from randscope.data.live.recording import LONG_LOOK, SHORT_LOOK, Producer, live_feed
 from randscope.data.options import Options
 from randscope.data.scales import Uniforms
-from randscope.data.survey import ENOUGH, Meaning, Survey, interpret
+from randscope.data.survey import ENOUGH, Interpretation, Survey, interpret
 
 HEAD_VALUES = 4096
 # Imports are slow, so loading the file may take this many times the patience for one call.
@@ -32,25 +32,25 @@ _LOADING_ALLOWANCE = 3
 def function_feed(
     path: Path, name: str, options: Options, replay: bool, progress: Progress
 ) -> Feed:
-    supply = _Child(path, name, options.patience)
+    producer = _Child(path, name, options.patience)
     try:
-        head = _first_values(supply, progress)
-        meaning = _meaning([block.values for block in head], options)
+        head = _first_values(producer, progress)
+        interpretation = _meaning([block.values for block in head], options)
         origin = Origin(f"Python's {name} in {path.name}")
-        return live_feed(f"{path.name}:{name}", supply, head, meaning, origin, replay)
+        return live_feed(f"{path.name}:{name}", producer, head, interpretation, origin, replay)
     except BaseException:
-        supply.close()
+        producer.close()
         raise
 
 
-def _first_values(supply: Supply, progress: Progress) -> list[Block]:
+def _first_values(producer: Producer, progress: Progress) -> list[Block]:
     blocks: list[Block] = []
     count, first_seen = 0, float("inf")
-    while count < HEAD_VALUES and not supply.ended:
+    while count < HEAD_VALUES and not producer.ended:
         progress(0.0)
         if time.monotonic() > first_seen + (SHORT_LOOK if count >= ENOUGH else LONG_LOOK):
             break
-        if (block := supply.poll(0.05)) is not None:
+        if (block := producer.poll(0.05)) is not None:
             blocks.append(block)
             count += len(block.values)
             if count:
@@ -58,18 +58,20 @@ def _first_values(supply: Supply, progress: Progress) -> list[Block]:
     return blocks
 
 
-def _meaning(parts: list[Array], options: Options) -> Meaning:
+def _meaning(parts: list[Array], options: Options) -> Interpretation:
     """A function's floats are uniforms unless the user says not, so that a stray one is caught."""
     survey = Survey([joined(parts)[:HEAD_VALUES]])
     floats = any(part.dtype.kind == "f" for part in parts if len(part))
     large_and_whole = survey.whole and survey.high > 1 and survey.low < survey.high
     if options.values != "auto" or options.bounds() or not floats or large_and_whole:
         return interpret(survey, options)
-    meaning = interpret(survey, replace(options, values="uniforms"))
-    return Meaning(Uniforms(meaning.scale.grid, allows_one=False), meaning.phrase)
+    interpretation = interpret(survey, replace(options, values="uniforms"))
+    return Interpretation(
+        Uniforms(interpretation.scale.grid, allows_one=False), interpretation.phrase
+    )
 
 
-class _Child(Supply):
+class _Child(Producer):
     def __init__(self, path: Path, name: str, patience: float) -> None:
         self._patience = patience
         self._loaded = False
@@ -94,12 +96,12 @@ class _Child(Supply):
             raise InputError(f"Python cannot be started: {error.strerror}") from None
         finally:
             os.close(frames_end)
-        self._pump = Pump(lambda: frames, ahead=1 << 17)
+        self._pipe = PipeReader(lambda: frames, ahead=1 << 17)
         self._listener = threading.Thread(target=self._listen, name="printing", daemon=True)
         self._listener.start()
 
     def poll(self, timeout: float) -> Block | None:
-        data = self._pump.chunk(self._chunks, timeout)
+        data = self._pipe.chunk(self._chunks, timeout)
         if data is None:
             return self._overdue()
         if not data:
@@ -122,7 +124,7 @@ class _Child(Supply):
         return (f"The function printed {self._last_printed()}.",) if self._printed.strip() else ()
 
     def close(self) -> None:
-        self._pump.stop()
+        self._pipe.stop()
         if self._process.returncode is None:
             with suppress(OSError):
                 if sys.platform != "win32":

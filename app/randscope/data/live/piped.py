@@ -12,8 +12,8 @@ from randscope.data.block import Block, joined, numbered
 from randscope.data.feed import Feed, Origin
 from randscope.data.formats.binary import raw_origin
 from randscope.data.formats.detection import find_format, text_encoding
-from randscope.data.live.pump import Pump
-from randscope.data.live.recording import LONG_LOOK, SHORT_LOOK, Supply, live_feed
+from randscope.data.live.pipe_reader import PipeReader
+from randscope.data.live.recording import LONG_LOOK, SHORT_LOOK, Producer, live_feed
 from randscope.data.options import RAW_TYPES, Options
 from randscope.data.survey import ENOUGH, Survey, interpret
 from randscope.data.text.decoding import Decoder
@@ -24,15 +24,15 @@ HEAD_BYTES = 1 << 18
 _POLL = 0.05
 
 
-class _PipeSupply(Supply):
-    def __init__(self, pump: Pump, close: Callable[[], None]) -> None:
-        self._pump = pump
+class _PipeProducer(Producer):
+    def __init__(self, pipe: PipeReader, close: Callable[[], None]) -> None:
+        self._pipe = pipe
         self._close = close
         self._chunks = 0
         self.decoder: _Raw | _Text | None = None
 
     def receive(self, timeout: float) -> bytes | None:
-        data = self._pump.chunk(self._chunks, timeout)
+        data = self._pipe.chunk(self._chunks, timeout)
         self._chunks += bool(data)
         self.ended = data == b""
         return data
@@ -103,46 +103,46 @@ class _Text:
 
 def piped_feed(
     name: str,
-    pump: Pump,
+    pipe: PipeReader,
     close: Callable[[], None],
     options: Options,
     replay: bool,
     progress: Progress,
 ) -> Feed:
     """Waits until there is enough to judge by. `close` is called when the pipe is done with."""
-    supply = _PipeSupply(pump, close)
+    producer = _PipeProducer(pipe, close)
     try:
         if options.order != "rows":
             raise InputError("a pipe can only be read row by row; leave out --order", "order")
-        supply.decoder, head = _first_values(supply, options, progress)
-        origin = supply.decoder.origin()
-        meaning = interpret(Survey([joined([head.values])]), options, origin.bits)
-        return live_feed(name, supply, [head], meaning, origin, replay)
+        producer.decoder, head = _first_values(producer, options, progress)
+        origin = producer.decoder.origin()
+        interpretation = interpret(Survey([joined([head.values])]), options, origin.bits)
+        return live_feed(name, producer, [head], interpretation, origin, replay)
     except BaseException:
         close()
         raise
 
 
 def _first_values(
-    supply: _PipeSupply, options: Options, progress: Progress
+    producer: _PipeProducer, options: Options, progress: Progress
 ) -> tuple[_Raw | _Text, Block]:
     data = bytearray()
     next_look = first_seen = float("inf")
     while True:
         progress(0.0)
-        data += supply.receive(_POLL) or b""
+        data += producer.receive(_POLL) or b""
         now = time.monotonic()
         if data and next_look == float("inf"):
             next_look = now + SHORT_LOOK
-        complete = supply.ended or len(data) >= HEAD_BYTES
+        complete = producer.ended or len(data) >= HEAD_BYTES
         if not complete and now < next_look:
             continue
         next_look = now + SHORT_LOOK
         decoder = _decoder(bytes(data), options)
         try:
-            block = decoder.start(bytes(data), supply.ended)
+            block = decoder.start(bytes(data), producer.ended)
         except NoNumbers:
-            if supply.ended or len(data) >= 8 * HEAD_BYTES:
+            if producer.ended or len(data) >= 8 * HEAD_BYTES:
                 raise
             continue
         first_seen = min(first_seen, now - SHORT_LOOK)

@@ -8,16 +8,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from randscope.core.errors import InputError, Starved
+from randscope.core.errors import InputError, NoDataYet
 from randscope.core.types import Array
 from randscope.data.block import Block
 from randscope.data.feed import Feed, Origin
 from randscope.data.scales import Scale
 from randscope.data.stores import PIECE, FileStore, Store
-from randscope.data.survey import Meaning
+from randscope.data.survey import Interpretation
 
 MAX_RECORDED = 250_000_000  # eight bytes each, in a temporary file
-WAIT = 0.02  # seconds that a reader waits before it is told Starved
+WAIT = 0.02  # seconds that a reader waits before it is told NoDataYet
 
 # A source is judged by its first values. These are the seconds to wait for more of them, once
 # there are a fair number, and once there are any.
@@ -25,7 +25,7 @@ SHORT_LOOK = 0.5
 LONG_LOOK = 2.0
 
 
-class Supply:
+class Producer:
     """The producing end of a live feed. One thread at a time calls `poll`; any may `close`."""
 
     ended = False
@@ -42,16 +42,21 @@ class Supply:
 
 
 def live_feed(
-    name: str, supply: Supply, head: Sequence[Block], meaning: Meaning, origin: Origin, replay: bool
+    name: str,
+    producer: Producer,
+    head: Sequence[Block],
+    interpretation: Interpretation,
+    origin: Origin,
+    replay: bool,
 ) -> Feed:
-    """`head` is what was taken from `supply` to judge it by."""
-    store = _LiveStore(name, supply, meaning.scale, replay)
+    """`head` is what was taken from `producer` to judge it by."""
+    store = _LiveStore(name, producer, interpretation.scale, replay)
     store.take(head)
     if store.failure and not store.count:
         raise store.failure
     if store.length == 0:
         raise InputError("it ended without giving a number")
-    return Feed(name, store, meaning, origin)
+    return Feed(name, store, interpretation, origin)
 
 
 class _Latest(Store):
@@ -72,14 +77,14 @@ class _Latest(Store):
 
 
 class _LiveStore(Store):
-    def __init__(self, name: str, supply: Supply, scale: Scale, replay: bool) -> None:
+    def __init__(self, name: str, producer: Producer, scale: Scale, replay: bool) -> None:
         self._name = name
-        self._supply = supply
+        self._producer = producer
         self._scale = scale
         self._limit = MAX_RECORDED if replay else None
         self._record = _recording(scale.dtype) if replay else _Latest(scale.dtype)
         self._fetching = threading.Lock()
-        self._release = weakref.finalize(self, supply.close)
+        self._release = weakref.finalize(self, producer.close)
         self._notes: tuple[str, ...] = ()
         self.count = 0
         self.failure: InputError | None = None
@@ -88,7 +93,7 @@ class _LiveStore(Store):
         deadline = time.monotonic() + WAIT
         while start >= self.count and self.length is None and not self.failure:
             if time.monotonic() >= deadline or not self._fetching.acquire(timeout=WAIT):
-                raise Starved
+                raise NoDataYet
             try:
                 if start >= self.count and self.length is None and not self.failure:
                     self._fetch(count, deadline)
@@ -105,10 +110,10 @@ class _LiveStore(Store):
         blocks: list[Block] = []
         wanted, timeout = min(wanted, PIECE), max(0.0, deadline - time.monotonic())
         try:
-            while (block := self._supply.poll(timeout)) is not None:
+            while (block := self._producer.poll(timeout)) is not None:
                 blocks.append(block)
                 wanted, timeout = wanted - len(block.values), 0.0
-                over = block.failure or self._supply.ended
+                over = block.failure or self._producer.ended
                 if over or wanted <= 0 or time.monotonic() >= deadline:
                     break
         except InputError as failure:
@@ -135,12 +140,12 @@ class _LiveStore(Store):
         except OSError as error:
             failure = InputError(f"its recording cannot be written: {error.strerror}")
         self.failure = failure
-        if failure or full or self._supply.ended:
+        if failure or full or self._producer.ended:
             self.length = None if failure else self.count
             self._release()
 
     def notes(self) -> tuple[str, ...]:
-        return self._supply.notes() + self._notes
+        return self._producer.notes() + self._notes
 
     def close(self) -> None:
         self._release()

@@ -30,7 +30,7 @@ class NoNumbers(InputError):
 
 
 @dataclass(frozen=True)
-class Layout:
+class TextLayout:
     markup: Markup
     dialect: Dialect
     first_line: int  # of the data, counting from 0
@@ -57,7 +57,7 @@ class _Row:
         return any(value is not None and value % 1 for value in self.values)
 
 
-def find_layout(head: str, options: Options) -> Layout:
+def find_layout(head: str, options: Options) -> TextLayout:
     markup = Markup.of(head)
     stripped = enumerate(markup.strip(head).split("\n"))
     lines = dict(islice(((at, line) for at, line in stripped if line.strip()), HEAD_ROWS))
@@ -101,7 +101,7 @@ def find_layout(head: str, options: Options) -> Layout:
         phrases.append(f"below {counted(len(titles), 'line')} of heading")
     if options.missing == "omit":
         phrases.append("leaving out bad cells")
-    return Layout(
+    return TextLayout(
         markup=markup,
         dialect=dialect,
         first_line=body[0].line,

@@ -10,7 +10,7 @@ from randscope.data.feed import Feed, Origin
 from randscope.data.finite import finite_feed
 from randscope.data.options import Options
 from randscope.data.stores import ArrayStore, Store, TableStore
-from randscope.data.text.layout import Layout, find_layout
+from randscope.data.text.layout import TextLayout, find_layout
 from randscope.data.text.rows import RowParser
 
 MAX_VALUES = 50_000_000
@@ -28,7 +28,7 @@ class TextParser:
         self._options = options
         self._unit = unit
         self._to_skip = options.skip
-        self._layout: Layout | None = None
+        self._layout: TextLayout | None = None
         self._rows: RowParser | None = None
         self.head = ""
 
@@ -49,7 +49,7 @@ class TextParser:
         return self._rows.parse(self.head.split("\n", layout.first_line)[-1])
 
     @property
-    def layout(self) -> Layout:
+    def layout(self) -> TextLayout:
         assert self._layout is not None
         return self._layout
 

@@ -12,7 +12,7 @@ from randscope.core.text import counted, quoted
 from randscope.core.types import Array
 from randscope.data.block import Block, exact_array, is_wide
 from randscope.data.text.cells import BARE_HEXADECIMAL
-from randscope.data.text.layout import Layout
+from randscope.data.text.layout import TextLayout
 
 _LOOSE_COMMA = re.compile(r",(?:(?![0-9])|(?<![0-9],))")
 
@@ -20,7 +20,7 @@ _LOOSE_COMMA = re.compile(r",(?:(?![0-9])|(?<![0-9],))")
 class RowParser:
     """Parses the pieces of one text, in order. `unit` is what its lines are called."""
 
-    def __init__(self, layout: Layout, first_line: int, unit: str) -> None:
+    def __init__(self, layout: TextLayout, first_line: int, unit: str) -> None:
         self._layout = layout
         self._dialect = layout.dialect
         self._unit = unit

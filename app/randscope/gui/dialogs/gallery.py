@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 from randscope.engine.run import still
 from randscope.figure.marks import Figure
 from randscope.gui.dialogs.base import Dialog
-from randscope.gui.export import Easel, PictureFile
+from randscope.gui.export import OffscreenRenderer, PictureFile
 from randscope.gui.jobs import Job
 from randscope.gui.session import Session
 from randscope.gui.theme import Theme
@@ -29,13 +29,13 @@ class Gallery(Dialog):
         self,
         parent: QWidget,
         session: Session,
-        easel: Easel,
+        renderer: OffscreenRenderer,
         theme: Theme,
         start: Callable[[Lesson], None],
     ) -> None:
         super().__init__(parent, "Lessons", 1140, 600)
         self._lessons = [find_lesson(name) for name in lesson_ids()]
-        self._start, self._easel, self._theme = start, easel, theme
+        self._start, self._easel, self._theme = start, renderer, theme
         self._picture = PictureFile("thumbnail.png", 800, 464, theme.name)
         self.list, self.summary = QListWidget(), label(role="muted")
         self.list.setViewMode(QListWidget.ViewMode.IconMode)

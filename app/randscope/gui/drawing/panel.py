@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QGraphicsItem, QGraphicsScene
 
 from randscope.figure import layout
 from randscope.figure.layout import Page
-from randscope.figure.marks import Area, Axis, Dots, Line, Mark, Panel, Words
+from randscope.figure.marks import Area, Axis, Dots, Label, Line, Mark, Panel
 from randscope.figure.ticks import ticks
 from randscope.gui.drawing.marks import line_pen, new_item, share, to_pixels, update_item
 from randscope.gui.drawing.text import LEFT, Painted, font, rectangle
@@ -52,7 +52,7 @@ class PanelItems:
                 self._place_axis(side, axis, area, page, theme)
         spare = {kind: list(pool) for kind, pool in self._pools.items()}
         for depth, mark in enumerate(panel.marks):
-            if isinstance(mark, Words):
+            if isinstance(mark, Label):
                 continue
             if spare.get(type(mark)):
                 item = spare[type(mark)].pop(0)
@@ -125,7 +125,7 @@ def _paint_text(
         painter.rotate(-90)
         _paint_centred(painter, QPointF(), titles[1], area.height() + 2 * em, em)
         painter.restore()
-    labels = [mark for mark in panel.marks if isinstance(mark, Words)]
+    labels = [mark for mark in panel.marks if isinstance(mark, Label)]
     places = to_pixels(panel, [words.x for words in labels], [words.y for words in labels])
     for words, x, y in zip(labels, *(side.tolist() for side in places), strict=True):
         _paint_words(painter, words, area.topLeft() + QPointF(x, y), area, page, theme)
@@ -143,7 +143,7 @@ def _paint_centred(painter: QPainter, centre: QPointF, text: str, room: float, s
 
 
 def _paint_words(
-    painter: QPainter, words: Words, place: QPointF, area: QRectF, page: Page, theme: Theme
+    painter: QPainter, words: Label, place: QPointF, area: QRectF, page: Page, theme: Theme
 ) -> None:
     chosen = font(words.size * page.em)
     metrics = QFontMetricsF(chosen)

@@ -16,7 +16,7 @@ from randscope.views.base import NotApplicable, View
 from randscope.views.method import inversion, pairs, rejection, spatial, sums, ziggurat
 from randscope.views.method.draws import DrawsTrack, Explanation
 from randscope.views.tracks.base import Track
-from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.channel import Channel
 from randscope.views.tracks.histogram import describe, histogram_track
 
 # The first match draws. A sampler that is none of the special kinds is shown as a map of u.
@@ -31,15 +31,15 @@ _PICTURES: tuple[tuple[type[Sampler], Callable[..., Explanation], float], ...] =
 )
 
 
-def _tracks(bench: Bench) -> list[Track]:
-    if not isinstance(bench.sample_stream.sampler, tuple(kind for kind, _, _ in _PICTURES)):
+def _tracks(channel: Channel) -> list[Track]:
+    if not isinstance(channel.sample_stream.sampler, tuple(kind for kind, _, _ in _PICTURES)):
         raise NotApplicable("These data are already samples, so there is no method to show.")
-    return [bench.track(DrawsTrack), histogram_track(bench)]
+    return [channel.track(DrawsTrack), histogram_track(channel)]
 
 
-def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
-    _tracks(bench)
-    track = bench.track(DrawsTrack)
+def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
+    _tracks(channel)
+    track = channel.track(DrawsTrack)
     sampler = track.stream.sampler
     explain, weight = next((e, w) for kind, e, w in _PICTURES if isinstance(sampler, kind))
     strip, rest = cell.cut_top(2.9 * page.em)
@@ -50,13 +50,13 @@ def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
     beside = page.plot(bars)
     if wide and not explanation.panels[0].bare and first.y == explanation.panels[-1].area.y:
         beside = Rect(beside.x, first.y, beside.width, first.height)
-    counted = describe(histogram_track(bench))
+    counted = describe(histogram_track(channel))
     latest = explanation.latest or "Press Step for one draw, or Play for many."
     return Figure(
         [
             Note(strip.inset(page.em, 0.2 * page.em, page.em, 0), latest, size=1.08, centred=True),
             *explanation.panels,
-            histogram.density_panel(bench, beside),
+            histogram.density_panel(channel, beside),
         ],
         explanation.sentence or counted.sentence,
         explanation.headline,

@@ -12,7 +12,7 @@ from randscope.core.types import Array, Floats
 from randscope.figure.marks import Panel
 from randscope.samplers.base import Attempts, AttemptSampler, Sampler
 from randscope.views.tracks.base import StreamTrack
-from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.channel import Channel
 
 ATTEMPTS_SHOWN = 3000
 
@@ -34,8 +34,8 @@ class _RecentUniforms:
 
 
 class DrawsTrack(StreamTrack):
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench.stream())
+    def __init__(self, channel: Channel) -> None:
+        super().__init__(channel.stream())
         self._recent = _RecentUniforms(self.stream.sampler)
         self.stream.tap = self._recent.keep
 

@@ -8,28 +8,28 @@ from randscope.figure.marks import Figure
 from randscope.views.base import NotApplicable, View
 from randscope.views.queue.grocery import Grocery, draw_grocery
 from randscope.views.queue.twins import TwinQueues, draw_twins
-from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.channel import Channel
 
 
-def _seeded(bench: Bench) -> bool:
-    return bench.generator.repeatable and not bench.subject.external
+def _seeded(channel: Channel) -> bool:
+    return channel.generator.repeatable and not channel.subject.external
 
 
-def _track(bench: Bench) -> TwinQueues | Grocery:
-    s = bench.settings("queue")
-    if not _seeded(bench):
+def _track(channel: Channel) -> TwinQueues | Grocery:
+    s = channel.settings("queue")
+    if not _seeded(channel):
         raise NotApplicable("The queues need several seeded streams, and this source has no seed.")
     if s["model"] == "grocery":
-        return bench.track(Grocery, s["load"], s["items"])
-    return bench.track(TwinQueues, s["arrival"], s["service"], s["seeds"])
+        return channel.track(Grocery, s["load"], s["items"])
+    return channel.track(TwinQueues, s["arrival"], s["service"], s["seeds"])
 
 
-def _draw(bench: Bench, page: Page, cell: Rect) -> Figure:
-    track = _track(bench)
-    sides: list[Any] = [_track(side) for side in bench.sides() if _seeded(side)]  # share the axes
+def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
+    track = _track(channel)
+    sides: list[Any] = [_track(side) for side in channel.sides() if _seeded(side)]  # share the axes
     if isinstance(track, Grocery):
         return draw_grocery(track, sides, page, cell)
-    return draw_twins(bench, track, sides, page, cell)
+    return draw_twins(channel, track, sides, page, cell)
 
 
 _MM1, _GROCERY = ("model", ("mm1",)), ("model", ("grocery",))
@@ -76,7 +76,7 @@ QUEUE = View(
             when=_GROCERY,
         ),
     ),
-    tracks=lambda bench: [_track(bench)],
+    tracks=lambda channel: [_track(channel)],
     draw=_draw,
     uses_sampler=False,
 )

@@ -14,7 +14,7 @@ from randscope.figure.points import scatter
 from randscope.streams.substreams import substreams
 from randscope.views.base import widest
 from randscope.views.tracks.base import Track
-from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.channel import Channel
 
 MOST_DAYS = 100_000
 
@@ -24,8 +24,12 @@ class Grocery(Track):
 
     limit = MOST_DAYS * DAY_CUSTOMERS
 
-    def __init__(self, bench: Bench, load: float, items: int) -> None:
-        self._streams, self._load, self._items = substreams(bench.subject, 0, 1, 2, 3), load, items
+    def __init__(self, channel: Channel, load: float, items: int) -> None:
+        self._streams, self._load, self._items = (
+            substreams(channel.subject, 0, 1, 2, 3),
+            load,
+            items,
+        )
         self._waits = np.empty((MOST_DAYS, 3))
 
     @property

@@ -11,17 +11,17 @@ from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Area, Axis, Figure, Line, Panel
 from randscope.streams.substreams import substreams
 from randscope.views.tracks.base import Track
-from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.channel import Channel
 
 # Which of the four streams the second queue takes for its arrivals and for its service.
 _SECOND_QUEUE = {"same": (0, 1), "different": (2, 3), "cloned": (0, 3)}
 
 
 class TwinQueues(Track):
-    def __init__(self, bench: Bench, arrival: float, service: float, seeds: str) -> None:
+    def __init__(self, channel: Channel, arrival: float, service: float, seeds: str) -> None:
         self._streams = (
-            substreams(bench.subject, 0, 1),
-            substreams(bench.subject, *_SECOND_QUEUE[seeds]),
+            substreams(channel.subject, 0, 1),
+            substreams(channel.subject, *_SECOND_QUEUE[seeds]),
         )
         self.queues = SingleServer(arrival, service), SingleServer(arrival, service)
 
@@ -33,9 +33,9 @@ class TwinQueues(Track):
 
 
 def draw_twins(
-    bench: Bench, track: TwinQueues, sides: list[TwinQueues], page: Page, cell: Rect
+    channel: Channel, track: TwinQueues, sides: list[TwinQueues], page: Page, cell: Rect
 ) -> Figure:
-    arrival, service = (bench.settings("queue")[name] for name in ("arrival", "service"))
+    arrival, service = (channel.settings("queue")[name] for name in ("arrival", "service"))
     theory, count = mm1_wait(arrival, service), track.count
     first, second = track.queues
     # A line on a filled shape: both stay visible where the queues agree exactly.

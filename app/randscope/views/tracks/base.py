@@ -28,7 +28,7 @@ class Track:
     # Why no more can come: the data ended, or the stream failed.
     ended = ""
     # True after an advance that found a live source with nothing to give.
-    starved = False
+    waiting = False
     # What the status line calls its work while it is behind.
     activity = "Catching up"
     # The most samples to ask of it at once. The run adjusts this to the time they take.
@@ -72,7 +72,7 @@ class StreamTrack(Track):
         if len(self._room) < count:
             self._room = np.empty((count, *self._room.shape[1:]))
         samples = self._room[: self.stream.read_into(self._room[:count])]
-        self.starved = not len(samples)
+        self.waiting = not len(samples)
         if self.stream.ended:
             self.ended = DATA_ENDED
         return samples

@@ -18,14 +18,14 @@ TrackT = TypeVar("TrackT", bound=Track)
 
 
 @dataclass(eq=False)
-class Bench:
+class Channel:
     """One source and sampler, with the tracks kept for it. It belongs to the run's thread."""
 
     subject: Subject
     sources: Sources
     progress: Progress  # for work too long to do between two frames
     settings: Callable[[str], Values]  # of a view, by its id
-    partner: "Bench | None" = None  # the other side of a comparison
+    partner: "Channel | None" = None  # the other side of a comparison
     tracks: dict[Hashable, tuple[Hashable, Track]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -58,5 +58,5 @@ class Bench:
     def drop(self, track: Track) -> None:
         self.tracks = {key: held for key, held in self.tracks.items() if held[1] is not track}
 
-    def sides(self) -> list["Bench"]:
+    def sides(self) -> list["Channel"]:
         return [self, self.partner] if self.partner else [self]

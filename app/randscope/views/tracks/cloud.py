@@ -14,7 +14,7 @@ from randscope.generators.lcg import Lcg
 from randscope.samplers.base import Sampler
 from randscope.views.base import BadSetting, NotApplicable, has_use, widest
 from randscope.views.tracks.base import StreamTrack
-from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.channel import Channel
 
 MOST_POINTS = 10_000_000
 MOST_DEEP_POINTS = 2_000_000
@@ -63,18 +63,18 @@ class Plan:
         return "pair" if len(self.box) == 2 else "triple"
 
 
-def plan_cloud(bench: Bench, settings: Values, lags: tuple[int, ...]) -> Plan:
+def plan_cloud(channel: Channel, settings: Values, lags: tuple[int, ...]) -> Plan:
     """Successive samples at those lags, or the chosen coordinates of a spatial sampler."""
-    plans = [_plan(bench, settings, lags)]
-    if bench.partner and bench.partner.target.dimension == bench.target.dimension:
-        plans.append(_plan(bench.partner, settings, lags))
+    plans = [_plan(channel, settings, lags)]
+    if channel.partner and channel.partner.target.dimension == channel.target.dimension:
+        plans.append(_plan(channel.partner, settings, lags))
     box = tuple(widest(sides) for sides in zip(*(plan.box for plan in plans), strict=True))
     return Plan(plans[0].tuples, plans[0].names, box, plans[0].target, plans[0].uniforms)
 
 
-def _plan(bench: Bench, settings: Values, lags: tuple[int, ...]) -> Plan:
+def _plan(channel: Channel, settings: Values, lags: tuple[int, ...]) -> Plan:
     uniforms = settings["uniforms"]
-    target = Target.of(Uniform(0, 1)) if uniforms else bench.target
+    target = Target.of(Uniform(0, 1)) if uniforms else channel.target
     if target.dimension == 1:
         low, high = target.distribution.window()
         room = 0.5 * target.distribution.discrete
@@ -98,8 +98,10 @@ def _plan(bench: Bench, settings: Values, lags: tuple[int, ...]) -> Plan:
 class CloudTrack(StreamTrack):
     """A deep one runs the stream on until its box holds as many points as the whole cloud would."""
 
-    def __init__(self, bench: Bench, tuples: Tuples, box: Box, uniforms: bool, deep: bool) -> None:
-        super().__init__(bench.stream(uniforms))
+    def __init__(
+        self, channel: Channel, tuples: Tuples, box: Box, uniforms: bool, deep: bool
+    ) -> None:
+        super().__init__(channel.stream(uniforms))
         self.deep = deep
         self._width = self.stream.sampler.target.dimension
         capacity = MOST_DEEP_POINTS if deep else MOST_POINTS

@@ -26,7 +26,7 @@ from randscope.streams.read_ahead import ReadAheadStream
 from randscope.streams.sources import given_opening
 from randscope.views.base import BadSetting, widest
 from randscope.views.tracks.base import StreamTrack
-from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.channel import Channel
 
 _WORTH_SHARING = 2**17  # samples
 
@@ -36,8 +36,8 @@ def _marginal(target: Target, name: str) -> Marginal:
 
 
 class HistogramTrack(StreamTrack):
-    def __init__(self, bench: Bench, marginal: str, window: Interval, bins: int) -> None:
-        super().__init__(bench.sources.open_for_speed(bench.subject, bench.progress))
+    def __init__(self, channel: Channel, marginal: str, window: Interval, bins: int) -> None:
+        super().__init__(channel.sources.open_for_speed(channel.subject, channel.progress))
         self._name = marginal
         opening = given_opening(self.stream)
         self._counting: Future[None] | None = None
@@ -97,9 +97,9 @@ class HistogramTrack(StreamTrack):
         return base * 1.25 ** max(1, math.ceil(math.log(max(bars / base, 1), 1.25)))
 
 
-def histogram_track(bench: Bench) -> HistogramTrack:
-    settings = bench.settings("histogram")
-    marginals = [_marginal(side.target, settings["marginal"]) for side in bench.sides()]
+def histogram_track(channel: Channel) -> HistogramTrack:
+    settings = channel.settings("histogram")
+    marginals = [_marginal(side.target, settings["marginal"]) for side in channel.sides()]
     low, high = widest([marginal.distribution.window() for marginal in marginals])
     span = (high - low) or 1
     if settings["low"] is not None:
@@ -112,7 +112,7 @@ def histogram_track(bench: Bench) -> HistogramTrack:
             require_interval(low, high)
         except InputError:
             raise BadSetting("The range must end above its start.") from None
-    return bench.track(HistogramTrack, marginals[0].id, (low, high), settings["bins"])
+    return channel.track(HistogramTrack, marginals[0].id, (low, high), settings["bins"])
 
 
 def _judgement(track: HistogramTrack, test: ChiSquare | None) -> str:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from randscope.core.errors import Starved
+from randscope.core.errors import NoDataYet
 from randscope.core.types import Array
 from randscope.views.tracks.base import DATA_ENDED, StreamTrack
-from randscope.views.tracks.channel import Bench
+from randscope.views.tracks.channel import Channel
 
 MOST_KEPT = 2**20
 
@@ -13,8 +13,8 @@ MOST_KEPT = 2**20
 class KeptValues(StreamTrack):
     """`what` is "samples" (their first coordinate), "uniforms" or "integers"."""
 
-    def __init__(self, bench: Bench, what: str, limit: int = MOST_KEPT) -> None:
-        super().__init__(bench.stream(uniforms=what != "samples"))
+    def __init__(self, channel: Channel, what: str, limit: int = MOST_KEPT) -> None:
+        super().__init__(channel.stream(uniforms=what != "samples"))
         self.limit = limit
         self._raw = what == "integers"
         self._values = np.empty(limit, np.uint64 if self._raw else float)
@@ -28,10 +28,10 @@ class KeptValues(StreamTrack):
             return super().read(count)
         try:
             words = self.stream.generator.raw(count)
-        except Starved:
-            self.starved = True
+        except NoDataYet:
+            self.waiting = True
             return self._values[:0]
-        self.starved, self.ended = False, "" if len(words) else DATA_ENDED
+        self.waiting, self.ended = False, "" if len(words) else DATA_ENDED
         return words
 
     def add(self, samples: Array) -> None:

@@ -11,7 +11,7 @@ from randscope.core.errors import InputError
 _CHUNK_BYTES = 1 << 16
 
 
-class Pump:
+class PipeReader:
     """Numbered chunks of a pipe's bytes, read a little ahead of the latest one asked for.
 
     The thread is a daemon, and reads the descriptor without a buffer or a lock, so a stalled pipe

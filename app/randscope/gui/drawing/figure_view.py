@@ -14,7 +14,7 @@ from randscope.gui.drawing.text import Painted, paint_note, paint_table, rectang
 from randscope.gui.theme import Theme
 
 
-class Board(pg.GraphicsView):
+class FigureView(pg.GraphicsView):
     """Scene coordinates are the page's logical pixels."""
 
     def __init__(self) -> None:
