@@ -78,3 +78,6 @@ class Scripted(Generator):
 
     def state(self):
         return {"position": self.position}
+
+    def restore(self, state):
+        self.position = state["position"]

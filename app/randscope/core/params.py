@@ -2,6 +2,7 @@
 
 import math
 import re
+from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
@@ -14,7 +15,7 @@ Values = Mapping[str, Any]
 
 
 @dataclass(frozen=True)
-class Param:
+class Param(ABC):
     """One named value. A default of None makes it optional: blank means automatic."""
 
     name: str
@@ -47,8 +48,8 @@ class Param:
     def applies(self, values: Values) -> bool:
         return self.when is None or values[self.when[0]] in self.when[1]
 
-    def _convert(self, given: object) -> Any:
-        raise NotImplementedError
+    @abstractmethod
+    def _convert(self, given: object) -> Any: ...
 
     def _spell(self, value: Any) -> str:
         return str(value)

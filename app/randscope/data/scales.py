@@ -1,5 +1,6 @@
 """What a source's numbers stand for, and how each kind is checked and turned into floats."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -14,7 +15,7 @@ from randscope.generators.base import DOUBLE_GRID, integers_behind
 LARGEST_SAMPLE = 1e100
 
 
-class Scale:
+class Scale(ABC):
     kind: ClassVar[str] = "uniforms"
     # Accepted values are kept in this type.
     dtype: ClassVar[type] = np.float64
@@ -50,14 +51,14 @@ class Scale:
     def to_integers(self, kept: Array) -> Words:
         return integers_behind(kept, self.grid)
 
-    def _belongs(self, values: Array) -> Array:
-        raise NotImplementedError
+    @abstractmethod
+    def _belongs(self, values: Array) -> Array: ...
 
     def _kept(self, values: Array) -> Array:
         return values.astype(np.float64, copy=False)
 
-    def _complaint(self, where: str, value: float) -> InputError:
-        raise NotImplementedError
+    @abstractmethod
+    def _complaint(self, where: str, value: float) -> InputError: ...
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import threading
 import weakref
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import IO, Any
 
@@ -14,12 +15,12 @@ from randscope.core.types import Array
 PIECE = 1 << 18
 
 
-class Store:
+class Store(ABC):
     length: int | None = None
 
+    @abstractmethod
     def read(self, start: int, count: int) -> Array:
         """Up to `count` values from position `start`; none once past the end."""
-        raise NotImplementedError
 
     def notes(self) -> tuple[str, ...]:
         """Warnings that have arisen since the source was opened."""

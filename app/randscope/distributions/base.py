@@ -1,6 +1,7 @@
 """What a distribution is, and the target that a sampler is judged against."""
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -11,7 +12,7 @@ from randscope.core.types import Floats
 Interval = tuple[float, float]
 
 
-class Distribution:
+class Distribution(ABC):
     """One random variable. A discrete one takes whole values, and its pdf is its mass function."""
 
     discrete = False
@@ -20,14 +21,14 @@ class Distribution:
     mean: float
     variance: float
 
-    def pdf(self, x: Floats) -> Floats:
-        raise NotImplementedError
+    @abstractmethod
+    def pdf(self, x: Floats) -> Floats: ...
 
-    def cdf(self, x: Floats) -> Floats:
-        raise NotImplementedError
+    @abstractmethod
+    def cdf(self, x: Floats) -> Floats: ...
 
-    def ppf(self, q: Floats) -> Floats:
-        raise NotImplementedError
+    @abstractmethod
+    def ppf(self, q: Floats) -> Floats: ...
 
     def sf(self, x: Floats) -> Floats:
         return 1 - self.cdf(x)

@@ -1,5 +1,6 @@
 """What a source of uniforms is, and how a generator declares itself."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -20,7 +21,7 @@ TEACHING = "For teaching"
 DOUBLE_GRID = 2**53
 
 
-class Generator:
+class Generator(ABC):
     """A source of uniforms in [0, 1). An instance belongs to one thread at a time."""
 
     # Outputs are k/grid for whole k.
@@ -38,13 +39,13 @@ class Generator:
         """raw() gives integers below this."""
         return self.grid
 
+    @abstractmethod
     def fill(self, out: Floats) -> int:
         """Write the next uniforms to the start of `out`, and return how many.
 
         Generators fill all of it. Data may fill less, and returns 0 once it has ended; a live
         source with nothing yet raises NoDataYet after a short wait.
         """
-        raise NotImplementedError
 
     def uniforms(self, count: int) -> Floats:
         out = np.empty(count)
@@ -54,13 +55,13 @@ class Generator:
         """The generator's own integers."""
         return integers_behind(self.uniforms(count), self.grid)
 
+    @abstractmethod
     def state(self) -> Json:
         """Everything that decides the outputs to come, as plain data."""
-        raise NotImplementedError
 
+    @abstractmethod
     def restore(self, state: Json) -> None:
         """Continue from `state`. A damaged one raises InputError and changes nothing."""
-        raise NotImplementedError
 
     def checkpoint(self) -> Any:
         """The state in whatever form is quickest, for rewind()."""
@@ -88,9 +89,9 @@ class WordGenerator(Generator):
     layout: tuple[StateField, ...]
     _words: Array
 
+    @abstractmethod
     def _step(self, out: Words) -> None:
         """Write the next integers to `out`."""
-        raise NotImplementedError
 
     def raw(self, count: int) -> Words:
         out = np.empty(count, np.uint64)

@@ -1,5 +1,6 @@
 """One editor for each kind of declared parameter."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Any
 
@@ -22,7 +23,7 @@ from randscope.gui.widgets import Menu, button, column, holder, row
 _TYPING_PAUSE_MS = 280
 
 
-class Field:
+class Field(ABC):
     """`edited` is called for the user's changes only, never for set()."""
 
     widget: QWidget
@@ -30,12 +31,12 @@ class Field:
     def __init__(self, param: Param, edited: Callable[[], None]) -> None:
         self.param, self._edited = param, edited
 
+    @abstractmethod
     def value(self) -> Any:
         """Raises InputError if what is there is not valid."""
-        raise NotImplementedError
 
-    def set(self, value: Any) -> None:
-        raise NotImplementedError
+    @abstractmethod
+    def set(self, value: Any) -> None: ...
 
 
 class _Stepper(QAbstractSpinBox):

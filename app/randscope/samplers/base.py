@@ -1,6 +1,7 @@
 """What a sampler is, and how one declares itself."""
 
 import copy
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple, Self
@@ -27,7 +28,7 @@ MEAN_AND_SD = (
 )
 
 
-class Sampler:
+class Sampler(ABC):
     """Turns uniforms into samples, by whole attempts, so that blocks never change a result."""
 
     target: Target
@@ -42,12 +43,12 @@ class Sampler:
     attempts = 0
     accepted = 0
 
+    @abstractmethod
     def convert(self, u: Floats, out: Floats) -> tuple[int, int]:
         """Sample until `out` is full or `u` runs short; return (uniforms used, samples made).
 
         The length of `out` is a multiple of `batch`.
         """
-        raise NotImplementedError
 
     def fresh(self) -> Self:
         """A copy for a new stream, sharing the tables of this one, which has never run."""
@@ -72,9 +73,9 @@ class Attempts(NamedTuple):
 class AttemptSampler(Sampler):
     """A sampler whose every attempt takes `width` uniforms, written as array arithmetic."""
 
+    @abstractmethod
     def propose(self, u: Floats) -> tuple[Floats, Array | None]:
         """For each row of uniforms, its value and whether to keep it (None: keep all)."""
-        raise NotImplementedError
 
     def convert(self, u: Floats, out: Floats) -> tuple[int, int]:
         wanted = len(out) // self.batch

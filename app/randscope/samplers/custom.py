@@ -1,5 +1,7 @@
 """Samplers for a density that the user typed, in one dimension or two."""
 
+from abc import abstractmethod
+
 import numpy as np
 
 from randscope.core.errors import InputError
@@ -28,9 +30,9 @@ class _WatchedRejection(Rejection):
     ceiling: float
     _peaks: tuple[float, ...] = ()
 
+    @abstractmethod
     def _survey(self, peaks: tuple[float, ...]) -> None:
         """Normalise the density and find its maximum, searching closely near `peaks`."""
-        raise NotImplementedError
 
     def _judge(self, values: Floats, u: Floats, density: Floats) -> tuple[Floats, Array]:
         above = np.flatnonzero(density > self.ceiling)

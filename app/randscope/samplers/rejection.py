@@ -1,6 +1,7 @@
 """Rejection: propose a point under an envelope, and keep its x if it is under the density too."""
 
 import math
+from abc import abstractmethod
 
 import numpy as np
 
@@ -30,17 +31,17 @@ class Rejection(AttemptSampler):
     height_label = "height"
     curve_label = "density"
 
+    @abstractmethod
     def points(self, u: Floats) -> tuple[Floats, Floats]:
         """Where each attempt falls."""
-        raise NotImplementedError
 
+    @abstractmethod
     def envelope(self) -> Floats:
         """The boundary of the region that attempts fall in, as rows (x, y)."""
-        raise NotImplementedError
 
+    @abstractmethod
     def curve(self) -> Floats:
         """The boundary of the region that is kept, as rows (x, y)."""
-        raise NotImplementedError
 
 
 def rectangle(left: float, right: float, bottom: float, top: float) -> Floats:

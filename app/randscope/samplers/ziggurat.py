@@ -1,6 +1,7 @@
 """The ziggurat of Marsaglia and Tsang (2000). Exactly normal for any number of sections."""
 
 import math
+from abc import abstractmethod
 from dataclasses import dataclass
 from typing import Self
 
@@ -72,8 +73,10 @@ class ZigguratSampler(Sampler):
         self._run(u, np.empty(len(u)), tallies, trace)
         return trace[: tallies.sum()]
 
-    def _run(self, u: Floats, out: Floats, tallies: Array, trace: Array | None) -> tuple[int, int]:
-        raise NotImplementedError
+    @abstractmethod
+    def _run(
+        self, u: Floats, out: Floats, tallies: Array, trace: Array | None
+    ) -> tuple[int, int]: ...
 
 
 class Ziggurat(ZigguratSampler):

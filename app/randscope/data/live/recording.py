@@ -4,6 +4,7 @@ import tempfile
 import threading
 import time
 import weakref
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
 import numpy as np
@@ -25,20 +26,20 @@ SHORT_LOOK = 0.5
 LONG_LOOK = 2.0
 
 
-class Producer:
+class Producer(ABC):
     """The producing end of a live feed. One thread at a time calls `poll`; any may `close`."""
 
     ended = False
 
+    @abstractmethod
     def poll(self, timeout: float) -> Block | None:
         """The next values, which may be none at all; None if nothing came within `timeout`."""
-        raise NotImplementedError
 
     def notes(self) -> tuple[str, ...]:
         return ()
 
-    def close(self) -> None:
-        raise NotImplementedError
+    @abstractmethod
+    def close(self) -> None: ...
 
 
 def live_feed(

@@ -1,6 +1,7 @@
 """What a track is."""
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
@@ -16,7 +17,7 @@ LIVE_PATIENCE_SECONDS = 5
 DATA_ENDED = "The data have ended."
 
 
-class Track:
+class Track(ABC):
     """Reads its own copy of the stream from the seed, and accumulates what a view draws."""
 
     count = 0
@@ -38,9 +39,9 @@ class Track:
     def goal(self, position: int) -> int:
         return int(min(position, self.limit) if self.paced else self.limit)
 
+    @abstractmethod
     def advance(self, goal: int) -> None:
         """Move towards `goal`, by about `chunk` samples' work."""
-        raise NotImplementedError
 
     def warning(self) -> str:
         return ""
@@ -64,8 +65,8 @@ class StreamTrack(Track):
         self.add(samples)
         self.count += len(samples)
 
-    def add(self, samples: Any) -> None:
-        raise NotImplementedError
+    @abstractmethod
+    def add(self, samples: Any) -> None: ...
 
     def read(self, count: int) -> Any:
         """Up to `count` samples, valid until the next call, which reuses their memory."""
