@@ -30,7 +30,7 @@ def test_every_sampler_in_every_view_draws_or_says_why_not(sampler):
     for view in QUICK_VIEWS:
         for position in (0, 1, 700):
             figure = figure_of(replace(scene(view, sampler=sampler), position=position))
-            if "not_applicable" in figure.facts:
+            if figure.refusal:
                 assert (view, randscope.stream(sampler=sampler).take(1).shape) == (
                     "cloud3d",
                     (1, 2),
@@ -57,7 +57,7 @@ def test_every_sampler_in_the_tests_view_leaves_the_verdict_to_the_uniforms():
 def test_every_generator_in_every_view_draws_or_says_why_not(generator):
     for view in QUICK_VIEWS:
         figure = figure_of(scene(view, generator, count=300))
-        assert figure.panels or (generator == "os" and "no seed" in figure.facts["not_applicable"])
+        assert figure.panels or (generator == "os" and "no seed" in figure.refusal.reason)
 
 
 @pytest.mark.parametrize("view", QUICK_VIEWS)

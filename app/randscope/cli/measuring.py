@@ -191,8 +191,8 @@ def queue(arguments: Namespace) -> None:
             figure = still(
                 scene.with_settings(view.id, {"model": model}), sources, progress
             ).figure(Page(800, 600))
-        if "not_applicable" in figure.facts:
-            raise InputError(figure.facts["not_applicable"])
+        if figure.refusal:
+            raise InputError(figure.refusal.reason)
         content[model] = dict(figure.facts)
         lines.append(figure.sentence)
     report(arguments, content, *lines)

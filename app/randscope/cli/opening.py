@@ -28,7 +28,10 @@ def opened(
             )
         note(feed.summary if feed else stream.generator.warning)
         yield stream, progress
-        for remark in (*(feed.notes if feed else ()), stream.sampler.warning):
+        for remark in (
+            *(n.sentence() for n in (feed.notes if feed else ())),
+            stream.sampler.warning,
+        ):
             note(remark)
 
 

@@ -4,7 +4,7 @@ import os
 from argparse import Namespace
 from dataclasses import replace
 
-from randscope.core.errors import InputError
+from randscope.core.errors import InputError, bad_value
 from randscope.core.params import resolve
 from randscope.core.registry import split_pairs
 from randscope.data.options import READ_OPTIONS
@@ -16,7 +16,7 @@ from randscope.streams.subject import STDIN, Subject, reading_text
 
 def count_from(arguments: Namespace) -> int | None:
     if arguments.count is not None and not arguments.count.strip():
-        raise InputError("count: a number is needed here")
+        raise bad_value("count", "a number is needed here")
     return COUNT.parse(arguments.count)
 
 

@@ -8,8 +8,9 @@ from typing import NoReturn
 from randscope import __version__
 from randscope.cli import listing, measuring, pictures, sampling
 from randscope.core.errors import InputError
+from randscope.core.messages import flag_for
 from randscope.core.text import quoted, suggestion
-from randscope.data.options import READ_OPTIONS, flag_for
+from randscope.data.options import READ_OPTIONS
 from randscope.data.writers import SAMPLE_FORMATS
 from randscope.views import VIEWS
 

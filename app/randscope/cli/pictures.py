@@ -124,6 +124,6 @@ def render(arguments: Namespace) -> None:
         if arguments.find_pattern:
             scene, _ = with_pattern_shown(scene, sources, progress)
         figure = export_without_window(picture, scene, sources, progress)
-    note(reason := figure.facts.get("not_applicable", ""))
+    note(reason := figure.refusal.reason if figure.refusal else "")
     if arguments.json:
         report(arguments, {"output": arguments.output, "sentence": figure.sentence or reason})

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
-from randscope.core.errors import InputError
+from randscope.core.errors import InputError, bad_value
 from randscope.core.numbers import parse_real, parse_whole
 from randscope.core.text import number, quoted, suggestion, whole
 
@@ -39,7 +39,7 @@ class Param(ABC):
         try:
             return self._convert(given)
         except InputError as error:
-            raise InputError(f"{self.name}: {error}", self.name) from None
+            raise bad_value(self.name, error.message.text) from None
 
     def format(self, value: Any) -> str:
         """Text that parses back to `value`."""
@@ -202,6 +202,6 @@ def resolve(params: Sequence[Param], given: Values, owner: str) -> dict[str, Any
 
 def require_interval(low: float, high: float, field: str = "high") -> None:
     if not low < high:
-        raise InputError(f"{field}: must be greater than the lower end, {number(low)}", field)
+        raise bad_value(field, f"must be greater than the lower end, {number(low)}")
     if high - low < 1e-11 * max(abs(low), abs(high), 1e-100):
-        raise InputError(f"{field}: is too close to the lower end for floating point", field)
+        raise bad_value(field, "is too close to the lower end for floating point")

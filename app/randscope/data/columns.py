@@ -6,10 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from randscope.core.errors import InputError
+from randscope.core.messages import Message, note
 from randscope.core.text import quoted
 from randscope.core.types import Floats
 from randscope.data.block import is_whole
-from randscope.data.options import Options, names_columns, position_of, selectable
+from randscope.data.options import (
+    CHOOSE_COLUMN,
+    EVERY_NUMBER,
+    Options,
+    names_columns,
+    position_of,
+    selectable,
+)
 
 # A wider table is taken as a run of values, unless a column is asked for.
 MAX_SURVEYED_WIDTH = 1000
@@ -23,7 +31,7 @@ class Columns:
     numeric: tuple[int, ...] = ()
     labels: tuple[str, ...] = ()  # for each column, what the `column` option calls it
     phrase: str = ""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Message, ...] = ()
 
     @property
     def offered(self) -> tuple[str, ...]:
@@ -47,23 +55,22 @@ def choose_columns(head: Floats, names: Sequence[str], options: Options) -> Colu
         used = [column for column in numeric if column not in indexes]
         if not used:
             raise InputError(
-                "no column is mostly numbers; choose one with --column", "column", labels
+                "no column is mostly numbers", choices=labels, remedies=[CHOOSE_COLUMN]
             )
         if options.column.lower() != "all" and len(used) > 1:
             listed = _listed([labels[column] for column in used])
             if _are_unlike([values[column] for column in used]):
                 raise InputError(
-                    f"columns {listed} hold different kinds of number; "
-                    "choose one with --column, or give --column all",
-                    "column",
-                    [labels[column] for column in used],
+                    f"columns {listed} hold different kinds of number",
+                    choices=[labels[column] for column in used],
+                    remedies=[CHOOSE_COLUMN, EVERY_NUMBER],
                 )
             if any(names):
-                notes.append(f"Columns {listed} are read as one stream; --column picks one.")
+                notes.append(note(f"columns {listed} are read as one stream", CHOOSE_COLUMN))
         others = [c for c in range(width) if c not in numeric and (counts[c] or names[c])]
         if others:
             listed = _listed([labels[column] for column in others])
-            notes.append(f"Left out for holding few or no numbers: column {listed}.")
+            notes.append(note(f"left out for holding few or no numbers: column {listed}"))
     else:
         used = _asked_for(options.column, names, labels)
     indexes = [column for column in indexes if column not in used]
@@ -102,10 +109,9 @@ def _refuse_bare_index(
     if len(numeric) == 1 and head.shape[1] > 1 and len(head) > 2 and not options.column:
         label = quoted(_labels(names)[numeric[0]])
         raise InputError(
-            f"column {label} only counts the rows, and no other is mostly numbers; "
-            "choose one with --column",
-            "column",
-            _labels(names),
+            f"column {label} only counts the rows, and no other is mostly numbers",
+            choices=_labels(names),
+            remedies=[CHOOSE_COLUMN],
         )
 
 
@@ -131,9 +137,9 @@ def _asked_for(wanted: str, names: list[str], labels: Sequence[str]) -> list[int
     positions = [position_of(word, names) for word in selectable(wanted).split()]
     if not positions or None in positions:
         raise InputError(
-            f"there is no column {quoted(wanted)}; --column can be {_listed(labels, 'or')}",
-            "column",
-            labels,
+            f"there is no column {quoted(wanted)}, only {_listed(labels)}",
+            choices=labels,
+            remedies=[CHOOSE_COLUMN],
         )
     return list(dict.fromkeys(position for position in positions if position is not None))
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from randscope.core.errors import InputError, NoDataYet
+from randscope.core.messages import Message
 from randscope.core.types import Array, Floats, Json, Words
 from randscope.data.scales import Integers, Scale
 from randscope.data.stores import PIECE, Store
@@ -19,7 +20,7 @@ class Origin:
 
     phrase: str  # "text, column “u”"
     columns: Sequence[str] = ()
-    notes: Sequence[str] = ()
+    notes: Sequence[Message] = ()
     bits: int | None = None  # the width that the source claims for its integers
 
 
@@ -45,15 +46,15 @@ class Feed:
         self.summary = f"{amount} {interpretation.phrase}, read from {origin.phrase}."
         self._store = store
         self._scale = interpretation.scale
-        self._notes = (*origin.notes, *interpretation.notes)
+        self.opening_notes = (*origin.notes, *interpretation.notes)
 
     @property
     def length(self) -> int | None:
         return self._store.length
 
     @property
-    def notes(self) -> tuple[str, ...]:
-        return self._notes + self._store.notes()
+    def notes(self) -> tuple[Message, ...]:
+        return self.opening_notes + self._store.notes()
 
     def reader(self) -> Generator:
         """A new cursor at the first value."""
@@ -71,7 +72,6 @@ class _Reader(Generator):
         self._position = 0
         self.grid = scale.grid
         self.length = feed.length
-        self.warning = " ".join(feed.notes)
 
     @property
     def raw_range(self) -> int:

@@ -58,7 +58,7 @@ class _Checked(Store):
     def read(self, start: int, count: int) -> Array:
         kept, complaint = self._scale.accept(numbered(self._store.read(start, count), start))
         if complaint and not len(kept):
-            raise InputError(f"{self._name}: {complaint}", complaint.field)
+            raise complaint.within(self._name)
         return kept
 
     def close(self) -> None:

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from randscope.core.errors import InputError
+from randscope.core.errors import InputError, bad_value
+from randscope.core.messages import Remedy, as_flag
 from randscope.core.numbers import parse_whole
 from randscope.core.params import Choice, Param, Real, Text, Values, Whole, resolve
 from randscope.core.text import quoted
@@ -123,9 +124,21 @@ READ_OPTIONS: tuple[Param, ...] = (
 )
 
 
-def flag_for(option: str) -> str:
-    """The command line's flag for a reading option."""
-    return "--input-format" if option == "format" else f"--{option}"
+CORRECT = Remedy("correct it")
+OMIT = Remedy("use {}", "missing", "omit")
+CHECK_FORMAT = Remedy("check {}", "format")
+CHOOSE_COLUMN = Remedy("choose one with {}", "column")
+EVERY_NUMBER = Remedy("read every number with {}", "column", "all")
+GIVE_RANGE = Remedy("give the true one with {}", "range")
+
+
+def as_field(option: str, value: str) -> str:
+    """A reading option as the window names it, such as “Column: all”."""
+    param = next(param for param in READ_OPTIONS if param.name == option)
+    if param.hidden:
+        return as_flag(option, value)
+    shown = param.options.get(value, value) if isinstance(param, Choice) else value
+    return f"“{param.title}: {shown}”" if value else f"“{param.title}”"
 
 
 @dataclass(frozen=True)
@@ -160,11 +173,10 @@ class Options:
                 (parse_whole(first), parse_whole(last)) if dots else (0, parse_whole(first) - 1)
             )
         except InputError as error:
-            raise InputError(f"range: {error}; write it as 2^31 or 1..6", "range") from None
+            raise bad_value("range", str(error), Remedy("write it as 2^31 or 1..6")) from None
         if not (low < high and fits_64_bits(low, high)):
-            raise InputError(
-                f"range: {quoted(self.range)} must hold at least two integers, of up to 64 bits",
-                "range",
+            raise bad_value(
+                "range", f"{quoted(self.range)} must hold at least two integers, of up to 64 bits"
             )
         return low, high
 

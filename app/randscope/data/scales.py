@@ -7,9 +7,11 @@ from typing import ClassVar
 import numpy as np
 
 from randscope.core.errors import InputError
+from randscope.core.messages import Remedy
 from randscope.core.text import whole
 from randscope.core.types import BELOW_ONE, Array, Floats, Words
 from randscope.data.block import Block
+from randscope.data.options import CHECK_FORMAT, CORRECT, GIVE_RANGE
 from randscope.generators.base import DOUBLE_GRID, integers_behind
 
 LARGEST_SAMPLE = 1e100
@@ -77,8 +79,10 @@ class Uniforms(Scale):
         return np.minimum(values.astype(np.float64, copy=False), BELOW_ONE)
 
     def _complaint(self, where: str, value: float) -> InputError:
-        fix = "uniforms to let 1 pass" if value == 1 else "samples if these are not uniforms"
-        return InputError(f"{where} is outside [0, 1); correct it, or use --values {fix}", "values")
+        other = Remedy("use {} if these are not uniforms", "values", "samples")
+        if value == 1:
+            other = Remedy("use {} to let 1 pass", "values", "uniforms")
+        return InputError(f"{where} is outside [0, 1)", remedies=[CORRECT, other])
 
 
 @dataclass(frozen=True)
@@ -119,13 +123,12 @@ class Integers(Scale):
     def _complaint(self, where: str, value: float) -> InputError:
         if value != int(value):
             return InputError(
-                f"{where} is not a whole number; correct it, or say what these are with --values",
-                "values",
+                f"{where} is not a whole number",
+                remedies=[CORRECT, Remedy("say what these are with {}", "values")],
             )
         return InputError(
-            f"{where} is outside the range {whole(self.low)} to {whole(self.high)}; "
-            "give the true one with --range",
-            "range",
+            f"{where} is outside the range {whole(self.low)} to {whole(self.high)}",
+            remedies=[GIVE_RANGE],
         )
 
 
@@ -140,4 +143,4 @@ class Samples(Scale):
         return np.abs(values.astype(np.float64, copy=False)) <= LARGEST_SAMPLE
 
     def _complaint(self, where: str, value: float) -> InputError:
-        return InputError(f"{where} is beyond ±10¹⁰⁰; correct it, or check --input-format")
+        return InputError(f"{where} is beyond ±10¹⁰⁰", remedies=[CORRECT, CHECK_FORMAT])

@@ -13,6 +13,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from randscope.core.errors import InputError
+from randscope.core.messages import Remedy
 from randscope.core.params import Values
 from randscope.core.text import quoted, suggestion
 from randscope.core.types import Progress, no_progress
@@ -20,7 +21,7 @@ from randscope.data.feed import Feed
 from randscope.data.formats.binary import npy_feed, npy_lines, raw_feed
 from randscope.data.formats.detection import find_format, text_encoding
 from randscope.data.formats.workbook import workbook_feed, workbook_lines
-from randscope.data.live.function import function_feed
+from randscope.data.live.function import UndefinedName, function_feed
 from randscope.data.live.pipe_reader import PipeReader
 from randscope.data.live.piped import piped_feed
 from randscope.data.options import RAW_TYPES, Options
@@ -99,10 +100,9 @@ def open_python(
     with _naming(f"{file.name}:{name}"):
         try:
             return function_feed(file, name, checked, replay, progress)
-        except InputError as error:
-            if str(error).startswith("the file defines no") and names:
-                raise InputError(f"{error}; {suggestion(name, names)}") from None
-            raise
+        except UndefinedName as error:
+            hints = [Remedy(suggestion(name, names))] if names else []
+            raise InputError(error.message.text, remedies=hints) from None
 
 
 def python_names(path: FilePath) -> list[str]:
@@ -161,13 +161,13 @@ def _naming(name: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{name}: {error}", error.field, error.choices) from None
+        raise error.within(name) from None
     except FileNotFoundError:
-        raise InputError(f"{name}: there is no such file") from None
+        raise InputError("there is no such file", place=name) from None
     except OSError as error:
-        raise InputError(f"{name}: it cannot be read: {error.strerror or error}") from None
+        raise InputError(f"it cannot be read: {error.strerror or error}", place=name) from None
     except MemoryError:
-        raise InputError(f"{name}: it does not fit in memory; use .npy or raw binary") from None
+        raise InputError("it does not fit in memory; use .npy or raw binary", place=name) from None
 
 
 def _is_regular(file: Path) -> bool:

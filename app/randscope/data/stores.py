@@ -9,6 +9,7 @@ from typing import IO, Any
 import numpy as np
 
 from randscope.core.errors import InputError
+from randscope.core.messages import Message
 from randscope.core.types import Array
 
 # No read is larger, so memory stays flat and no call keeps the GIL for long.
@@ -22,7 +23,7 @@ class Store(ABC):
     def read(self, start: int, count: int) -> Array:
         """Up to `count` values from position `start`; none once past the end."""
 
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Message, ...]:
         """Warnings that have arisen since the source was opened."""
         return ()
 

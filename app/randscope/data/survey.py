@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from randscope.core.messages import Message, Remedy, note
 from randscope.core.text import counted, number, whole
 from randscope.core.types import Array, Floats
 from randscope.data.block import fits_64_bits, is_whole
-from randscope.data.options import Options
+from randscope.data.options import GIVE_RANGE, Options
 from randscope.data.scales import Integers, Samples, Scale, Uniforms
 from randscope.generators.base import DOUBLE_GRID
 
@@ -57,7 +58,7 @@ class Survey:
 class Interpretation(NamedTuple):
     scale: Scale
     phrase: str  # "integers from 0 to 2³¹ − 1"
-    notes: tuple[str, ...] = ()
+    notes: tuple[Message, ...] = ()
 
 
 def interpret(survey: Survey, options: Options, declared_bits: int | None = None) -> Interpretation:
@@ -88,7 +89,7 @@ def _uniforms(survey: Survey) -> Interpretation:
     notes = []
     if survey.ones:
         notes.append(
-            f"Exactly 1 occurs {counted(survey.ones, 'time')}; it is read as just below 1."
+            note(f"exactly 1 occurs {counted(survey.ones, 'time')}; it is read as just below 1")
         )
     return Interpretation(Uniforms(grid), phrase, tuple(notes))
 
@@ -119,19 +120,24 @@ def _inferred_integers(survey: Survey, declared_bits: int | None) -> Interpretat
         if not unset or survey.count < ENOUGH or least == most:
             return Interpretation(Integers(0, top), _integers_phrase(0, top))
         notes.append(
-            ("The top bit is" if unset == 1 else f"The top {unset} bits are")
-            + f" never set, so these are not read as {declared_bits}-bit integers; "
-            f"--range 2^{declared_bits} reads them so."
+            note(
+                ("the top bit is" if unset == 1 else f"the top {unset} bits are")
+                + f" never set, so these are not read as {declared_bits}-bit integers",
+                Remedy("{} reads them so", "range", f"2^{declared_bits}"),
+            )
         )
     bounds = _round_range(least, most, survey.count)
     if bounds is None:
         bounds = least, most
         notes.append(
-            "The range is taken from the least and greatest values; give the true one with "
-            "--range, or use --values samples if these are counts."
+            note(
+                "the range is taken from the least and greatest values",
+                GIVE_RANGE,
+                Remedy("use {} if these are counts", "values", "samples"),
+            )
         )
     elif survey.count < ENOUGH:
-        notes.append("So few values say little about their range; give it with --range.")
+        notes.append(note("so few values say little about their range", GIVE_RANGE))
     return Interpretation(
         Integers(*bounds), f"{_integers_phrase(*bounds)} (inferred)", tuple(notes)
     )

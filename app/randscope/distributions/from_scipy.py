@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from randscope.core.errors import InputError
+from randscope.core.errors import bad_value
 from randscope.core.libraries import load
 from randscope.core.text import quoted, suggestion
 from randscope.core.types import Floats
@@ -25,7 +25,7 @@ def shape_names(name: str) -> list[str]:
     families = _families()
     if name not in families:
         hint = suggestion(name, families, otherwise="try gamma, beta, t or geom")
-        raise InputError(f"name: scipy.stats has no distribution {quoted(name)}; {hint}", "name")
+        raise bad_value("name", f"scipy.stats has no distribution {quoted(name)}; {hint}")
     return (families[name].shapes or "").replace(",", " ").split()
 
 
@@ -94,7 +94,7 @@ class Scipy(Distribution):
             masses = self.pdf(np.arange(first, min(last, first + size) + 1))
             if masses.sum() > 1 - 1e-9:
                 return MassTable(masses, int(first))
-        raise InputError(f"shapes: {self._name} is spread over too many values to sum", "shapes")
+        raise bad_value("shapes", f"{self._name} is spread over too many values to sum")
 
     @functools.cached_property
     def _quantile(self) -> Quantile | None:

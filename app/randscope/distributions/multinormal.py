@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from randscope.core.errors import InputError
+from randscope.core.errors import bad_value
 from randscope.core.text import number, subscript
 from randscope.core.types import Floats
 from randscope.distributions.base import Marginal, Target, coordinate
@@ -18,25 +18,25 @@ _ROUNDING = 1e-10
 def check_covariance(cov: Floats) -> None:
     variances = np.diag(cov)
     if variances.min() < 0:
-        raise InputError("cov: its diagonal holds variances, which cannot be negative", "cov")
+        raise bad_value("cov", "its diagonal holds variances, which cannot be negative")
     if variances.max() == 0:
-        raise InputError("cov: all its variances are 0, so nothing is random", "cov")
+        raise bad_value("cov", "all its variances are 0, so nothing is random")
     sds = np.sqrt(np.where(variances > 0, variances, 1))
     correlation = cov / np.outer(sds, sds)
     lopsided = np.argwhere(np.abs(correlation - correlation.T) > _ROUNDING)
     if len(lopsided):
         i, j = lopsided[0]
-        raise InputError(
-            f"cov: is not symmetric: row {i + 1}, column {j + 1} is {number(cov[i, j])}, "
-            f"but row {j + 1}, column {i + 1} is {number(cov[j, i])}",
+        raise bad_value(
             "cov",
+            f"is not symmetric: row {i + 1}, column {j + 1} is {number(cov[i, j])}, "
+            f"but row {j + 1}, column {i + 1} is {number(cov[j, i])}",
         )
     constant_yet_covarying = cov[variances == 0].any()
     if constant_yet_covarying or np.linalg.eigvalsh(np.clip(correlation, -2, 2))[0] < -_ROUNDING:
-        raise InputError(
-            "cov: is not positive semi-definite: some combination of the coordinates would have "
-            f"the variance {number(np.linalg.eigvalsh(cov)[0], 3)}",
+        raise bad_value(
             "cov",
+            "is not positive semi-definite: some combination of the coordinates would have "
+            f"the variance {number(np.linalg.eigvalsh(cov)[0], 3)}",
         )
 
 

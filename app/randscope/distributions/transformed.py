@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from randscope.core.errors import InputError
+from randscope.core.errors import bad_value
 from randscope.core.formula import Formula
 from randscope.core.text import number
 from randscope.core.types import ABOVE_ZERO, BELOW_ONE, Floats
@@ -27,9 +27,9 @@ class Transformed(Distribution):
         if backward.any():
             turns = np.flatnonzero(np.diff(np.sign(np.diff(y))[np.diff(y) != 0]))
             turn = u[1:][np.diff(y) != 0][turns[0]] if len(turns) else u[backward.argmax()]
-            raise InputError(f"y: is not monotone; it turns near u = {number(turn, 3)}", "y")
+            raise bad_value("y", f"is not monotone; it turns near u = {number(turn, 3)}")
         if y[0] == y[-1]:
-            raise InputError("y: is constant, so it has no density", "y")
+            raise bad_value("y", "is constant, so it has no density")
         self.support = (float(min(y[0], y[-1])), float(max(y[0], y[-1])))
         self.mean = self._average(u, 0.0, 1)
         self.variance = self._average(u, self.mean, 2) if math.isfinite(self.mean) else math.nan
@@ -39,7 +39,7 @@ class Transformed(Distribution):
         wild = ~(np.abs(y) < _TOO_LARGE)
         if wild.any():
             fault = "undefined" if np.isnan(y[wild][0]) else "too large"
-            raise InputError(f"y: is {fault} at u = {number(u[wild][0])}", "y")
+            raise bad_value("y", f"is {fault} at u = {number(u[wild][0])}")
         return y
 
     def ppf(self, q: Floats) -> Floats:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from randscope.core.errors import InputError
+from randscope.core.errors import InputError, bad_value
 from randscope.core.formula import Formula
 from randscope.core.text import number
 from randscope.core.types import Floats
@@ -59,7 +59,7 @@ class TypedDensity(MeshDistribution):
         nodes = np.union1d(np.linspace(low, high, _EVEN_CELLS + 1), np.clip(close, low, high))
         nodes, heights, masses = self._refine(nodes)
         if not masses.sum() > 1e-250:
-            raise InputError(f"pdf: is zero everywhere from {number(low)} to {number(high)}", "pdf")
+            raise bad_value("pdf", f"is zero everywhere from {number(low)} to {number(high)}")
         super().__init__(nodes, masses)
         best = int(np.argmax(heights))
         reach = float(np.diff(nodes[max(best - 1, 0) : best + 2]).max())
@@ -105,7 +105,7 @@ def landmarks(formula: Formula) -> list[float]:
 
 
 def unbounded(place: str) -> InputError:
-    return InputError(f"pdf: is unbounded near {place}; choose a range that avoids it", "pdf")
+    return bad_value("pdf", f"is unbounded near {place}; choose a range that avoids it")
 
 
 def checked_heights(y: Floats, place: Callable[[int], str]) -> Floats:
@@ -113,10 +113,10 @@ def checked_heights(y: Floats, place: Callable[[int], str]) -> Floats:
     if y.size == 0 or (y.min() >= 0 and y.max() < 1e200):
         return y
     if np.isnan(y).any():
-        raise InputError(f"pdf: is undefined at {place(int(np.isnan(y).argmax()))}", "pdf")
+        raise bad_value("pdf", f"is undefined at {place(int(np.isnan(y).argmax()))}")
     if y.min() < -1e-13 * min(y.max(), 1e6):
         where = place(int(y.argmin()))
-        raise InputError(f"pdf: is negative at {where}, and a density cannot be", "pdf")
+        raise bad_value("pdf", f"is negative at {where}, and a density cannot be")
     if y.max() >= 1e200:
         raise unbounded(place(int(y.argmax())))
     return np.maximum(y, 0)

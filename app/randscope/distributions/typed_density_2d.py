@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from randscope.core.errors import InputError
+from randscope.core.errors import bad_value
 from randscope.core.formula import Formula
 from randscope.core.text import number
 from randscope.core.types import Floats
@@ -33,7 +33,7 @@ class TypedDensity2d:
         cell = [(high - low) / _CELLS for low, high in box]
         self.area = float(heights.sum()) * cell[0] * cell[1]
         if not self.area > 1e-250:
-            raise InputError("pdf: is zero everywhere in the box", "pdf")
+            raise bad_value("pdf", "is zero everywhere in the box")
         self.highest = self._summit(x, y, heights, cell, peaks)
         few = slice(None, None, _CONTOUR_STRIDE)
         contours = _contours(x[few], y[few], heights[few, few])

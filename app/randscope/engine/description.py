@@ -8,7 +8,7 @@ import numpy as np
 
 from randscope.core.formula import FormulaText
 from randscope.core.types import Floats
-from randscope.engine.field_names import with_field_names
+from randscope.data.options import as_field
 from randscope.generators.lcg import Lcg
 from randscope.samplers import SAMPLERS
 from randscope.views.tracks.channel import Channel
@@ -44,5 +44,5 @@ def describe(channel: Channel) -> Description:
         edges = np.linspace(*distribution.window(), 161)
         preview = distribution.cell_masses(edges)[1:-1]
     theory = lcg_theory(generator) if isinstance(generator, Lcg) else None
-    warning, data = map(with_field_names, (generator.warning, feed.summary if feed else ""))
-    return Description(warning, data, theory, preview)
+    warning = " ".join(n.sentence(as_field) for n in feed.notes) if feed else generator.warning
+    return Description(warning, feed.summary if feed else "", theory, preview)

@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from randscope.engine.field_names import with_field_names
+from randscope.data.options import as_field
 from randscope.figure.layout import Page, Rect
-from randscope.figure.marks import Figure, Note, Panel, Table
+from randscope.figure.marks import Figure, Note, Panel, Refusal, Table
 from randscope.scenes.scene import Scene
 from randscope.views import VIEWS
 from randscope.views.base import BadSetting, NotApplicable
@@ -55,6 +55,18 @@ def _title(scene: Scene, channel: Channel) -> str:
     return channel.subject.title if named else channel.subject.source_title
 
 
+def _notices(channel: Channel, tracks: Sequence[Track]) -> list[str]:
+    """Why tracks have ended, and what they warn of."""
+    endings = [track.ended for track in tracks if track.ended]
+    feed = channel.sources.feed(channel.subject)
+    if feed and endings:  # a live source may have said why
+        endings += [note for note in feed.notes if note not in feed.opening_notes]
+    if not all(track.ended for track in tracks):  # π uses its data up three times as fast
+        endings = [ending for ending in endings if ending != DATA_ENDED]
+    sentences = [ending.sentence(as_field) for ending in endings]
+    return list(dict.fromkeys([*sentences, *(track.warning() for track in tracks)]))
+
+
 def _side(
     scene: Scene,
     channel: Channel,
@@ -72,22 +84,10 @@ def _side(
         figure = VIEWS[scene.view].draw(channel, page, area)
     except NotApplicable as reason:
         note = Note(area.inset(*[2 * em] * 4), str(reason), "muted", 1.2, centred=True)
-        figure = Figure(
-            [note],
-            facts={"not_applicable": str(reason), "bad_setting": isinstance(reason, BadSetting)},
-        )
-    notices = dict.fromkeys(text for t in tracks for text in (t.ended, t.warning()) if text)
-    if not all(track.ended for track in tracks):  # π uses its data up three times as fast
-        notices.pop(DATA_ENDED, None)
-    feed = channel.sources.feed(channel.subject)
-    if feed and any(track.ended for track in tracks):  # a live source may have said why
-        notices |= dict.fromkeys(
-            note for note in feed.notes if note not in channel.generator.warning
-        )
+        figure = Figure([note], refusal=Refusal(str(reason), isinstance(reason, BadSetting)))
+
     shown_finding = finding if VIEWS[scene.view].finds_patterns else ""
-    sentence = " ".join(
-        [*map(with_field_names, notices), *filter(None, (shown_finding, figure.sentence))]
-    )
+    sentence = " ".join(filter(None, (*_notices(channel, tracks), shown_finding, figure.sentence)))
     heading = heading.inset(em, 0.3 * em, em, 0)
     parts = [*figure.parts, Note(footing.inset(em, 0.1 * em, em, 0.2 * em), sentence, size=size)]
     if presenting and figure.headline:

@@ -89,7 +89,7 @@ class Run:
         try:
             track.advance(goal)
         except InputError as error:
-            track.ended = str(error)
+            track.ended = error.message
         except Cancelled:
             for channel in self.channels:
                 channel.drop(track)
@@ -139,7 +139,8 @@ class SideError(InputError):
     """An InputError from the first (0) or the second (1) subject of a scene."""
 
     def __init__(self, error: InputError, side: int) -> None:
-        super().__init__(str(error), error.field)
+        super().__init__(str(error), error.field, error.choices)
+        self.message = error.message
         self.side = side
 
 

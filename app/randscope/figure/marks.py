@@ -141,6 +141,14 @@ class Data:
     rows: Callable[[], Iterable[Sequence[object]]]
 
 
+@dataclass(frozen=True)
+class Refusal:
+    """Why a view has no picture."""
+
+    reason: str
+    bad_setting: bool  # the user's own setting is the cause, rather than the source
+
+
 @dataclass(frozen=True, eq=False)
 class Figure:
     parts: Sequence[Panel | Note | Table] = ()
@@ -149,6 +157,7 @@ class Figure:
     facts: Mapping[str, Any] = field(default_factory=dict)  # the sentence's numbers, unrounded
     data: Data | None = None
     title: str = ""  # where the source's own name would mislead
+    refusal: Refusal | None = None
 
     @property
     def panels(self) -> list[Panel]:

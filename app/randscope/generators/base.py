@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from randscope.core.errors import InputError
+from randscope.core.errors import InputError, bad_value
 from randscope.core.kernel import kernel
 from randscope.core.params import Values, Whole
 from randscope.core.registry import Entry
@@ -168,9 +168,9 @@ class GeneratorEntry(Entry):
         """The seed to use: the given one if this generator takes it, or its own for None."""
         if self.seed is None:
             if seed is not None:
-                raise InputError(f"seed: {self.id} takes no seed and cannot be repeated", "seed")
+                raise bad_value("seed", f"{self.id} takes no seed and cannot be repeated")
             return None
         try:
             return self.seed.default if seed is None else self.seed.parse(seed)
         except InputError as error:
-            raise InputError(f"{error} for {self.id}", "seed") from None
+            raise bad_value("seed", f"{error.message.text} for {self.id}") from None

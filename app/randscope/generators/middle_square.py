@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from randscope.core.errors import InputError
+from randscope.core.errors import bad_value
 from randscope.core.kernel import kernel
 from randscope.core.params import Whole
 from randscope.core.types import Array, Words
@@ -19,9 +19,9 @@ from randscope.generators.base import (
 class MiddleSquare(WordGenerator):
     def __init__(self, seed: int, digits: int) -> None:
         if digits % 2:
-            raise InputError("digits: must be even, so that the square has a middle", "digits")
+            raise bad_value("digits", "must be even, so that the square has a middle")
         if seed >= 10**digits:
-            raise InputError(f"seed: can have at most {digits} digits here", "seed")
+            raise bad_value("seed", f"can have at most {digits} digits here")
         self._half = 10 ** (digits // 2)
         self.grid = min(10**digits, DOUBLE_GRID)
         self.layout = (StateField("x", 1, 10**digits),)

@@ -170,7 +170,7 @@ def export_without_window(
     if picture.format == "gif":
         return write_animation(picture, scene, sources, renderer, lambda call: call(), progress)
     figure = still(scene, sources, progress).figure(picture.page, picture.caption)
-    if figure.facts.get("bad_setting"):
-        raise InputError(figure.facts["not_applicable"])
+    if figure.refusal and figure.refusal.bad_setting:
+        raise InputError(figure.refusal.reason)
     write_still(picture, figure, renderer, lambda call: call())
     return figure

@@ -61,9 +61,8 @@ class Form(QWidget):
         """Show the error beside its field. False if it is about no field of this form."""
         if error.field not in self.fields:
             return False
-        text = str(error).removeprefix(f"{error.field}: ")
         named = f"{self.fields[error.field].param.title}: " if self._inline else ""
-        show_text(self.problems[error.field], named + sentence(text))
+        show_text(self.problems[error.field], named + sentence(error.at_its_field()))
         return True
 
     def clear_problems(self) -> None:

@@ -150,7 +150,7 @@ class Session(QObject):
 
     def report(self, error: BaseException) -> None:
         expected = isinstance(error, InputError)
-        self.announced.emit(sentence(str(error)) if expected else log.record(error), True)
+        self.announced.emit(sentence(error) if expected else log.record(error), True)
 
     def close(self) -> bool:
         """Whether every thread has stopped."""

@@ -15,8 +15,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from randscope.core.errors import InputError
+from randscope.core.messages import Message
 from randscope.core.registry import Entry
-from randscope.engine.field_names import with_field_names
+from randscope.data.options import as_field
 
 
 def label(text: str = "", role: str = "", wrap: bool = True) -> QLabel:
@@ -37,11 +39,10 @@ def show_text(widget: QLabel, text: str) -> None:
     widget.setVisible(bool(text))
 
 
-def sentence(text: str) -> str:
-    """An error message as the window shows it."""
-    text = with_field_names(text)
-    text = text[:1].upper() + text[1:] if ":" not in text.split(" ")[0] else text
-    return text if text[-1:] in ".?" else text + "."
+def sentence(error: BaseException) -> str:
+    """An error as the window shows it, naming its own fields in place of flags."""
+    message = error.message if isinstance(error, InputError) else Message(str(error))
+    return message.sentence(as_field)
 
 
 def button(text: str, action: Callable[[], object], tip: str = "", role: str = "") -> QPushButton:

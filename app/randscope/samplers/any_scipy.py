@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from randscope.core.errors import InputError
+from randscope.core.errors import InputError, bad_value
 from randscope.core.numbers import parse_real
 from randscope.core.params import Real, Text
 from randscope.core.registry import split_pairs
@@ -29,19 +29,19 @@ def _shape_values(name: str, shapes: str) -> list[float]:
         given = dict(zip([*names, "extra"], cells, strict=False))
     if sorted(given) != sorted(names):
         wanted = f"[{', '.join(shape + '=…' for shape in names)}]" if names else "no shapes"
-        raise InputError(f"shapes: {name} takes {wanted}", "shapes")
+        raise bad_value("shapes", f"{name} takes {wanted}")
     try:
         return [parse_real(given[shape]) for shape in names]
     except InputError as error:
-        raise InputError(f"shapes: {error}", "shapes") from None
+        raise bad_value("shapes", f"{error}") from None
 
 
 def _scipy(name: str, shapes: str, loc: float, scale: float) -> Inversion:
     name = _ON_THE_LINE.get(name.lower(), name.lower())
     values = _shape_values(name, shapes)
     if name in _TOO_SLOW or (name in _SLOW_FOR_LARGE_N and values[0] > 10_000):
-        raise InputError(f"name: SciPy inverts {name} too slowly to watch", "name")
-    refusal = InputError(f"shapes: SciPy cannot work with {name} at {quoted(shapes)}", "shapes")
+        raise bad_value("name", f"SciPy inverts {name} too slowly to watch")
+    refusal = bad_value("shapes", f"SciPy cannot work with {name} at {quoted(shapes)}")
     try:
         distribution = Scipy(name, *values, loc=loc, scale=scale)
         if not distribution.valid or not np.abs(distribution.window()).max() < 1e100:
@@ -51,9 +51,9 @@ def _scipy(name: str, shapes: str, loc: float, scale: float) -> Inversion:
     except (ValueError, TypeError, ArithmeticError, RuntimeError, IndexError):
         raise refusal from None
     if distribution.discrete and scale != 1:
-        raise InputError(f"scale: {name} is discrete, and takes none", "scale")
+        raise bad_value("scale", f"{name} is discrete, and takes none")
     if distribution.discrete and not loc.is_integer():
-        raise InputError(f"loc: must be a whole number, since {name} is discrete", "loc")
+        raise bad_value("loc", f"must be a whole number, since {name} is discrete")
 
     def quantile(u: Floats) -> Floats:
         x = distribution.ppf(np.maximum(u, ABOVE_ZERO))

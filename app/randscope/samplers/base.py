@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from randscope.core.errors import InputError
+from randscope.core.errors import bad_value
 from randscope.core.params import Real
 from randscope.core.registry import Entry
 from randscope.core.text import number
@@ -102,9 +102,7 @@ class AttemptSampler(Sampler):
 
 def checked_normal(mean: float, sd: float, field: str = "sd") -> Normal:
     if sd < 1e-11 * abs(mean):
-        raise InputError(
-            f"{field}: is too small beside a mean of {number(mean)} for floating point", field
-        )
+        raise bad_value(field, f"is too small beside a mean of {number(mean)} for floating point")
     return Normal(mean, sd)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from randscope.core.errors import InputError
+from randscope.core.errors import bad_value
 from randscope.core.params import Matrix, Real, Vector
 from randscope.core.types import ABOVE_ZERO, Floats
 from randscope.distributions.elementary import Normal
@@ -39,7 +39,7 @@ def _normal2d(mean1: float, mean2: float, sd1: float, sd2: float, rho: float) ->
 
 def _multinormal(mean: Sequence[float] | None, cov: Sequence[Sequence[float]]) -> CorrelatedNormals:
     if mean is not None and len(mean) != len(cov):
-        raise InputError(f"mean: has {len(mean)} entries, but cov has {len(cov)} rows", "mean")
+        raise bad_value("mean", f"has {len(mean)} entries, but cov has {len(cov)} rows")
     check_covariance(np.array(cov))
     return CorrelatedNormals(np.array(mean or [0.0] * len(cov)), cholesky(np.array(cov)), "cov")
 

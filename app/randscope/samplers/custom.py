@@ -4,7 +4,7 @@ from abc import abstractmethod
 
 import numpy as np
 
-from randscope.core.errors import InputError
+from randscope.core.errors import InputError, bad_value
 from randscope.core.formula import Formula, FormulaText
 from randscope.core.params import Choice, Real, Whole, require_interval
 from randscope.core.text import number
@@ -47,9 +47,7 @@ class _WatchedRejection(Rejection):
             if found.attempt:  # the attempts before it stand, whatever the block size
                 return super().convert(u[: found.attempt * self.width], out)
             if len(self._peaks) >= _MOST_PEAKS:
-                raise InputError(
-                    "pdf: has too many narrow peaks; narrow the range", "pdf"
-                ) from None
+                raise bad_value("pdf", "has too many narrow peaks; narrow the range") from None
             self.restore({"peaks": [*self._peaks, *found.place]})
             self.warning = (
                 f"A proposal at {', '.join(map(number, found.place))} found a peak above the "

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from randscope.core.errors import InputError
+from randscope.core.errors import bad_value
 from randscope.core.params import Real, Vector, Whole
 from randscope.core.types import Array, Floats
 from randscope.distributions.base import Distribution, Target
@@ -28,7 +28,7 @@ def _by_table(distribution: Distribution) -> Inversion:
 
 def _discrete(weights: Sequence[float]) -> Inversion:
     if min(weights) < 0 or max(weights) == 0:
-        raise InputError("weights: none may be negative, and one must be above 0", "weights")
+        raise bad_value("weights", "none may be negative, and one must be above 0")
     return Inversion(MassTable(np.array(weights)))
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from randscope.core.errors import InputError
+from randscope.core.errors import bad_value
 from randscope.core.params import Choice, Whole
 from randscope.core.text import whole
 from randscope.core.types import Array, Floats
@@ -21,9 +21,7 @@ class ExactIntegers(AttemptSampler):
         while grid**self.width < n:  # a coarse generator gives several digits
             self.width += 1
         if grid**self.width > 2**64:
-            raise InputError(
-                f"n: can be at most {whole(grid ** (self.width - 1))} on this source", "n"
-            )
+            raise bad_value("n", f"can be at most {whole(grid ** (self.width - 1))} on this source")
         self._share = min(grid**self.width // n, 2**64 - 1)
         self.acceptance = self._share * n / grid**self.width
 

@@ -5,7 +5,7 @@ from abc import abstractmethod
 
 import numpy as np
 
-from randscope.core.errors import InputError
+from randscope.core.errors import bad_value
 from randscope.core.params import Real, require_interval
 from randscope.core.text import number
 from randscope.core.types import Array, Floats
@@ -50,10 +50,10 @@ def rectangle(left: float, right: float, bottom: float, top: float) -> Floats:
 
 def require_acceptance(acceptance: float, field: str, least: float = LEAST_ACCEPTANCE) -> None:
     if not acceptance >= least:
-        raise InputError(
-            f"{field}: the box would accept only {number(acceptance, 2)} of its proposals, and "
-            f"the least allowed is {number(least)}; narrow the range",
+        raise bad_value(
             field,
+            f"the box would accept only {number(acceptance, 2)} of its proposals, and "
+            f"the least allowed is {number(least)}; narrow the range",
         )
 
 
@@ -95,9 +95,9 @@ class NormalRejection(BoxRejection):
         require_interval(low, high)
         self._nearest = (min(max(mean, low), high) - mean) / sd
         if abs(self._nearest) > 30:
-            raise InputError("low: the box must come within 30σ of the mean", "low")
+            raise bad_value("low", "the box must come within 30σ of the mean")
         if high - low < 1e-4 * sd:
-            raise InputError("high: the box must be at least σ/10,000 wide", "high")
+            raise bad_value("high", "the box must be at least σ/10,000 wide")
         truncated = Scipy("truncnorm", (low - mean) / sd, (high - mean) / sd, loc=mean, scale=sd)
         truncated.support = (low, high)
         peak = truncated.pdf(mean + sd * self._nearest + np.array([-1e-12, 0, 1e-12]) * sd).max()

@@ -16,14 +16,14 @@ MOST_BYTES = 10_000_000
 def read_json(path: str | Path) -> Any:
     name = Path(path).name
     if not os.path.isfile(path):
-        raise InputError(f"{name}: there is no such file")
+        raise InputError("there is no such file", place=name)
     try:
         with open(path, "rb") as file:
             data = file.read(MOST_BYTES + 1)
     except OSError as error:
-        raise InputError(f"{name}: it cannot be read: {error.strerror}") from None
+        raise InputError(f"it cannot be read: {error.strerror}", place=name) from None
     if len(data) > MOST_BYTES:
-        raise InputError(f"{name}: it is larger than the limit of {MOST_BYTES // 10**6} MB")
+        raise InputError(f"it is larger than the limit of {MOST_BYTES // 10**6} MB", place=name)
     return parse_json(data, name)
 
 
@@ -31,11 +31,11 @@ def parse_json(data: bytes | str, name: str) -> Any:
     try:
         return json.loads(data)
     except json.JSONDecodeError as error:
-        raise InputError(f"{name}: it is damaged at line {error.lineno}: {error.msg}") from None
+        raise InputError(f"it is damaged at line {error.lineno}: {error.msg}", place=name) from None
     except UnicodeDecodeError:
-        raise InputError(f"{name}: it is not UTF-8 text; save it again as UTF-8") from None
+        raise InputError("it is not UTF-8 text; save it again as UTF-8", place=name) from None
     except (ValueError, RecursionError):
-        raise InputError(f"{name}: it is not readable JSON") from None
+        raise InputError("it is not readable JSON", place=name) from None
 
 
 def write_json(path: str | Path, content: Json) -> None:

@@ -53,7 +53,7 @@ def load_lesson(path: str | Path) -> Lesson:
             min(max(typed(content, "key_step", int, 1), 1), len(steps)) - 1,
         )
     except InputError as error:
-        raise InputError(f"{Path(path).name}: {error}") from None
+        raise error.within(Path(path).name) from None
 
 
 def save_lesson(path: str | Path, lesson: Lesson) -> None:

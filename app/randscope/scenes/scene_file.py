@@ -67,7 +67,7 @@ def load_scene(path: str | Path) -> Scene:
         check_header(content, "scene", SCENE_VERSION)
         return scene_from_json(content, Path(path).absolute().parent)
     except InputError as error:
-        raise InputError(f"{Path(path).name}: {error}") from None
+        raise error.within(Path(path).name) from None
 
 
 def _subject_to_json(subject: Subject, folder: Path | None) -> Json:

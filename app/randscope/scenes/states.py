@@ -38,7 +38,7 @@ def read_state(path: str) -> str:
             return file.read(_MOST_CHARACTERS)
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", error)
-        raise InputError(f"{Path(path).name}: it cannot be read: {cause}") from None
+        raise InputError(f"it cannot be read: {cause}", place=Path(path).name) from None
 
 
 def starting_from(subject: Subject, text: str) -> Subject:

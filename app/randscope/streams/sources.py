@@ -8,6 +8,7 @@ from contextlib import contextmanager
 
 from randscope.analysis.accumulators.histogram import NO_VALUES, OPENING
 from randscope.core.errors import InputError
+from randscope.core.messages import Remedy
 from randscope.core.types import Floats, Progress, no_progress
 from randscope.data.feed import Feed
 from randscope.generators import make_generator
@@ -125,9 +126,11 @@ def _refuse_doubtful_counts(feed: Feed, grid: int) -> None:
     """Integers of a small, odd range are as likely to be counts as a generator's output."""
     if feed.integers and grid < 2**20 and (grid < 256 or grid.bit_count() > 1):
         raise InputError(
-            f"{feed.name} holds small whole numbers. Use --values samples to hold them against "
-            "the distribution, or --values integers to feed them to the sampler",
-            "values",
+            f"{feed.name} holds small whole numbers",
+            remedies=[
+                Remedy("use {} to hold them against the distribution", "values", "samples"),
+                Remedy("{} to feed them to the sampler", "values", "integers"),
+            ],
         )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from randscope.analysis.accumulators.pi import PiEstimate
 from randscope.core.params import Choice
 from randscope.core.text import counted
-from randscope.core.types import Array
+from randscope.core.types import Array, Floats
 from randscope.distributions.round_shapes import great_circles
 from randscope.figure.camera import CAMERA_PARAMS, HOME, Camera
 from randscope.figure.layout import Page, Rect
@@ -32,11 +32,14 @@ class PiTrack(StreamTrack):
 
     def advance(self, goal: int) -> None:
         wanted = self.pi.uniforms_for(min(goal - self.count, self.chunk))
-        points, inside = self.pi.add(self.read(wanted))
+        self.add(self.read(wanted))
+        self.count = self.pi.points
+
+    def add(self, samples: Floats) -> None:
+        points, inside = self.pi.add(samples)
         drawn = slice(self.count, self.count + len(inside))
         room = len(self.inside[drawn])
         self.points[:, drawn], self.inside[drawn] = points[:room].T, inside[:room]
-        self.count = self.pi.points
 
 
 def pi_track(channel: Channel) -> PiTrack:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -43,7 +44,11 @@ from randscope.views.tracks.kept import MOST_KEPT, KeptValues
 _SMALL_MODULUS = 100_000
 _PAIRS_DRAWN = 50_000
 
-Column = tuple[str, Callable[[int], object]]  # its header, and its cell in row n (from 0)
+
+class Column(NamedTuple):
+    header: str
+    cell: Callable[[int], object]  # in row n, from 0
+    decimals: int = 15
 
 
 def _shows_uniforms(channel: Channel) -> bool:
@@ -86,15 +91,18 @@ def _columns(channel: Channel) -> tuple[list[Column], int]:
     x, rows = tracks[0].values, min(track.count for track in tracks)
     if channel.partner:
         other = tracks[1].values
-        return [("first", lambda n: float(x[n])), ("second", lambda n: float(other[n]))], rows
+        return [
+            Column("first", lambda n: float(x[n])),
+            Column("second", lambda n: float(other[n])),
+        ], rows
     if not _shows_uniforms(channel):
-        return [(channel.target.axes[0], lambda n: float(x[n]))], rows
+        return [Column(channel.target.axes[0], lambda n: float(x[n]))], rows
     generator = channel.generator
     if len(_tracks(channel)) == 1:
         k = integers_behind(x, generator.grid)
     else:
         k = _kept(channel, "integers").values
-    columns: list[Column] = [("integer", lambda n: int(k[n])), ("fraction", lambda n: float(x[n]))]
+    columns = [Column("integer", lambda n: int(k[n])), Column("fraction", lambda n: float(x[n]))]
     if isinstance(generator, Lcg) and generator.m <= _SMALL_MODULUS and not generator.kept:
         a, c, m, seed = generator.a, generator.c, generator.m, generator.x
 
@@ -102,7 +110,7 @@ def _columns(channel: Channel) -> tuple[list[Column], int]:
             before = int(k[n - 1]) if n else seed
             return f"{a}·{before}{f' + {c}' if c else ''} = {a * before + c} ≡"
 
-        columns.insert(0, (f"step, mod {m}", step))
+        columns = [Column(f"step, mod {m}", step), columns[0], columns[1]._replace(decimals=4)]
     return columns, min(rows, len(k))
 
 
@@ -110,9 +118,8 @@ def _table(channel: Channel, page: Page, area: Rect, cycle: Cycle | None) -> tup
     settings = channel.settings("sequence")
     columns, available = _columns(channel)
     first, capacity = settings["start"] - 1, max(int(area.height / (1.55 * page.em)) - 1, 1)
-    decimals = 4 if columns[0][0].startswith("step") else 15
 
-    def text(cell: object) -> str:
+    def text(cell: object, decimals: int) -> str:
         if not isinstance(cell, float):
             return str(cell)
         fixed = abs(cell) < 10 and (cell == 0 or not cell.is_integer())
@@ -120,14 +127,14 @@ def _table(channel: Channel, page: Page, area: Rect, cycle: Cycle | None) -> tup
 
     def row(n: int) -> Row:
         begins = cycle is not None and n >= cycle.tail and (n - cycle.tail) % cycle.period == 0
-        return Row((f"{n + 1:,}", *(text(cell(n)) for _, cell in columns)), selected=begins)
+        return Row((f"{n + 1:,}", *(text(c.cell(n), c.decimals) for c in columns)), selected=begins)
 
-    header = ("n", *(name for name, _ in columns))
+    header = ("n", *(column.header for column in columns))
     rows = tuple(map(row, range(first, min(first + capacity, available))))
     copied = range(first, min(first + max(settings["shown"], capacity), available))
     return (
         Table(area, header, rows, "r" * len(header), capacity, scrolls=("sequence", "start")),
-        Data(header, lambda: ([n + 1, *(cell(n) for _, cell in columns)] for n in copied)),
+        Data(header, lambda: ([n + 1, *(column.cell(n) for column in columns)] for n in copied)),
     )
 
 

@@ -48,7 +48,7 @@ def test_31_bit_values_in_32_bit_words(tmp_path):
     path.write_bytes(struct.pack("<900I", *RANDU_INTEGERS) + b"\1")
     feed = open_file(path, {})
     assert drain(feed.reader()) == RANDU.tolist()
-    assert "1 byte left over" in feed.notes[0] and "top bit" in feed.notes[1]
+    assert "1 byte left over" in feed.notes[0].text and "top bit" in feed.notes[1].text
 
 
 def test_unknown_binary_asks_for_its_format(tmp_path):

@@ -102,7 +102,7 @@ def test_a_full_recording_ends_and_says_so(pipe, monkeypatch):
     pour(pipe, TEXT)
     with closing(open_stdin({})) as feed:
         assert drain(feed.reader()) == RANDU[:500].tolist()
-        assert "ends at 500" in feed.notes[-1]
+        assert "ends at 500" in feed.notes[-1].text
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs a named pipe")

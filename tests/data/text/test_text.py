@@ -14,7 +14,6 @@ from randscope.data.sources import open_file, preview_lines
 from randscope.data.text import markup
 from randscope.data.text import parser as text_module
 from randscope.data.text.rows import RowParser
-from randscope.engine.field_names import with_field_names
 from support import DATA
 
 INPUTS = DATA / "inputs"
@@ -58,7 +57,7 @@ def test_files_of_real_programs_give_randu(path):
 
 def test_an_unset_top_bit_is_reported_and_can_be_kept():
     feed = open_file(INPUTS / "dieharder-ascii.txt", {})
-    assert "top bit is never set" in feed.notes[0]
+    assert "top bit is never set" in feed.notes[0].text
     assert "2³¹ − 1" in feed.summary
     assert feed.reader().raw(900).tolist() == RANDU_INTEGERS
     kept = open_file(INPUTS / "dieharder-ascii.txt", {"range": "2^32"})
@@ -152,16 +151,16 @@ def test_a_bad_cell_far_down_is_reported_by_line():
         (lines("{u:08x}", RANDU_INTEGERS), "is not a decimal number; write hexadecimal", None),
         ("deadbeef\n0badf00d\n" + "12345678\n" * 9, "line 1: “deadbeef”", None),
         ("3,25\n7,75\n2,51\n", "--decimal comma", "decimal"),
-        ("123,456\n789,123\n555,321\n", "say which", "decimal"),
+        ("123,456\n789,123\n555,321\n", "two ways", "decimal"),
         (
             "k,u\n" + rows([c for k in RANDU_INTEGERS for c in (str(k), "0.5")], 2, ","),
             "“u”",
             "column",
         ),
-        ("n,u\n1,0.5\n2,\n3,0.25\n4,0.75\n", "line 3", None),
+        ("n,u\n1,0.5\n2,\n3,0.25\n4,0.75\n", "line 3", "missing"),
         ("1 0.5\n2\n3 0.25\n4 0.75\n", "line 2", "column"),
-        (lines("{n},{u}") + "Total,450.2\n", "line 901", None),
-        (lines("{n},{u}") + ",0.5\n", "line 901", None),
+        (lines("{n},{u}") + "Total,450.2\n", "line 901", "missing"),
+        (lines("{n},{u}") + ",0.5\n", "line 901", "missing"),
         (rows(U[:300], 3, " ") + "0.5 0.25\n" + rows(U, 3, " "), "line 101", "column"),
         ("ans =\n\n  1.0e-03 *\n\n  0.5 0.25\n  0.1 0.7\n", "MATLAB", None),
         (str(np.arange(2000) / 2000), "not printed", None),
@@ -172,19 +171,6 @@ def test_what_cannot_be_known_is_asked(text, words, field):
     error = refusal(text)
     assert words in str(error)
     assert error.field == field
-
-
-@pytest.mark.parametrize(
-    ("message", "in_the_window"),
-    [
-        ("choose one with --column, or --column all", "choose one with “Column”, or “Column: all”"),
-        ("no column “a --skip 1”; use --skip 3.", "no column “a --skip 1”; use “Skip lines: 3”."),
-        ("3.25 (--decimal comma)", "3.25 (“Decimal mark: Comma (0,5)”)"),
-        ("check --input-format of my--range.csv", "check “Format” of my--range.csv"),
-    ],
-)
-def test_the_window_names_its_fields_and_leaves_the_users_words_alone(message, in_the_window):
-    assert with_field_names(message) == in_the_window
 
 
 @settings(max_examples=300)
@@ -213,7 +199,7 @@ def test_bad_cells_are_left_out_on_request_and_counted(text):
     refusal(text)
     feed = open_text(text, {"missing": "omit"})
     assert drain(feed.reader())[:4] == [0.5, 0.25, 0.125, 0.75]
-    assert "Bad cells cost 2 values, the first in line" in feed.notes[-1]
+    assert "Bad cells cost 2 values, the first in line" in feed.notes[-1].sentence()
 
 
 @pytest.mark.parametrize(
@@ -260,7 +246,7 @@ def test_64_bit_integers_stay_exact():
 def test_a_rounded_one_is_read_as_just_below():
     feed = open_text("0.25\n1.0000\n0.5\n", {})
     assert drain(feed.reader()) == [0.25, np.nextafter(1, 0), 0.5]
-    assert "just below 1" in feed.notes[0]
+    assert "just below 1" in feed.notes[0].text
 
 
 def test_other_numbers_are_samples_and_stay_unscaled():

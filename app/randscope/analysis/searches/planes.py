@@ -22,7 +22,7 @@ from randscope.analysis.searches.relations import (
 from randscope.analysis.searches.repetition import find_repetition
 from randscope.analysis.significance import FAIL_BELOW, strength_p_value
 from randscope.analysis.theory.lattice import Lattice, Vector, by_length, oriented
-from randscope.core.errors import InputError
+from randscope.core.errors import bad_value
 from randscope.core.types import Floats, Progress, no_progress
 
 DIMENSIONS = range(2, 9)
@@ -79,7 +79,7 @@ class PlaneSearch:
 def find_planes(u: Floats, dim: int, progress: Progress = no_progress) -> Planes | None:
     """The most widely spaced planes that can be confirmed in `dim` dimensions."""
     if dim not in DIMENSIONS:
-        raise InputError(f"dim: must be from {DIMENSIONS[0]} to {DIMENSIONS[-1]}", "dim")
+        raise bad_value("dim", f"must be from {DIMENSIONS[0]} to {DIMENSIONS[-1]}")
     return search_planes(u, [dim], progress).found.get(dim)
 
 

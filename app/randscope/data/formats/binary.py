@@ -9,12 +9,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from randscope.core.errors import InputError
+from randscope.core.messages import Remedy, note
 from randscope.core.text import counted
 from randscope.core.types import Progress
 from randscope.data.columns import MAX_SURVEYED_WIDTH, choose_columns
 from randscope.data.feed import Feed, Origin
 from randscope.data.finite import finite_feed
-from randscope.data.options import RAW_TYPES, Options, names_columns
+from randscope.data.options import CHECK_FORMAT, RAW_TYPES, Options, names_columns
 from randscope.data.stores import ArrayStore, FileStore, Store, TableStore
 from randscope.data.text.layout import HEAD_ROWS
 
@@ -35,8 +36,8 @@ def raw_feed(path: Path, format: str, options: Options, progress: Progress) -> F
     length, spare = divmod(path.stat().st_size, dtype.itemsize)
     origin = raw_origin(format)
     if spare:
-        note = f"{counted(spare, 'byte')} left over at the end; is the format really {format}?"
-        origin = replace(origin, notes=[note])
+        left = f"{counted(spare, 'byte')} left over at the end; is the format really {format}?"
+        origin = replace(origin, notes=[note(left)])
     store = _store(path, dtype, 0, length)
     try:
         return finite_feed(path.name, store, origin, options, progress)
@@ -91,8 +92,8 @@ def _npy_header(path: Path) -> _Header:
             shape, by_columns, dtype = read(file)
         except Exception:  # the header is a Python literal, and can be wrong in as many ways
             raise InputError(
-                "it is not a .npy file, or a damaged one; save it again, or check --input-format",
-                "format",
+                "it is not a .npy file, or a damaged one",
+                remedies=[Remedy("save it again"), CHECK_FORMAT],
             ) from None
         offset = file.tell()
     if dtype.kind not in "biuf":
@@ -123,9 +124,8 @@ def _arranged(store: Store, header: _Header, options: Options) -> tuple[Store, O
         if every and by_rows == header.by_rows:
             return store, Origin(form, bits=bits)
         raise InputError(
-            f"an array of shape {header.shape} can only be read whole, as it is stored; "
-            f"give --order {stored} and no --column",
-            "order",
+            f"an array of shape {header.shape} can only be read whole, as it is stored",
+            remedies=[Remedy("give {} and choose no column", "order", stored)],
         )
     whole = TableStore(store, shape, range(width), stored_by_rows=header.by_rows, read_by_rows=True)
     with np.errstate(all="ignore"):

@@ -1,6 +1,7 @@
 """Tells a source's format from its first bytes and its name."""
 
 from randscope.core.errors import InputError
+from randscope.core.messages import Remedy
 from randscope.data.options import RAW_TYPES, Options
 from randscope.data.text.decoding import find_encoding
 
@@ -36,8 +37,6 @@ def text_encoding(head: bytes, options: Options) -> str:
     encoding = find_encoding(head, options.encoding)
     if encoding is None:
         raise InputError(
-            "it is binary, not text; say what it holds with --input-format u8, u16, u32, u64, "
-            "f32 or f64 (u32be and so on for big-endian)",
-            "format",
+            "it is binary, not text", remedies=[Remedy("say what it holds with {}", "format")]
         )
     return encoding

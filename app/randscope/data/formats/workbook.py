@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from randscope.core.errors import Cancelled, InputError
+from randscope.core.messages import Remedy
 from randscope.core.text import quoted
 from randscope.core.types import Progress
 from randscope.data.feed import Feed
@@ -26,7 +27,7 @@ def workbook_feed(path: Path, options: Options, progress: Progress) -> Feed:
         sheet = _chosen_sheet(book, options.sheet)
         form = f"sheet {quoted(sheet.title)}"
         if len(book.worksheets) > 1:
-            form += f" (one of {len(book.worksheets)}; --sheet picks another)"
+            form += f" (one of {len(book.worksheets)})"
         height = sheet.max_row or _EXCEL_ROWS
         tabbed = replace(options, separator="tab")
         return text_feed(path.name, lambda: _pieces(sheet, height), tabbed, progress, form, "row")
@@ -83,8 +84,8 @@ def _chosen_sheet(book: Any, wanted: str) -> Any:
     position = titles.index(wanted) if wanted in titles else position_of(wanted, titles)
     if position is None:
         raise InputError(
-            f"there is no sheet {quoted(wanted)}; --sheet can be {', '.join(map(quoted, titles))}",
-            "sheet",
+            f"there is no sheet {quoted(wanted)}, only {', '.join(map(quoted, titles))}",
+            remedies=[Remedy("choose one with {}", "sheet")],
         )
     return sheets[position]
 

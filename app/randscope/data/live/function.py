@@ -13,6 +13,7 @@ from pathlib import Path
 import numpy as np
 
 from randscope.core.errors import InputError
+from randscope.core.messages import Message, Remedy, note
 from randscope.core.text import number, quoted
 from randscope.core.types import Array, Progress
 from randscope.data.block import Block, joined, numbered
@@ -27,6 +28,10 @@ from randscope.data.survey import ENOUGH, Interpretation, Survey, interpret
 HEAD_VALUES = 4096
 # Imports are slow, so loading the file may take this many times the patience for one call.
 _LOADING_ALLOWANCE = 3
+
+
+class UndefinedName(InputError):
+    """The user's file does not define the name that was asked for."""
 
 
 def function_feed(
@@ -105,7 +110,7 @@ class _Child(Producer):
         if data is None:
             return self._overdue()
         if not data:
-            return self._last([], self._cause_of_death())
+            return self._last([], InputError(self._cause_of_death()))
         self._chunks += 1
         self._waiting_since = None
         self._buffer += data
@@ -116,12 +121,17 @@ class _Child(Producer):
                 parts.append(np.frombuffer(content, host.VALUE_TYPES[tag]))
             elif tag == host.LOADED:
                 self._loaded = True
+            elif tag == host.ENDED:
+                return self._last(parts, None)
             else:
-                return self._last(parts, content.decode(errors="replace"))
+                kind = UndefinedName if tag == host.UNDEFINED else InputError
+                return self._last(parts, kind(content.decode(errors="replace")))
         return self._block(parts)
 
-    def notes(self) -> tuple[str, ...]:
-        return (f"The function printed {self._last_printed()}.",) if self._printed.strip() else ()
+    def notes(self) -> tuple[Message, ...]:
+        return (
+            (note(f"the function printed {self._last_printed()}"),) if self._printed.strip() else ()
+        )
 
     def close(self) -> None:
         self._pipe.stop()
@@ -150,9 +160,9 @@ class _Child(Producer):
         self._count += len(values)
         return numbered(values, self._count - len(values), failure)
 
-    def _last(self, parts: list[Array], problem: str, field: str | None = None) -> Block:
+    def _last(self, parts: list[Array], failure: InputError | None) -> Block:
         self.ended = True
-        return self._block(parts, InputError(problem, field) if problem else None)
+        return self._block(parts, failure)
 
     def _overdue(self) -> Block | None:
         now = time.monotonic()
@@ -163,9 +173,13 @@ class _Child(Producer):
         stuck = "it gave no number for" if self._loaded else "the file was still loading after"
         return self._last(
             [],
-            f"{stuck} {number(allowed)} s and was stopped; look for an endless loop, "
-            "or allow longer with --patience",
-            "patience",
+            InputError(
+                f"{stuck} {number(allowed)} s and was stopped",
+                remedies=[
+                    Remedy("look for an endless loop"),
+                    Remedy("allow longer with {}", "patience"),
+                ],
+            ),
         )
 
     def _cause_of_death(self) -> str:

@@ -21,7 +21,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 FRAME = struct.Struct("<cI")
-LOADED, FAILED, ENDED = b"L", b"E", b"."
+LOADED, FAILED, UNDEFINED, ENDED = b"L", b"E", b"?", b"."
 VALUE_TYPES = {b"f": np.float64, b"i": np.int64, b"u": np.uint64}
 
 # f(n) always gets this n, so that its stream never depends on how it is watched.
@@ -33,6 +33,12 @@ _SIZE_NAMES = {"n", "size", "count", "num", "length", "shape", "k"}
 
 class _Unusable(Exception):
     """Something is wrong with the function, though it raised nothing itself."""
+
+    tag = FAILED
+
+
+class _Undefined(_Unusable):
+    tag = UNDEFINED
 
 
 class _Sender:
@@ -87,7 +93,7 @@ def main(path: str, name: str) -> None:
         _send_all(_results(target), sender)
         tag, message = ENDED, ""
     except _Unusable as problem:
-        tag, message = FAILED, str(problem)
+        tag, message = problem.tag, str(problem)
     except BaseException as error:
         tag, message = FAILED, _described(error, path)
     sender.flush()
@@ -125,7 +131,7 @@ def _load(path: str, name: str) -> Any:
     try:
         return reduce(getattr, name.split("."), module)
     except AttributeError:
-        raise _Unusable(f"the file defines no “{name}”") from None
+        raise _Undefined(f"the file defines no “{name}”") from None
 
 
 def _results(target: Any) -> Iterable[Any]:

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from randscope.core.errors import InputError
+from randscope.core.messages import Message, Remedy, note
 from randscope.core.text import counted
 from randscope.core.types import Progress
 from randscope.data.block import Block, joined, numbered
@@ -42,9 +43,9 @@ class _PipeProducer(Producer):
         data = self.receive(timeout)
         return None if data is None else self.decoder.push(data, self.ended)
 
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Message, ...]:
         if self.ended and isinstance(self.decoder, _Raw) and self.decoder.rest:
-            return (f"{counted(len(self.decoder.rest), 'byte')} left over at the end.",)
+            return (note(f"{counted(len(self.decoder.rest), 'byte')} left over at the end"),)
         return ()
 
     def close(self) -> None:
@@ -113,7 +114,9 @@ def piped_feed(
     producer = _PipeProducer(pipe, close)
     try:
         if options.order != "rows":
-            raise InputError("a pipe can only be read row by row; leave out --order", "order")
+            raise InputError(
+                "a pipe can only be read row by row", remedies=[Remedy("use {}", "order", "rows")]
+            )
         producer.decoder, head = _first_values(producer, options, progress)
         origin = producer.decoder.origin()
         interpretation = interpret(Survey([joined([head.values])]), options, origin.bits)

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from randscope.core.errors import InputError, NoDataYet
+from randscope.core.messages import Message, note
 from randscope.core.types import Array
 from randscope.data.block import Block
 from randscope.data.feed import Feed, Origin
@@ -35,7 +36,7 @@ class Producer(ABC):
     def poll(self, timeout: float) -> Block | None:
         """The next values, which may be none at all; None if nothing came within `timeout`."""
 
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Message, ...]:
         return ()
 
     @abstractmethod
@@ -86,7 +87,7 @@ class _LiveStore(Store):
         self._record = _recording(scale.dtype) if replay else _Latest(scale.dtype)
         self._fetching = threading.Lock()
         self._release = weakref.finalize(self, producer.close)
-        self._notes: tuple[str, ...] = ()
+        self._notes: tuple[Message, ...] = ()
         self.count = 0
         self.failure: InputError | None = None
 
@@ -103,7 +104,7 @@ class _LiveStore(Store):
         if start < self.count:
             return self._record.read(start, count)
         if self.failure:
-            raise InputError(f"{self._name}: {self.failure}", self.failure.field)
+            raise self.failure.within(self._name)
         return np.empty(0, self._scale.dtype)
 
     def _fetch(self, wanted: int, deadline: float) -> None:
@@ -134,7 +135,9 @@ class _LiveStore(Store):
         full = self._limit is not None and self.count + len(values) > self._limit
         if full and self._limit is not None:
             values, failure = values[: self._limit - self.count], None
-            self._notes = (f"The recording is full, so the stream ends at {self._limit:,} values.",)
+            self._notes = (
+                note(f"the recording is full, so the stream ends at {self._limit:,} values"),
+            )
         try:
             self._record.append(values)
             self.count += len(values)
@@ -145,7 +148,7 @@ class _LiveStore(Store):
             self.length = None if failure else self.count
             self._release()
 
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Message, ...]:
         return self._producer.notes() + self._notes
 
     def close(self) -> None:

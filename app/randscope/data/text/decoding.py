@@ -4,8 +4,10 @@ import codecs
 import io
 import re
 
-from randscope.core.errors import InputError
+from randscope.core.errors import InputError, bad_value
+from randscope.core.messages import Remedy
 from randscope.core.text import quoted
+from randscope.data.options import CHECK_FORMAT
 
 # A line that grows past this is handed on in parts.
 LONG_LINE = 1 << 17
@@ -27,8 +29,8 @@ def find_encoding(head: bytes, given: str = "") -> str | None:
         try:
             b"\n\0\0\0".decode(given, "replace")
         except (LookupError, ValueError):
-            raise InputError(
-                f"encoding: there is no {quoted(given)}; try utf-8, utf-16 or cp1252", "encoding"
+            raise bad_value(
+                "encoding", f"there is no {quoted(given)}; try utf-8, utf-16 or cp1252"
             ) from None
         name = codecs.lookup(given).name
         unmarked = name in ("utf-16", "utf-32") and not head.startswith(tuple(dict(_MARKS)))
@@ -66,7 +68,8 @@ class Decoder:
             text = self._rest + self._decoder.decode(data, final)
         except UnicodeError:
             raise InputError(
-                f"it is not {self._encoding} text; give its encoding with --encoding", "encoding"
+                f"it is not {self._encoding} text",
+                remedies=[Remedy("give its encoding with {}", "encoding")],
             ) from None
         # Files joined end to end have marks in the middle, and DOS ends one with Ctrl-Z.
         text = text.replace("\ufeff", "").replace("\x1a", "")
@@ -84,7 +87,7 @@ class Decoder:
 
     def _refuse_long_cell(self) -> str:
         raise InputError(
-            f"{quoted(self._rest, 20)} goes on for over {LONG_LINE:,} characters without a "
-            "separator; put one number on each line, or check --input-format",
-            "format",
+            f"{quoted(self._rest, 20)} goes on for over {LONG_LINE:,} characters "
+            "without a separator",
+            remedies=[Remedy("put one number on each line"), CHECK_FORMAT],
         )

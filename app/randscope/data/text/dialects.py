@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from randscope.core.errors import InputError
+from randscope.core.messages import Remedy
 from randscope.core.text import quoted
 from randscope.data.options import DECIMAL_MARKS, SEPARATORS, Options
 from randscope.data.text.cells import Dialect
@@ -121,14 +122,13 @@ def _ambiguity(sample: Sequence[str], one: _Reading, other: _Reading) -> InputEr
     )
     field = "separator" if one.dialect.decimal == other.dialect.decimal else "decimal"
 
-    def described(values: list[float], dialect: Dialect) -> str:
+    def remedy(values: list[float], dialect: Dialect) -> Remedy:
         names = SEPARATORS if field == "separator" else DECIMAL_MARKS
         sign = dialect.separator[0] if field == "separator" else dialect.decimal
         name = next(name for name in names if names[name] == sign)
-        return f"{' and '.join(map(str, values[:3])) or 'text'} (--{field} {name})"
+        return Remedy(f"use {{}} for {' and '.join(map(str, values[:3])) or 'text'}", field, name)
 
     return InputError(
-        f"{quoted(line.strip(), 40)} could be {described(first, one.dialect)} "
-        f"or {described(second, other.dialect)}; say which",
-        field,
+        f"{quoted(line.strip(), 40)} can be read in two ways",
+        remedies=[remedy(first, one.dialect), remedy(second, other.dialect)],
     )

@@ -9,9 +9,10 @@ from itertools import islice
 import numpy as np
 
 from randscope.core.errors import InputError
+from randscope.core.messages import Message, Remedy, note
 from randscope.core.text import counted, quoted
 from randscope.data.columns import MAX_SURVEYED_WIDTH, Columns, choose_columns
-from randscope.data.options import Options, names_columns
+from randscope.data.options import CHECK_FORMAT, CORRECT, EVERY_NUMBER, Options, names_columns
 from randscope.data.text.cells import BARE_HEXADECIMAL, Dialect
 from randscope.data.text.dialects import find_dialect
 from randscope.data.text.markup import SHEET_ERROR, Markup
@@ -39,7 +40,7 @@ class TextLayout:
     omits_bad: bool  # a row with a bad cell is left out; where the text flows, that cell alone
     flowing: bool  # every cell is a value, and rows may differ in length
     phrases: tuple[str, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Message, ...]
     declared_count: int | None
     declared_bits: int | None
 
@@ -83,7 +84,7 @@ def find_layout(head: str, options: Options) -> TextLayout:
     flowing = free and 0 in body[0].numbers and (lone or (wordless and uneven))
     if flowing and uneven and not listed and not options.column:
         _refuse_uneven_table(body, width, options)
-        notes.append("The rows differ in length; every number is read, in order.")
+        notes.append(note("the rows differ in length; every number is read, in order"))
     if flowing or (free and width > MAX_SURVEYED_WIDTH):
         flowing, columns = True, Columns(used=())
     else:
@@ -94,7 +95,12 @@ def find_layout(head: str, options: Options) -> TextLayout:
         every = filled <= set(columns.used) and columns.used == tuple(range(len(columns.used)))
         flowing = free and every and (listed or options.column.lower() == "all")
     if body[0].cells == ["0"] and not titles and body[1:] and body[1].has_fraction:
-        notes.append("The first line, “0”, is read as a value; if it is a heading, use --skip 1.")
+        notes.append(
+            note(
+                "the first line, “0”, is read as a value",
+                Remedy("if it is a heading, use {}", "skip", "1"),
+            )
+        )
 
     phrases = ["with decimal commas" if dialect.decimal == "," else "", columns.phrase]
     if titles and bits is None:
@@ -129,7 +135,7 @@ def _refuse_bare_hexadecimal(rows: Sequence[_Row], options: Options) -> None:
         line, cell = words[0]
         raise InputError(
             f"line {line + options.skip + 1:,}: {quoted(cell)} is not a decimal number; "
-            "write hexadecimal ones with 0x, or choose the values with --column"
+            "write hexadecimal ones with 0x"
         )
 
 
@@ -137,8 +143,8 @@ def _no_numbers(lines: Sequence[str]) -> NoNumbers:
     if not lines:
         return NoNumbers("there are no numbers in it")
     return NoNumbers(
-        f"no numbers were found in lines such as {quoted(lines[-1].strip(), 40)}; "
-        "check --input-format, --separator and --decimal"
+        f"no numbers were found in lines such as {quoted(lines[-1].strip(), 40)}",
+        remedies=[CHECK_FORMAT, Remedy("give {}", "separator")],
     )
 
 
@@ -147,8 +153,8 @@ def _dieharder_header(head: str, options: Options) -> tuple[int | None, int | No
     header = _DIEHARDER.search(head[:4000])
     if header is None and options.format == "dieharder":
         raise InputError(
-            "it lacks dieharder's type:, count: and numbit: lines; try --input-format text",
-            "format",
+            "it lacks dieharder's type:, count: and numbit: lines",
+            remedies=[Remedy("try {}", "format", "text")],
         )
     if header is None:
         return None, None
@@ -200,8 +206,8 @@ def _refuse_uneven_table(body: Sequence[_Row], width: int, options: Options) -> 
         odd = next(row for row in body if len(row.cells) != width)
         raise InputError(
             f"line {odd.line + options.skip + 1:,} has {counted(len(odd.cells), 'cell')} where "
-            f"others have {width}; correct it, or read every number with --column all",
-            "column",
+            f"others have {width}",
+            remedies=[CORRECT, EVERY_NUMBER],
         )
 
 

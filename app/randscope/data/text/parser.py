@@ -1,8 +1,10 @@
 """Reads text in any of the forms that people save it in."""
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 
 from randscope.core.errors import InputError
+from randscope.core.messages import Remedy, note
 from randscope.core.text import counted
 from randscope.core.types import Progress
 from randscope.data.block import Block, joined
@@ -63,13 +65,17 @@ class TextParser:
         layout = self.layout
         notes = list(layout.notes)
         if count is not None and layout.declared_count not in (None, count):
-            notes.append(f"The header declares {layout.declared_count:,} values, not {count:,}.")
+            notes.append(
+                note(f"the header declares {layout.declared_count:,} values, not {count:,}")
+            )
         if self.gap and len(layout.columns.used) < len(layout.columns.numeric):
-            notes.append(f"The values end early: {str(self.gap).partition(';')[0]}.")
+            notes.append(note(f"the values end early: {replace(self.gap.message, remedies=())}"))
         if count is not None and self._rows and self._rows.omitted:
             notes.append(
-                f"Bad cells cost {counted(self._rows.omitted, 'value')}, the first in "
-                f"{self._rows.first_omitted}."
+                note(
+                    f"bad cells cost {counted(self._rows.omitted, 'value')}, the first in "
+                    f"{self._rows.first_omitted}"
+                )
             )
         if layout.declared_bits is not None:
             form += " in dieharder's format"
@@ -92,7 +98,7 @@ def text_feed(
     width = len(parser.layout.columns.used)
     if options.order == "columns" and width > 1:
         if parser.gap:
-            raise InputError(f"a table read by columns must be full, but {parser.gap}", "order")
+            raise parser.gap.within("a table read by columns must be full")
         shape = len(values) // width, width
         store = TableStore(store, shape, range(width), stored_by_rows=True, read_by_rows=False)
 
@@ -118,8 +124,11 @@ def _blocks(parser: TextParser, pieces: Pieces, progress: Progress) -> Iterator[
                 count > MAX_VALUES / 100 and count > 1.2 * MAX_VALUES * fraction
             ):
                 raise InputError(
-                    f"text can hold at most {MAX_VALUES:,} values; save them as .npy or raw "
-                    "binary, or pipe the text to --input -, none of which has this limit"
+                    f"text can hold at most {MAX_VALUES:,} values",
+                    remedies=[
+                        Remedy("save them as .npy or raw binary"),
+                        Remedy("pipe the text in"),
+                    ],
                 )
     if not started:
         yield _sound(parser.start())

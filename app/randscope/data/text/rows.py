@@ -8,9 +8,11 @@ from itertools import islice
 import numpy as np
 
 from randscope.core.errors import InputError
+from randscope.core.messages import Remedy
 from randscope.core.text import counted, quoted
 from randscope.core.types import Array
 from randscope.data.block import Block, exact_array, is_wide
+from randscope.data.options import CORRECT, EVERY_NUMBER, OMIT
 from randscope.data.text.cells import BARE_HEXADECIMAL
 from randscope.data.text.layout import TextLayout
 
@@ -147,8 +149,9 @@ class RowParser:
             if self._dialect.separator != " ":
                 label = quoted(self._layout.columns.labels[missing])
                 gap = InputError(
-                    f"{self._unit} {line:,}: column {label} is empty; "
-                    f"fill it in, or use --missing omit"
+                    f"column {label} is empty",
+                    remedies=[Remedy("fill it in"), OMIT],
+                    place=f"{self._unit} {line:,}",
                 )
             if values and (missing not in used or missing < max(numbers)):
                 raise gap
@@ -158,8 +161,9 @@ class RowParser:
     def _wrong_width(self, count: int, line: int) -> InputError:
         return InputError(
             f"{self._unit} {line:,} has {counted(count, 'cell')} where the others have "
-            f"{self._layout.width}; {self._fix(line)}, or read every number with --column all",
+            f"{self._layout.width}",
             "column",
+            remedies=[*self._remedies(line), EVERY_NUMBER],
         )
 
     def _number(self, cell: str, line: int) -> float:
@@ -171,10 +175,10 @@ class RowParser:
         other = "," if self._dialect.decimal == "." else "."
         if self._dialect.number(cell.replace(other, self._dialect.decimal)) is not None:
             raise InputError(
-                f"{where} has another decimal mark than the rest; correct it or give --decimal",
-                "decimal",
+                f"{where} has another decimal mark than the rest",
+                remedies=[CORRECT, Remedy("give {}", "decimal")],
             )
-        raise InputError(f"{where} is not a finite number; {self._fix(line)}")
+        raise InputError(f"{where} is not a finite number", remedies=self._remedies(line))
 
     def _where(self, cell: str, line: int) -> str:
         return f"{self._unit} {line:,}: {quoted(cell, 40) if cell else 'an empty cell'}"
@@ -192,10 +196,10 @@ class RowParser:
         if BARE_HEXADECIMAL.fullmatch(cell):
             raise InputError(f"{where} is not a decimal number; write hexadecimal ones with 0x")
 
-    def _fix(self, line: int) -> str:
+    def _remedies(self, line: int) -> list[Remedy]:
         if line < self._first_line + 4:
-            return f"correct it, use --missing omit, or pass over a heading with --skip {line}"
-        return "correct it, or use --missing omit"
+            return [CORRECT, OMIT, Remedy("pass over a heading with {}", "skip", str(line))]
+        return [CORRECT, OMIT]
 
 
 def _loadtxt(lines: list[str], separator: str, dtype: type | np.dtype) -> Array:

@@ -62,7 +62,7 @@ class ExportDialog(Dialog):
                 path, values["width"], values["height"], values["theme"], "", values["animation"]
             )
         except InputError as error:
-            show_text(self.problem, "" if self.form.explain(error) else sentence(str(error)))
+            show_text(self.problem, "" if self.form.explain(error) else sentence(error))
             return None
 
     def _ask_where(self) -> None:

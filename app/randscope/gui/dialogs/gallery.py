@@ -35,7 +35,7 @@ class Gallery(Dialog):
     ) -> None:
         super().__init__(parent, "Lessons", 1140, 600)
         self._lessons = [find_lesson(name) for name in lesson_ids()]
-        self._start, self._easel, self._theme = start, renderer, theme
+        self._start, self._renderer, self._theme = start, renderer, theme
         self._picture = PictureFile("thumbnail.png", 800, 464, theme.name)
         self.list, self.summary = QListWidget(), label(role="muted")
         self.list.setViewMode(QListWidget.ViewMode.IconMode)
@@ -77,7 +77,7 @@ class Gallery(Dialog):
                     job.post(partial(self._show, index, run.bare_figure(self._picture.page)))
 
     def _show(self, index: int, figure: Figure) -> None:
-        image = self._easel.image(self._picture, figure)
+        image = self._renderer.image(self._picture, figure)
         smooth = Qt.TransformationMode.SmoothTransformation
         pixmap = QPixmap.fromImage(
             image.scaled(_THUMBNAIL * 2, Qt.AspectRatioMode.IgnoreAspectRatio, smooth)

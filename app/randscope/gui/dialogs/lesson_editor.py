@@ -90,7 +90,7 @@ class LessonEditor(Dialog):
         try:
             save_lesson(path, self.lesson())
         except InputError as error:
-            self.status.setText(sentence(str(error)))
+            self.status.setText(sentence(error))
             return
         self.unsaved = False
         self.status.setText(f"Saved to {path}.")

@@ -10,9 +10,8 @@ from randscope.core.errors import InputError
 from randscope.core.text import number
 from randscope.core.types import Floats
 from randscope.data.feed import Feed
-from randscope.data.options import READ_OPTIONS, selectable
+from randscope.data.options import READ_OPTIONS, as_field, selectable
 from randscope.data.sources import preview_lines
-from randscope.engine.field_names import with_field_names
 from randscope.gui.dialogs.base import Dialog, code_box
 from randscope.gui.dialogs.meaning import MeaningChoice, is_few
 from randscope.gui.form import Form
@@ -145,13 +144,13 @@ class ReadingDialog(Dialog):
         if is_few(integers):
             first = integers.start + (first * len(integers)).round()
         opening = "They begin " + ",  ".join(number(value, 8) for value in first.tolist()) + " …"
-        self._show(with_field_names(feed.summary), opening, with_field_names(" ".join(feed.notes)))
+        self._show(feed.summary, opening, " ".join(note.sentence(as_field) for note in feed.notes))
         self.meaning.offer(feed, result.opening, result.far_off, self.form.values["range"])
         self._offer_columns(feed.columns)
         self.use.setEnabled(True)
 
     def _refused(self, error: Exception) -> None:
-        self._show(problem=sentence(str(error)))
+        self._show(problem=sentence(error))
         if not isinstance(error, InputError):
             self._session.report(error)
         elif error.choices:

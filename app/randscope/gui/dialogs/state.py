@@ -84,7 +84,7 @@ class StateDialog(Dialog):
 
     def _explain(self, error: Exception) -> None:
         self.text.setPlaceholderText("")
-        show_text(self.problem, sentence(str(error)))
+        show_text(self.problem, sentence(error))
         if not isinstance(error, InputError):
             self._session.report(error)
 

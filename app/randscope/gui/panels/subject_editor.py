@@ -185,7 +185,7 @@ class SubjectEditor(QWidget):
     def explain(self, error: InputError) -> None:
         slots = (self.sampler_form, self.seed_form, self.generator_form)
         if not any(slot.form.explain(error) for slot in slots):
-            show_text(self.problem, sentence(str(error)))
+            show_text(self.problem, sentence(error))
 
     def _choose_source(self, name: str) -> None:
         self.generators.setCurrentIndex(self.generators.findData(name))

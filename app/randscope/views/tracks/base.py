@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from randscope.core.messages import Message
 from randscope.streams.stream import Stream
 
 T = TypeVar("T")
@@ -14,7 +15,7 @@ T = TypeVar("T")
 # A search or a test makes do with what a slow pipe or function gives in this time.
 LIVE_PATIENCE_SECONDS = 5
 
-DATA_ENDED = "The data have ended."
+DATA_ENDED = Message("the data have ended")
 
 
 class Track(ABC):
@@ -27,7 +28,7 @@ class Track(ABC):
     # A deep track reads far more of the stream than it counts.
     deep = False
     # Why no more can come: the data ended, or the stream failed.
-    ended = ""
+    ended: Message | None = None
     # True after an advance that found a live source with nothing to give.
     waiting = False
     # What the status line calls its work while it is behind.

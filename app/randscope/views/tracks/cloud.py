@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from randscope.analysis.accumulators.cloud import Cloud, Tuples
+from randscope.core.messages import Message
 from randscope.core.params import Flag, Values, Whole
 from randscope.core.text import counted, lagged, percent
 from randscope.core.types import Array
@@ -127,9 +128,9 @@ class CloudTrack(StreamTrack):
             self.cloud.add(self.read(self.chunk).ravel(), wanted)
         self.count = min(goal, self._samples_for(self.cloud.kept + 1) - 1)
         if self.cloud.kept == wanted:
-            self.ended = ""
+            self.ended = None
         elif self.cloud.seen >= MOST_SEARCHED:
-            self.ended = f"The zoom has searched its limit of {MOST_SEARCHED:,} points."
+            self.ended = Message(f"the zoom has searched its limit of {MOST_SEARCHED:,} points")
 
     def warning(self) -> str:
         source = self.stream.generator

@@ -31,7 +31,7 @@ class KeptValues(StreamTrack):
         except NoDataYet:
             self.waiting = True
             return self._values[:0]
-        self.waiting, self.ended = False, "" if len(words) else DATA_ENDED
+        self.waiting, self.ended = False, None if len(words) else DATA_ENDED
         return words
 
     def add(self, samples: Array) -> None:
