@@ -11,24 +11,22 @@ from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import replace
+from enum import Enum, auto
 from typing import Protocol
 
 from randscope.core.errors import Cancelled, InputError
 from randscope.core.kernel import seconds_since_compiling
 from randscope.core.libraries import load_basics
 from randscope.engine.description import Description, describe
-from randscope.engine.frames import Frame, PageSetup, Status
-from randscope.engine.pacing import FrameClock, SampleClock
+from randscope.engine.frames import Frame, PageSetup
+from randscope.engine.pacing import FrameClock
 from randscope.engine.run import Run
+from randscope.engine.scheduler import SLICE_SECONDS, Scheduler
 from randscope.figure.marks import Figure
 from randscope.scenes.scene import Scene
 from randscope.streams.sources import Sources
-from randscope.views import VIEWS
-from randscope.views.tracks.base import Track
 
-_SLICE_SECONDS = 0.006  # work between looks at the commands
-_NOTICEABLE_SECONDS = 0.25
-_RETRY_SECONDS = 0.1
+_REPORT_SECONDS = 0.1
 _STUCK_SECONDS = 4
 
 
@@ -42,6 +40,22 @@ class Listener(Protocol):
     def failed(self, error: Exception) -> None: ...
 
 
+class _Interrupt(Enum):
+    """What long work on the worker is told when it next reports its progress."""
+
+    NONE = auto()
+    PAUSE = auto()
+    CLOSE = auto()
+
+
+class _Picture(Enum):
+    """How the last frame stands against the run."""
+
+    CURRENT = auto()
+    STALE = auto()  # more samples have come; redraw when the next frame is due
+    OVERRULED = auto()  # a command has come; redraw at once
+
+
 class Player:
     def __init__(self, listener: Listener, sources: Sources) -> None:
         self._listener, self._sources = listener, sources
@@ -49,16 +63,14 @@ class Player:
         self._commands: deque[Callable[[], object]] = deque()
         self._wanted: Scene | None = None
         self._page_setup: PageSetup | None = None
-        self._closing = self._cancelling = self._awaiting_gui = False
+        self._interrupt = _Interrupt.NONE
+        self._frame_in_flight = False
         # The rest belongs to the worker.
-        self._run: Run | None = None
-        self._shown: Scene | None = None
+        self._scheduler: Scheduler | None = None
+        self._applied: Scene | None = None
         self._descriptions: tuple[Description, ...] = ()
-        self._playing, self._halted, self._stale, self._urgent = True, False, False, False
-        self._irrelevant: frozenset[str] = frozenset()
-        self._clock, self._frames = SampleClock(), FrameClock()
-        self._reported = self._caught_up = self._retried = 0.0
-        self._turns, self._turn_began = 0, time.perf_counter()
+        self._picture, self._frames = _Picture.CURRENT, FrameClock()
+        self._reported_at, self._turn_began_at = 0.0, time.perf_counter()
         self._thread = threading.Thread(target=self._work, name="randscope-player", daemon=True)
 
     def start(self) -> None:
@@ -66,7 +78,8 @@ class Player:
 
     def close(self, timeout: float) -> bool:
         """Whether the worker stopped in time. It cannot while a kernel is compiling."""
-        self._closing = True
+        with self._wake:
+            self._interrupt = _Interrupt.CLOSE
         self._post(lambda: None)
         if self._thread.is_alive():
             self._thread.join(timeout)
@@ -75,9 +88,9 @@ class Player:
     @property
     def stuck(self) -> bool:
         """Whether a library call has kept the worker for seconds on a subject no longer wanted."""
-        wanted, shown = self._wanted, self._shown
-        outdated = wanted and shown and wanted.subjects != shown.subjects
-        held = min(time.perf_counter() - self._turn_began, seconds_since_compiling())
+        wanted, applied = self._wanted, self._applied
+        outdated = wanted and applied and wanted.subjects != applied.subjects
+        held = min(time.perf_counter() - self._turn_began_at, seconds_since_compiling())
         return bool(outdated) and held > _STUCK_SECONDS
 
     def show(self, scene: Scene) -> None:
@@ -91,9 +104,8 @@ class Player:
         self._wanted = scene
 
         def begin() -> None:
-            if self._apply(self._wanted or scene) and self._run:
-                self._run.seek(position or 0)
-                self._playing = position is None
+            if scheduler := self._apply(self._wanted or scene):
+                scheduler.open_at(position)
 
         self._post(begin)
 
@@ -102,22 +114,23 @@ class Player:
         self._post(lambda: None)
 
     def play(self) -> None:
-        self._post_to_run(self._play)
+        self._schedule(Scheduler.play)
 
     def pause(self) -> None:
         """Also stops whatever is catching up, loading or testing."""
-        self._cancelling = True
-        self._post(self._pause)
+        self._change_interrupt(_Interrupt.NONE, _Interrupt.PAUSE)
+        self._post(lambda: self._change_interrupt(_Interrupt.PAUSE, _Interrupt.NONE))
+        self._schedule(Scheduler.pause)
 
     def step(self) -> None:
-        self._post_to_run(lambda run: self._seek(run, run.position + 1, playing=False))
+        self._schedule(Scheduler.step)
 
     def reach(self, position: int) -> None:
         """Jump forward to `position`, if the run is not there yet."""
-        self._post_to_run(lambda run: self._seek(run, max(run.position, position), self._playing))
+        self._schedule(lambda scheduler: scheduler.reach(position))
 
     def restart(self) -> None:
-        self._post_to_run(Run.restart)
+        self._schedule(Scheduler.restart)
 
     def figure(self, setup: PageSetup) -> Future[Figure]:
         """The picture as it stands, drawn for another page."""
@@ -125,9 +138,9 @@ class Player:
 
         def draw() -> None:
             try:
-                if not self._run:
+                if not self._scheduler:
                     raise InputError("there is no picture yet")
-                future.set_result(self._run.figure(setup.page, setup.caption))
+                future.set_result(self._scheduler.run.figure(setup.page, setup.caption))
             except Exception as error:
                 future.set_exception(error)
 
@@ -136,173 +149,127 @@ class Player:
 
     def frame_shown(self) -> None:
         with self._wake:
-            self._awaiting_gui = False
+            self._frame_in_flight = False
             self._wake.notify()
+
+    @property
+    def _closing(self) -> bool:
+        return self._interrupt is _Interrupt.CLOSE
+
+    def _change_interrupt(self, old: _Interrupt, new: _Interrupt) -> None:
+        with self._wake:
+            if self._interrupt is old:
+                self._interrupt = new
 
     def _post(self, command: Callable[[], object]) -> None:
         with self._wake:
             self._commands.append(command)
             self._wake.notify()
 
-    def _post_to_run(self, command: Callable[[Run], None]) -> None:
-        def resume() -> None:
-            self._halted = False
-            if self._run:
-                command(self._run)
-
-        self._post(resume)
+    def _schedule(self, command: Callable[[Scheduler], None]) -> None:
+        self._post(lambda: self._scheduler and command(self._scheduler))
 
     def _work(self) -> None:
         while not self._closing:
             try:
-                self._turn()
+                self._sleep(self._take_turn())
             except Cancelled:
-                self._stale = True
+                self._picture = _Picture.OVERRULED
             except Exception as error:
-                self._playing, self._halted, self._stale = False, True, False
+                self._picture = _Picture.CURRENT
+                if self._scheduler:
+                    self._scheduler.stop()
                 self._listener.failed(error)
+                self._sleep(math.inf)  # only a new command could turn out differently
 
-    def _turn(self) -> None:
-        self._turn_began = time.perf_counter()
+    def _take_turn(self) -> float:
+        """Obey, feed and draw. Returns for how long there is then nothing to feed."""
+        self._turn_began_at = time.perf_counter()
         while self._commands and not self._closing:
-            self._stale = self._urgent = True
+            self._picture = _Picture.OVERRULED
             self._commands.popleft()()
-        delay = self._advance(self._run) if self._run and not self._halted else math.inf
+        if not (scheduler := self._scheduler):
+            return math.inf
+        fed_before = scheduler.pieces_fed
+        idle = scheduler.work()
+        if scheduler.pieces_fed > fed_before and self._picture is _Picture.CURRENT:
+            self._picture = _Picture.STALE
         # A first frame drawn between two kernels' loading would only delay the one with points.
-        warming_up = (
-            not self._frames.begun and delay == 0 and seconds_since_compiling() < _SLICE_SECONDS
-        )
-        if self._run and self._page_setup and self._until_frame() <= 0 and not warming_up:
-            self._draw(self._run, self._page_setup)
+        loading = not self._frames.begun and idle == 0 and seconds_since_compiling() < SLICE_SECONDS
+        if self._page_setup and self._until_frame() <= 0 and not loading:
+            self._draw(scheduler, self._page_setup)
+        return idle
+
+    def _sleep(self, seconds: float) -> None:
+        """For that long at most: until a frame is due, or a command comes."""
         with self._wake:
-            delay = min(delay, self._until_frame())
-            if delay > 0 and not (self._commands or self._closing):
-                self._wake.wait(None if delay == math.inf else delay)
-                self._turn_began = time.perf_counter()
+            seconds = min(seconds, self._until_frame())
+            if seconds > 0 and not (self._commands or self._closing):
+                self._wake.wait(None if seconds == math.inf else seconds)
 
     def _until_frame(self) -> float:
-        if not (self._run and self._page_setup and self._stale) or self._awaiting_gui:
+        drawable = self._scheduler and self._page_setup and not self._frame_in_flight
+        if not drawable or self._picture is _Picture.CURRENT:
             return math.inf
-        return 0 if self._urgent else self._frames.next_due - time.perf_counter()
+        urgent = self._picture is _Picture.OVERRULED
+        return 0 if urgent else self._frames.next_due - time.perf_counter()
 
-    def _apply(self, scene: Scene) -> bool:
-        asked = time.perf_counter()
+    def _apply(self, scene: Scene) -> Scheduler | None:
+        """None if the scene is refused."""
+        asked_at = time.perf_counter()
         load_basics()
-        before, self._shown = self._run.scene if self._run else None, scene
-        self._halted = False
+        before, self._applied = self._scheduler and self._scheduler.run.scene, scene
         try:
-            if self._run:
-                self._run.show(scene)
+            if self._scheduler:
+                self._scheduler.resume_feeding()
+                self._scheduler.run.show(scene)
             else:
-                self._run = Run(scene, self._sources, self._checkpoint)
+                run = Run(scene, self._sources, self._checkpoint)
+                self._scheduler = Scheduler(run, time.perf_counter)
         except InputError as error:
             self._listener.scene_refused(scene, error)
-            return False
+            return None
         except Cancelled:
             if scene is self._wanted and not self._closing:
                 self._listener.scene_refused(scene, InputError("Reading was cancelled."))
             raise
-        if self._closing:  # its replacement may be reading the other feeds by now
+        if self._closing:  # its replacement may be reading the other sources by now
             raise Cancelled
         if before is None or before.subjects != scene.subjects:
             self._sources.keep_only(scene.subjects)
-            self._descriptions = tuple(map(describe, self._run.channels))
-            if self._playing:
-                self._run.seek(0)
-            self._clock.start(time.perf_counter() if before else asked)
-        self._irrelevant = VIEWS[scene.view].irrelevant(self._run.channels[0].sample_stream.sampler)
-        return True
+            self._descriptions = tuple(map(describe, self._scheduler.run.channels))
+            self._scheduler.start_new_subject(time.perf_counter() if before else asked_at)
+        return self._scheduler
 
     def _checkpoint(self, share_done: float) -> None:
         """Called from inside long work, to report it or to abandon it."""
-        wanted, shown = self._wanted, self._shown
+        wanted, applied = self._wanted, self._applied
         outdated = (
-            wanted and shown and (wanted.subjects, wanted.view) != (shown.subjects, shown.view)
+            wanted
+            and applied
+            and (wanted.subjects, wanted.view) != (applied.subjects, applied.view)
         )
-        if self._closing or self._cancelling or outdated:
+        if self._interrupt is not _Interrupt.NONE or outdated:
             raise Cancelled
-        loading = shown and (not self._run or self._run.scene.subjects != shown.subjects)
-        if loading and time.perf_counter() - self._reported > 0.1:
-            self._reported = time.perf_counter()
+        running = self._scheduler and self._scheduler.run.scene.subjects
+        loading = applied and applied.subjects != running
+        if loading and time.perf_counter() - self._reported_at > _REPORT_SECONDS:
+            self._reported_at = time.perf_counter()
             self._listener.progressed(share_done)
 
-    def _play(self, run: Run) -> None:
-        if run.finished:
-            run.restart()
-        self._playing = True
-        self._clock.start(time.perf_counter())
-
-    def _pause(self) -> None:
-        self._playing = self._cancelling = False
-        behind = self._run.behind() if self._run else []
-        slow = time.perf_counter() - self._caught_up > _NOTICEABLE_SECONDS
-        self._halted = bool(behind) and (slow or not all(track.paced for track in behind))
-
-    def _seek(self, run: Run, position: int, playing: bool) -> None:
-        self._playing = playing
-        run.seek(position)
-
-    def _neediest(self, run: Run) -> Track | None:
-        """A track that waits on a live source holds the clock back only if all the others do."""
-        behind, now = run.behind(), time.perf_counter()
-        others_go_on = (
-            self._playing
-            and run.position < run.end
-            and not all(t.waiting for t in run.open_tracks())
-        )
-        eager = [track for track in behind if not track.waiting]
-        if eager or not behind or (others_go_on and now < self._retried + _RETRY_SECONDS):
-            return min(eager, key=run.share_done, default=None)
-        self._retried = now
-        self._turns += 1
-        return behind[self._turns % len(behind)]
-
-    def _advance(self, run: Run) -> float:
-        """Work for one slice. Returns how long there is then nothing to do."""
-        deadline = time.perf_counter() + _SLICE_SECONDS
-        ticked = False
-        while time.perf_counter() < deadline:
-            if track := self._neediest(run):
-                run.feed(track)
-                self._stale = True
-                continue
-            self._caught_up = time.perf_counter()
-            if not self._playing or run.finished:
-                return math.inf
-            speed = run.scene.speed
-            if speed is None:
-                run.position = min(run.position + min(t.chunk for t in run.open_tracks()), run.end)
-                continue
-            due = 0 if ticked else self._clock.take_due(self._caught_up, speed)
-            if not due:
-                return self._clock.until_next(speed)
-            run.position, ticked = min(run.position + due, run.end), True
-        return 0
-
-    def _draw(self, run: Run, setup: PageSetup) -> None:
-        start = time.perf_counter()
-        self._stale = self._urgent = False
+    def _draw(self, scheduler: Scheduler, setup: PageSetup) -> None:
+        run, start = scheduler.run, time.perf_counter()
+        self._picture = _Picture.CURRENT
         figure = run.figure(setup.page, setup.caption, setup.presenting)
         self._frames.drawn(start, time.perf_counter(), run.scene.speed is None, run.position)
-        self._awaiting_gui = True
-        frame = Frame(
-            run.scene, setup.page, figure, self._status(run), self._descriptions, self._irrelevant
-        )
-        self._listener.frame_ready(frame)
-
-    def _status(self, run: Run) -> Status:
-        behind, finished, position = run.behind(), run.finished, run.reached
-        working, counting = bool(behind) and not self._halted, any(t.paced for t in run.tracks)
-        status = Status(position, self._playing and not finished, finished, working, counting)
-        if not behind:
-            return status
-        slowest = min(behind, key=run.share_done)
-        if self._halted:
-            return replace(
-                status, activity="Stopped; Play continues", share_done=run.share_done(slowest)
+        self._frame_in_flight = True
+        self._listener.frame_ready(
+            Frame(
+                run.scene,
+                setup.page,
+                figure,
+                scheduler.status(),
+                self._descriptions,
+                run.irrelevant,
             )
-        if slowest.waiting:
-            return replace(status, activity="Waiting for data")
-        if slowest.paced and time.perf_counter() - self._caught_up < _NOTICEABLE_SECONDS:
-            return status
-        return replace(status, activity=slowest.activity, share_done=run.share_done(slowest))
+        )

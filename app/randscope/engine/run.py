@@ -43,6 +43,7 @@ class Run:
             channel.partner = None if partner is channel else partner
         self.scene, self.channels = scene, channels
         self._view_settings: dict[str, Values] = {}
+        self.irrelevant = VIEWS[scene.view].irrelevant(channels[0].sample_stream.sampler)
         self.seek(self.position)
 
     def seek(self, position: int) -> None:
