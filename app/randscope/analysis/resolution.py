@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from randscope.analysis.searches.relations import FITTED_TUPLES, enclosing_arc, phases, propose
+from randscope.analysis.relations import FITTED_TUPLES, enclosing_arc, phases, propose
 from randscope.core.types import Floats
 from randscope.generators.base import DOUBLE_GRID
 

@@ -9,7 +9,7 @@ from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Figure, Note, Panel, Refusal, Table
 from randscope.scenes.scene import Scene
 from randscope.views import VIEWS
-from randscope.views.base import BadSetting, NotApplicable
+from randscope.views.refusals import BadSetting, NotApplicable
 from randscope.views.tracks.base import DATA_ENDED, Track
 from randscope.views.tracks.channel import Channel
 

@@ -167,7 +167,7 @@ class Player:
             self._wake.notify()
 
     def _schedule(self, command: Callable[[Scheduler], None]) -> None:
-        self._post(lambda: self._scheduler and command(self._scheduler))
+        self._post(lambda: command(self._scheduler) if self._scheduler else None)
 
     def _work(self) -> None:
         while not self._closing:
@@ -218,7 +218,8 @@ class Player:
         """None if the scene is refused."""
         asked_at = time.perf_counter()
         load_basics()
-        before, self._applied = self._scheduler and self._scheduler.run.scene, scene
+        before = self._scheduler.run.scene if self._scheduler else None
+        self._applied = scene
         try:
             if self._scheduler:
                 self._scheduler.resume_feeding()

@@ -11,7 +11,7 @@ from randscope.figure.marks import Figure
 from randscope.scenes.scene import MOST_COUNT, Scene
 from randscope.streams.sources import Sources
 from randscope.views import VIEWS
-from randscope.views.base import NotApplicable
+from randscope.views.refusals import NotApplicable
 from randscope.views.tracks.base import Track
 from randscope.views.tracks.channel import Channel
 

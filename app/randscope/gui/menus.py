@@ -4,20 +4,24 @@ import sys
 from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMainWindow, QMenu
 
-from randscope.gui.panels.view_bar import copy_table
+from randscope.gui.opening import Opener
+from randscope.gui.panels.lesson_bar import LessonBar
+from randscope.gui.panels.sidebar import Sidebar
+from randscope.gui.panels.transport import Transport
+from randscope.gui.panels.view_bar import ViewBar, copy_table
+from randscope.gui.saving import Saver
+from randscope.gui.session import Session
+from randscope.gui.theme import Theme
 from randscope.gui.widgets import named_screens
 from randscope.scenes.lessons import find_lesson, lesson_ids
-from randscope.scenes.preferences import THEMES
+from randscope.scenes.preferences import THEMES, Preferences
 from randscope.scenes.scene import Scene
 from randscope.views import VIEWS
-
-if TYPE_CHECKING:
-    from randscope.gui.window import MainWindow
 
 # A title, what it does and its keys; or None for a separator.
 Item = tuple[str, Callable[[], object], str] | None
@@ -29,12 +33,37 @@ _NEXT_VIEW, _PREVIOUS_VIEW = (
 )
 
 
-def build_menus(window: "MainWindow") -> None:
+class Commands(Protocol):
+    """What the menus act on."""
+
+    session: Session
+    preferences: Preferences
+    opener: Opener
+    saver: Saver
+    sidebar: Sidebar
+    view_bar: ViewBar
+    lesson_bar: LessonBar
+    transport: Transport
+    theme: Theme
+    theme_choice: str
+    presenting: bool
+
+    def set_theme(self, choice: str) -> None: ...
+    def present(self, presenting: bool) -> None: ...
+    def turn_page(self, steps: int) -> None: ...
+    def copy_picture(self) -> None: ...
+    def show_state(self) -> None: ...
+    def show_gallery(self) -> None: ...
+    def show_lesson_editor(self) -> None: ...
+    def show_manual(self, page: str) -> None: ...
+
+
+def build_menus(frame: QMainWindow, window: Commands) -> None:
     session, opener, saver = window.session, window.opener, window.saver
     tabs, lessons = window.view_bar, window.lesson_bar
 
     def menu(title: str, *items: Item) -> QMenu:
-        made = window.menuBar().addMenu(title)
+        made = frame.menuBar().addMenu(title)
         add(made, *items)
         return made
 
@@ -43,11 +72,11 @@ def build_menus(window: "MainWindow") -> None:
             if item is None:
                 parent.addSeparator()
                 continue
-            action = QAction(item[0], window)
+            action = QAction(item[0], frame)
             action.setShortcuts([QKeySequence(keys) for keys in item[2].split()])
             action.triggered.connect(partial(_call, item[1]))
             parent.addAction(action)
-            window.addAction(action)  # its keys work while the menu bar is hidden
+            frame.addAction(action)  # its keys work while the menu bar is hidden
 
     file = menu(
         "&File",
@@ -67,15 +96,15 @@ def build_menus(window: "MainWindow") -> None:
         ("Re&load data or function", session.reload, "Ctrl+R"),
         None,
         ("&Save scene…", saver.ask_for_scene, "Ctrl+S"),
-        ("&Export picture…", saver.ask_for_picture, "Ctrl+E"),
+        ("&Export picture…", lambda: saver.ask_for_picture(window.theme.name), "Ctrl+E"),
         ("Export s&amples…", saver.ask_for_samples, ""),
         ("Export &table…", saver.ask_for_table, ""),
         None,
-        ("&Quit", window.close, "Ctrl+Q"),
+        ("&Quit", frame.close, "Ctrl+Q"),
     )
     menu(
         "&Edit",
-        ("Copy &picture", saver.copy_picture, "Ctrl+C"),
+        ("Copy &picture", window.copy_picture, "Ctrl+C"),
         ("Copy &table", partial(copy_table, session), "Ctrl+Shift+C"),
         ("Copy as &command", saver.copy_command, ""),
         ("Copy as P&ython", saver.copy_python, ""),
@@ -114,7 +143,9 @@ def build_menus(window: "MainWindow") -> None:
         ("&Present", lambda: window.present(not window.presenting), "F5"),
     )
     _fill_on_opening(
-        view.addMenu("Present o&n"), lambda: _displays(window), lambda: window.preferences.display
+        view.addMenu("Present o&n"),
+        lambda: _displays(window.preferences),
+        lambda: window.preferences.display,
     )
     themes = {name: (name.capitalize(), partial(window.set_theme, name)) for name in THEMES}
     _fill_on_opening(view.addMenu("&Theme"), lambda: themes, lambda: window.theme_choice)
@@ -153,14 +184,14 @@ def _call(action: Callable[[], object], checked: bool = False) -> None:
     action()
 
 
-def _displays(window: "MainWindow") -> dict[str, tuple[str, Callable[[], object]]]:
+def _displays(preferences: Preferences) -> dict[str, tuple[str, Callable[[], object]]]:
     titles = {"": "The window's own display"}
     titles |= {
         name: f"{name} ({screen.size().width()}×{screen.size().height()})"
         for name, screen in named_screens().items()
     }
     return {
-        name: (title, partial(setattr, window.preferences, "display", name))
+        name: (title, partial(setattr, preferences, "display", name))
         for name, title in titles.items()
     }
 

@@ -5,14 +5,15 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QMimeData, Qt
-from PySide6.QtWidgets import QInputDialog
+from PySide6.QtWidgets import QInputDialog, QWidget
 
 from randscope.core.errors import InputError
 from randscope.data.atomic import atomic_write
 from randscope.gui.dialogs.base import choose_file, confirm
+from randscope.gui.panels.lesson_bar import LessonBar
+from randscope.gui.session import Session
 from randscope.scenes.json_files import stored_format
 from randscope.scenes.lessons import Lesson, load_lesson
 from randscope.scenes.preferences import home
@@ -21,23 +22,28 @@ from randscope.scenes.scene_file import load_scene
 from randscope.scenes.states import read_state, starting_from
 from randscope.streams.subject import STDIN, Subject
 
-if TYPE_CHECKING:
-    from randscope.gui.window import MainWindow
-
 _ANYTHING = "Scenes, lessons and data (*);;Scenes and lessons (*.json)"
 
 
 class Opener:
-    def __init__(self, window: "MainWindow") -> None:
-        self._window, self._session = window, window.session
+    def __init__(
+        self,
+        parent: QWidget,
+        session: Session,
+        lesson_bar: LessonBar,
+        remember: Callable[[str], None],
+    ) -> None:
+        """`remember` puts a path among the recent files."""
+        self._parent, self._session = parent, session
+        self._lesson_bar, self._remember = lesson_bar, remember
         self.trusted: set[str] = set()  # functions that the user has chosen or allowed
         self._session.reading_wanted.connect(self.correct_reading)
 
     def ask_for_file(self) -> None:
-        choose_file(self._window, "Open", _ANYTHING, self.open_path)
+        choose_file(self._parent, "Open", _ANYTHING, self.open_path)
 
     def ask_for_function(self) -> None:
-        choose_file(self._window, "Open a Python function", "Python (*.py)", self._open_python)
+        choose_file(self._parent, "Open a Python function", "Python (*.py)", self._open_python)
 
     def open_path(self, path: str) -> None:
         if path.lower().endswith(".py"):
@@ -52,7 +58,7 @@ class Opener:
             return load_lesson(path) if kind == "lesson" else load_scene(path) if kind else None
 
         def show(loaded: Scene | Lesson | None) -> None:
-            self._window.preferences.remember(path)
+            self._remember(path)
             if isinstance(loaded, Lesson):
                 self.start_lesson(loaded)
             elif loaded:
@@ -84,14 +90,14 @@ class Opener:
 
     def open_scene(self, scene: Scene) -> None:
         def show() -> None:
-            self._window.lesson_bar.leave()
+            self._lesson_bar.leave()
             self._session.open(scene)
 
         self._once_trusted([scene], show)
 
     def start_lesson(self, lesson: Lesson, index: int = 0) -> None:
         scenes = [step.scene for step in lesson.steps]
-        self._once_trusted(scenes, lambda: self._window.lesson_bar.open(lesson, index))
+        self._once_trusted(scenes, lambda: self._lesson_bar.open(lesson, index))
 
     def correct_reading(self, side: int) -> None:
         self._preview(self._session.scene.subjects[side], side)
@@ -113,13 +119,13 @@ class Opener:
             "This takes its numbers from Python code, which can do anything that you "
             f"can:\n\n{names}\n\nRun it only if you trust it."
         )
-        confirm(self._window, "Run this Python?", question, "Run it", trust)
+        confirm(self._parent, "Run this Python?", question, "Run it", trust)
 
     def _open_python(self, path: str) -> None:
         from randscope.data.sources import python_names
 
         def ask(names: list[str]) -> None:
-            dialog = QInputDialog(self._window)
+            dialog = QInputDialog(self._parent)
             dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
             dialog.setWindowTitle("Open a Python function")
             dialog.setLabelText("Run the file, and take numbers from:")
@@ -142,7 +148,7 @@ class Opener:
 
         if subject.input != STDIN:  # the file may have changed since it was last read
             subject = replace(subject, revision=self._session.new_revision())
-        ReadingDialog(self._window, self._session, subject, partial(self._use, side=side)).open()
+        ReadingDialog(self._parent, self._session, subject, partial(self._use, side=side)).open()
 
     def _use(self, subject: Subject, length: int | None, side: int) -> None:
         """Data of a known length are run to their end, in ten seconds at most."""
@@ -151,7 +157,7 @@ class Opener:
             scene = replace(scene, count=length)
         if length and scene.speed:
             scene = replace(scene, speed=min(max(scene.speed, length // 10), SPEED.high))
-        self._window.lesson_bar.leave()
+        self._lesson_bar.leave()
         self._session.open(scene)
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QWidget
 
 from randscope.core.errors import InputError
 from randscope.data.atomic import atomic_write
@@ -14,18 +15,27 @@ from randscope.data.writers import write_samples, write_table
 from randscope.engine.frames import PageSetup
 from randscope.gui.dialogs.base import choose_file
 from randscope.gui.jobs import Job
+from randscope.gui.panels.lesson_bar import LessonBar
+from randscope.gui.session import Session
 from randscope.scenes.recipes import as_command, as_python
 from randscope.scenes.scene_file import save_scene
 from randscope.streams.blocks import format_for, sample_blocks, sample_columns
 
 if TYPE_CHECKING:
     from randscope.gui.export import OffscreenRenderer, PictureFile
-    from randscope.gui.window import MainWindow
 
 
 class Saver:
-    def __init__(self, window: "MainWindow") -> None:
-        self._window, self._session = window, window.session
+    def __init__(
+        self,
+        parent: QWidget,
+        session: Session,
+        lesson_bar: LessonBar,
+        remember: Callable[[str], None],
+    ) -> None:
+        """`remember` puts a path among the recent files."""
+        self._parent, self._session = parent, session
+        self._lesson_bar, self._remember = lesson_bar, remember
 
     @cached_property
     def renderer(self) -> "OffscreenRenderer":
@@ -35,26 +45,24 @@ class Saver:
 
     def ask_for_scene(self) -> None:
         choose_file(
-            self._window, "Save the scene", "Scenes (*.json)", self.save_scene, "scene.json"
+            self._parent, "Save the scene", "Scenes (*.json)", self.save_scene, "scene.json"
         )
 
-    def ask_for_picture(self) -> None:
+    def ask_for_picture(self, theme: str) -> None:
         from randscope.gui.dialogs.export import ExportDialog
 
-        ExportDialog(
-            self._window, self._session.scene.view, self._window.theme.name, self.save_picture
-        ).open()
+        ExportDialog(self._parent, self._session.scene.view, theme, self.save_picture).open()
 
     def ask_for_samples(self) -> None:
         kinds = "Text (*.txt);;CSV (*.csv);;NumPy array (*.npy)"
         choose_file(
-            self._window, "Export the samples drawn so far", kinds, self.save_samples, "samples.txt"
+            self._parent, "Export the samples drawn so far", kinds, self.save_samples, "samples.txt"
         )
 
     def ask_for_table(self) -> None:
         if self._session.frame and self._session.frame.figure.data:
             choose_file(
-                self._window,
+                self._parent,
                 "Export the table",
                 "CSV (*.csv)",
                 self.save_table,
@@ -70,14 +78,14 @@ class Saver:
         self._write(
             path,
             lambda job: save_scene(path, scene),
-            lambda: self._window.preferences.remember(path),
+            lambda: self._remember(path),
         )
 
     def save_picture(self, picture: "PictureFile") -> None:
         from randscope.gui.export import write_animation, write_still
 
         session, renderer, scene = self._session, self.renderer, self._session.snapshot()
-        picture = replace(picture, caption=self._window.lesson_bar.current_caption)
+        picture = replace(picture, caption=self._lesson_bar.current_caption)
         if picture.format == "gif":
             self._write(
                 picture.path,
@@ -119,12 +127,6 @@ class Saver:
                 write_table(file, data.header, data.rows())
 
         self._write(path, write)
-
-    def copy_picture(self) -> None:
-        if self._window.canvas:
-            self._window.canvas.readout.hide()
-            QGuiApplication.clipboard().setPixmap(self._window.canvas.grab())
-            self._session.announced.emit("Copied the picture.", False)
 
     def copy_command(self) -> None:
         self._copy(as_command(self._session.snapshot()), "the command")

@@ -47,7 +47,8 @@ class MainWindow(QMainWindow):
         self.sidebar, self.view_bar = Sidebar(self.session), ViewBar(self.session)
         self.lesson_bar, self.notice = LessonBar(self.session), Notice(self.session)
         self.transport = Transport(self.session)
-        self.opener, self.saver = Opener(self), Saver(self)
+        self.opener = Opener(self, self.session, self.lesson_bar, preferences.remember)
+        self.saver = Saver(self, self.session, self.lesson_bar, preferences.remember)
         self.placeholder = label("Starting…", "muted")
         self.placeholder.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._stage = holder(column(self.placeholder, spacing=0), "paper")
@@ -60,7 +61,7 @@ class MainWindow(QMainWindow):
         whole = column(self._splitter, self.transport, spacing=0)
         whole.setStretch(0, 1)
         self.setCentralWidget(holder(whole))
-        build_menus(self)
+        build_menus(self, self)
         self.setWindowTitle("Randscope")
         self.setAcceptDrops(True)
         self._restore_layout()
@@ -115,6 +116,12 @@ class MainWindow(QMainWindow):
             self.lesson_bar.turn(steps)
         else:
             self.view_bar.choose(self.view_bar.tabs.currentIndex() + steps)
+
+    def copy_picture(self) -> None:
+        if self.canvas:
+            self.canvas.readout.hide()
+            QGuiApplication.clipboard().setPixmap(self.canvas.grab())
+            self.session.announced.emit("Copied the picture.", False)
 
     def show_state(self) -> None:
         from randscope.gui.dialogs.state import StateDialog

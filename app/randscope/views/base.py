@@ -3,36 +3,14 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from randscope.core.params import Choice, Flag, Values
+from randscope.core.params import Choice, Values
 from randscope.core.registry import Entry
-from randscope.distributions.base import Interval
 from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Figure
 from randscope.samplers.base import Sampler
-from randscope.samplers.given import GivenSamples
+from randscope.views.settings import has_use
 from randscope.views.tracks.base import Track
 from randscope.views.tracks.channel import Channel
-
-UNIFORMS = Flag(
-    "uniforms", False, "Show the generator's uniforms instead of the samples", label="Uniforms"
-)
-
-
-class NotApplicable(Exception):
-    """The view has nothing true to show for this source and sampler; the message says why."""
-
-
-class BadSetting(NotApplicable):
-    """The user's own setting is why the view has nothing to show."""
-
-
-def has_use(name: str, sampler: Sampler) -> bool:
-    """The Uniforms switch changes nothing while the samples are the uniforms."""
-    return name != "uniforms" or isinstance(sampler, GivenSamples) or not sampler.passes_through
-
-
-def widest(intervals: Sequence[Interval]) -> Interval:
-    return float(min(low for low, _ in intervals)), float(max(high for _, high in intervals))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

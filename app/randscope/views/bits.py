@@ -10,8 +10,9 @@ from randscope.core.text import counted, percent
 from randscope.core.types import Words
 from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Axis, Figure, Panel, Picture
-from randscope.views.base import BadSetting, View
+from randscope.views.base import View
 from randscope.views.floats import FloatTrack, draw_floats
+from randscope.views.refusals import BadSetting
 from randscope.views.tracks.base import Track
 from randscope.views.tracks.channel import Channel
 from randscope.views.tracks.kept import KeptValues

@@ -9,7 +9,9 @@ from randscope.core.text import counted, lagged, number
 from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Axis, Figure, Line, Mark, Panel, Picture, joined
 from randscope.figure.points import flat_raster
-from randscope.views.base import UNIFORMS, BadSetting, View
+from randscope.views.base import View
+from randscope.views.refusals import BadSetting
+from randscope.views.settings import UNIFORMS
 from randscope.views.tracks.channel import Channel
 from randscope.views.tracks.cloud import (
     OVERLAP,

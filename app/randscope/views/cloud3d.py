@@ -8,7 +8,8 @@ from randscope.core.types import Floats
 from randscope.figure.camera import CAMERA_PARAMS, HOME, Camera
 from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Figure, Line, Mark, Panel, Picture, joined
-from randscope.views.base import UNIFORMS, View
+from randscope.views.base import View
+from randscope.views.settings import UNIFORMS
 from randscope.views.tracks.channel import Channel
 from randscope.views.tracks.cloud import (
     OVERLAP,

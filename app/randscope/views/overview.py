@@ -6,9 +6,10 @@ from dataclasses import replace
 from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Figure, Link, Note, Panel, Table
 from randscope.views import histogram, pi
-from randscope.views.base import NotApplicable, View
+from randscope.views.base import View
 from randscope.views.cloud2d import CLOUD_2D
 from randscope.views.cloud3d import CLOUD_3D
+from randscope.views.refusals import NotApplicable
 from randscope.views.tracks.base import Track
 from randscope.views.tracks.channel import Channel
 from randscope.views.tracks.histogram import describe, histogram_track

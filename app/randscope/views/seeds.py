@@ -11,7 +11,8 @@ from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Axis, Data, Figure, Line, Panel, Picture
 from randscope.figure.points import scatter
 from randscope.generators import GENERATORS
-from randscope.views.base import NotApplicable, View
+from randscope.views.base import View
+from randscope.views.refusals import NotApplicable
 from randscope.views.tracks.base import Track
 from randscope.views.tracks.channel import Channel
 

@@ -36,9 +36,10 @@ from randscope.figure.marks import (
 from randscope.figure.points import scatter
 from randscope.generators.base import integers_behind
 from randscope.generators.lcg import Lcg
-from randscope.views.base import UNIFORMS, View, widest
+from randscope.views.base import View
+from randscope.views.settings import UNIFORMS
 from randscope.views.tracks.base import Track
-from randscope.views.tracks.channel import Channel
+from randscope.views.tracks.channel import Channel, widest
 from randscope.views.tracks.kept import MOST_KEPT, KeptValues
 
 _SMALL_MODULUS = 100_000

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from randscope.analysis.searches.relations import mean_direction
+from randscope.analysis.relations import mean_direction
 from randscope.analysis.searches.repetition import find_repetition
 from randscope.analysis.significance import FAIL_BELOW, strength_p_value
 from randscope.core.libraries import load

@@ -11,14 +11,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from randscope.analysis.resolution import FINEST_GRID, infer_resolution
-from randscope.analysis.searches.relations import (
+from randscope.analysis.relations import (
     FITTED_TUPLES,
     enclosing_arc,
     mean_direction,
     phases,
     propose,
 )
+from randscope.analysis.resolution import FINEST_GRID, infer_resolution
 from randscope.analysis.searches.repetition import find_repetition
 from randscope.analysis.significance import FAIL_BELOW, strength_p_value
 from randscope.analysis.theory.lattice import Lattice, Vector, by_length, oriented

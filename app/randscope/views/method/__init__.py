@@ -12,9 +12,10 @@ from randscope.samplers.rejection import Rejection
 from randscope.samplers.round_shapes import RoundShape
 from randscope.samplers.ziggurat import ZigguratSampler
 from randscope.views import histogram
-from randscope.views.base import NotApplicable, View
+from randscope.views.base import View
 from randscope.views.method import inversion, pairs, rejection, spatial, sums, ziggurat
 from randscope.views.method.draws import DrawsTrack, Explanation
+from randscope.views.refusals import NotApplicable
 from randscope.views.tracks.base import Track
 from randscope.views.tracks.channel import Channel
 from randscope.views.tracks.histogram import describe, histogram_track

@@ -14,7 +14,6 @@ from randscope.figure.marks import Axis, Dots, Line, Mark, Panel, joined
 from randscope.figure.points import scatter
 from randscope.samplers.correlated import CorrelatedNormals
 from randscope.samplers.round_shapes import METHODS, RoundShape
-from randscope.views.base import NotApplicable
 from randscope.views.method.draws import (
     DrawsTrack,
     Explanation,
@@ -23,6 +22,7 @@ from randscope.views.method.draws import (
     point,
     spelled,
 )
+from randscope.views.refusals import NotApplicable
 
 
 def _flat_panel(

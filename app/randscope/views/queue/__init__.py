@@ -5,9 +5,10 @@ from typing import Any
 from randscope.core.params import Choice, Real, Whole
 from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Figure
-from randscope.views.base import NotApplicable, View
+from randscope.views.base import View
 from randscope.views.queue.grocery import Grocery, draw_grocery
 from randscope.views.queue.twins import TwinQueues, draw_twins
+from randscope.views.refusals import NotApplicable
 from randscope.views.tracks.channel import Channel
 
 

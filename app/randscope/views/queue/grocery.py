@@ -12,9 +12,8 @@ from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Area, Axis, Data, Figure, Line, Mark, Panel
 from randscope.figure.points import scatter
 from randscope.streams.substreams import substreams
-from randscope.views.base import widest
 from randscope.views.tracks.base import Track
-from randscope.views.tracks.channel import Channel
+from randscope.views.tracks.channel import Channel, widest
 
 MOST_DAYS = 100_000
 

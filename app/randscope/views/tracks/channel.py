@@ -1,12 +1,12 @@
 """One source and sampler on screen, with its tracks."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
 from randscope.core.params import Values
 from randscope.core.types import Progress
-from randscope.distributions.base import Target
+from randscope.distributions.base import Interval, Target
 from randscope.generators.base import Generator
 from randscope.samplers.given import GivenSamples
 from randscope.streams.sources import Sources
@@ -60,3 +60,7 @@ class Channel:
 
     def sides(self) -> list["Channel"]:
         return [self, self.partner] if self.partner else [self]
+
+
+def widest(intervals: Sequence[Interval]) -> Interval:
+    return float(min(low for low, _ in intervals)), float(max(high for _, high in intervals))

@@ -13,9 +13,10 @@ from randscope.distributions.base import Interval, Target
 from randscope.distributions.elementary import Uniform
 from randscope.generators.lcg import Lcg
 from randscope.samplers.base import Sampler
-from randscope.views.base import BadSetting, NotApplicable, has_use, widest
+from randscope.views.refusals import BadSetting, NotApplicable
+from randscope.views.settings import has_use
 from randscope.views.tracks.base import StreamTrack
-from randscope.views.tracks.channel import Channel
+from randscope.views.tracks.channel import Channel, widest
 
 MOST_POINTS = 10_000_000
 MOST_DEEP_POINTS = 2_000_000

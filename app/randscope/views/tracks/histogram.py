@@ -24,9 +24,9 @@ from randscope.figure.marks import Data, Figure
 from randscope.samplers.given import GivenSamples
 from randscope.streams.read_ahead import ReadAheadStream
 from randscope.streams.sources import given_opening
-from randscope.views.base import BadSetting, widest
+from randscope.views.refusals import BadSetting
 from randscope.views.tracks.base import StreamTrack
-from randscope.views.tracks.channel import Channel
+from randscope.views.tracks.channel import Channel, widest
 
 _WORTH_SHARING = 2**17  # samples
 
