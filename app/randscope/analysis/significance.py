@@ -2,6 +2,8 @@
 
 import math
 
+Z_95 = 1.959963984540054  # 95% of a normal distribution lies within this many σ
+
 UNUSUAL_BELOW = 0.01  # worth a remark, and no more
 SUSPECT_BELOW = 1e-5
 # Also the level at which a search reports a pattern.

@@ -12,7 +12,7 @@ from randscope.core.text import whole
 from randscope.core.types import BELOW_ONE, Array, Floats, Words
 from randscope.data.block import Block
 from randscope.data.options import CHECK_FORMAT, CORRECT, GIVE_RANGE
-from randscope.generators.base import DOUBLE_GRID, integers_behind
+from randscope.generators.base import DOUBLE_GRID, integers_behind, to_fractions
 
 LARGEST_SAMPLE = 1e100
 
@@ -102,11 +102,7 @@ class Integers(Scale):
         return min(self.raw_range, DOUBLE_GRID)
 
     def to_floats(self, kept: Array, out: Floats) -> None:
-        size = self.raw_range
-        # As the built-in generators do: drop the bits that a float cannot hold, without rounding.
-        spare_bits = max(0, size.bit_length() - 54) if size.bit_count() == 1 else 0
-        np.divide(kept >> np.uint64(spare_bits), float(size >> spare_bits), out=out)
-        np.minimum(out, BELOW_ONE, out=out)
+        to_fractions(kept, self.raw_range, out)
 
     def to_integers(self, kept: Array) -> Words:
         return kept

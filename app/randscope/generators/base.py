@@ -99,9 +99,7 @@ class WordGenerator(Generator):
         return out
 
     def fill(self, out: Floats) -> int:
-        integers, size = self.raw(len(out)), self.raw_range
-        spare_bits = max(0, size.bit_length() - 54) if size.bit_count() == 1 else 0
-        _to_fractions(integers, np.uint64(spare_bits), float(size >> spare_bits), out)
+        to_fractions(self.raw(len(out)), self.raw_range, out)
         return len(out)
 
     def state(self) -> Json:
@@ -121,8 +119,14 @@ class WordGenerator(Generator):
         self._words[:] = checkpoint
 
 
+def to_fractions(integers: Words, size: int, out: Floats) -> None:
+    """Write k/size for each k. Bits that a float cannot hold are dropped, never rounded up."""
+    spare_bits = max(0, size.bit_length() - 54) if size.bit_count() == 1 else 0
+    _divide(integers, np.uint64(spare_bits), float(size >> spare_bits), out)
+
+
 @kernel
-def _to_fractions(integers: Words, spare_bits: np.uint64, size: float, out: Floats) -> None:
+def _divide(integers: Words, spare_bits: np.uint64, size: float, out: Floats) -> None:
     for i in range(len(out)):
         out[i] = min((integers[i] >> spare_bits) / size, BELOW_ONE)
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from randscope.analysis.accumulators.cloud import Tuples
 from randscope.analysis.correlation import correlation
+from randscope.analysis.significance import Z_95
 from randscope.core.params import Flag, Vector
 from randscope.core.text import counted, lagged, number
 from randscope.figure.layout import Page, Rect
@@ -94,7 +95,7 @@ def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
         )
         sentence += f". {whose}{among} is {number(r, 3)}"
         if plan.target.dimension == 1:
-            sentence += f"; chance stays 95% of the time within ±{number(1.96 / used**0.5, 2)}"
+            sentence += f"; chance stays 95% of the time within ±{number(Z_95 / used**0.5, 2)}"
     return Figure(
         [Panel(area, x, y, marks, gesture=("pan", "cloud2d"))],
         sentence + ".",

@@ -5,9 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from randscope.analysis.accumulators.histogram import (
-    LEAST_EXPECTED,
-)
+from randscope.analysis.chi_square import LEAST_EXPECTED
+from randscope.analysis.significance import Z_95
 from randscope.core.params import Choice, Flag, Real, Whole
 from randscope.core.text import percent
 from randscope.figure.layout import Page, Rect
@@ -90,7 +89,7 @@ def _residual_panel(track: HistogramTrack, area: Rect, x: Axis) -> Panel:
     residuals = np.where(judged, (track.histogram.cells[1:-1] - expected) / spread, 0)
     reach = 4.5 * 2 ** math.ceil(math.log2(max(np.abs(residuals).max() / 4.5, 1)))
     bars_x, bars_y = steps(edges, residuals)
-    band_x, band_y = steps(edges, 1.96 * judged)
+    band_x, band_y = steps(edges, Z_95 * judged)
     marks = [
         Area(band_x, -band_y, band_y, color="orange", opacity=0.22, label="95% band"),
         Area(bars_x, 0, bars_y, opacity=0.9, label="residuals"),

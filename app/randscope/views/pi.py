@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from randscope.analysis.accumulators.pi import PiEstimate
+from randscope.analysis.significance import Z_95
 from randscope.core.params import Choice
 from randscope.core.text import counted
 from randscope.core.types import Array, Floats
@@ -89,7 +90,7 @@ def _count_axis(pi: PiEstimate) -> Axis:
 
 def estimate_panel(pi: PiEstimate, area: Rect) -> Panel:
     n, estimates = pi.history()
-    x, margin = _count_axis(pi), 1.96 * pi.true_sd / np.sqrt(n)
+    x, margin = _count_axis(pi), Z_95 * pi.true_sd / np.sqrt(n)
     reach = max(
         0.45 * pi.true_sd / math.sqrt(x.low), 1.3 * abs(pi.estimate - math.pi) if pi.points else 0
     )
@@ -120,7 +121,7 @@ def describe(pi: PiEstimate) -> Figure:
         return Figure(sentence="No points yet.")
     error = pi.true_sd / math.sqrt(pi.points)  # the sample's own can be 0 for a few points
     decimals = max(2, 1 - math.floor(math.log10(error)))
-    headline = f"π ≈ {pi.estimate:.{decimals}f} ± {1.96 * error:.{decimals}f}"
+    headline = f"π ≈ {pi.estimate:.{decimals}f} ± {Z_95 * error:.{decimals}f}"
     misses = abs(pi.estimate - math.pi) / error
     return Figure(
         (),

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from randscope.analysis.correlation import correlation
+from randscope.analysis.significance import Z_95
 from randscope.core.params import Whole
 from randscope.core.text import counted, number
 from randscope.figure.layout import Page, Rect
@@ -80,7 +81,7 @@ def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
         sentence += (
             f" Neighbouring seeds' outputs have correlation {number(r, 3)}; chance stays 95% "
             "of the time within "
-            f"±{number(1.96 / math.sqrt(track.count), 2)}."
+            f"±{number(Z_95 / math.sqrt(track.count), 2)}."
         )
     data = Data(("seed", f"output {k}"), lambda: zip(seeds.tolist(), outputs.tolist(), strict=True))
     return Figure(

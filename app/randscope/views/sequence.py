@@ -14,7 +14,7 @@ from randscope.analysis.correlation import (
     strongest_lag,
 )
 from randscope.analysis.searches.repetition import Cycle, find_cycle
-from randscope.analysis.significance import UNUSUAL_BELOW
+from randscope.analysis.significance import UNUSUAL_BELOW, Z_95
 from randscope.core.params import Whole
 from randscope.core.text import counted, number, p_value, subscript
 from randscope.figure.layout import Page, Rect
@@ -174,7 +174,7 @@ def _values_panel(channel: Channel, page: Page, area: Rect, cycle: Cycle | None)
 
 
 def _autocorrelation_panel(area: Rect, r: np.ndarray, count: int) -> Panel:
-    lags, band = np.arange(1, len(r) + 1), 1.96 / math.sqrt(max(count, 4))
+    lags, band = np.arange(1, len(r) + 1), Z_95 / math.sqrt(max(count, 4))
     reach = min(max(2.2 * band, 1.2 * np.abs(r).max(initial=0)), 1.05)
     marks: list[Mark] = [
         Area([0, CORRELATED_LAGS + 1], -band, band, color="orange", opacity=0.22, label="95% band"),
@@ -243,7 +243,7 @@ def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
         )
     whose = "first's " if channel.partner else ""
     if worst:
-        outside = int(np.sum(np.abs(r) > 1.96 / math.sqrt(track.count)))
+        outside = int(np.sum(np.abs(r) > Z_95 / math.sqrt(track.count)))
         sentence += f" The {whose}autocorrelation "
         if worst.p_value < UNUSUAL_BELOW:
             sentence += (

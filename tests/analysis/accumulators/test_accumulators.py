@@ -9,9 +9,10 @@ from scipy import stats
 
 import randscope
 from randscope.analysis.accumulators.cloud import Cloud, Tuples
-from randscope.analysis.accumulators.histogram import Histogram, chi_square
+from randscope.analysis.accumulators.histogram import Histogram
 from randscope.analysis.accumulators.pi import PiEstimate
 from randscope.analysis.accumulators.queues import SingleServer, grocery_wait, mm1_wait
+from randscope.analysis.chi_square import pooled_chi_square
 from randscope.analysis.correlation import autocorrelation
 from randscope.analysis.searches.repetition import find_cycle
 
@@ -43,12 +44,14 @@ def test_moments_survive_a_large_offset():
 
 
 def test_chi_square_pools_sparse_cells_and_is_scipys():
-    test = chi_square(np.array([1, 3, 12, 40, 38, 5, 1]), np.array([2, 4, 14, 35, 39, 4, 2]) / 100)
+    test = pooled_chi_square(
+        np.array([1, 3, 12, 40, 38, 5, 1]), np.array([2, 4, 14, 35, 39, 4, 2]) / 100
+    )
     expected = stats.chisquare([16, 40, 44], [20, 35, 45])
     assert (test.statistic, test.freedom, test.p_value) == pytest.approx(
         (expected.statistic, 2, expected.pvalue)
     )
-    assert chi_square(np.array([3, 4]), np.array([0.5, 0.5])) is None
+    assert pooled_chi_square(np.array([3, 4]), np.array([0.5, 0.5])) is None
 
 
 @pytest.mark.parametrize(("name", "inside"), [("randu", 5265), ("minstd", 5275), ("mt19937", 5234)])

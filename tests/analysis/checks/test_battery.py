@@ -13,9 +13,10 @@ from scipy import stats
 
 from randscope.analysis.checks import BATTERY_VALUES, TESTS, Chart, Result, overall, run_battery
 from randscope.analysis.checks.complexity import complexity_profile
-from randscope.analysis.checks.counting import binomial_p_value, chi_square, poisson_p_value
+from randscope.analysis.checks.counting import binomial_p_value, poisson_p_value
 from randscope.analysis.checks.rank import rank_over_gf2, shortfall_chances
 from randscope.analysis.checks.sample import Sample
+from randscope.analysis.chi_square import chi_square
 from randscope.analysis.correlation import autocorrelation, strongest_lag
 from randscope.core.errors import Cancelled
 from randscope.core.types import BELOW_ONE, no_progress
@@ -239,7 +240,7 @@ def test_mid_p_values_agree_with_scipy(count):
 
 def test_chi_square_agrees_with_scipy():
     counts = np.array([120, 80, 135, 65])
-    assert chi_square(counts, 100).p_value == pytest.approx(2 * stats.chisquare(counts).pvalue)
+    assert chi_square(counts, 100).two_sided == pytest.approx(2 * stats.chisquare(counts).pvalue)
 
 
 def test_rank_chances_are_those_of_nist_sp_800_22():

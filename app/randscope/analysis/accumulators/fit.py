@@ -1,12 +1,7 @@
 """Goodness of fit of samples to their whole target: every marginal, corrected for their number."""
 
-from randscope.analysis.accumulators.histogram import (
-    NO_VALUES,
-    ChiSquare,
-    Histogram,
-    bin_edges,
-    chi_square,
-)
+from randscope.analysis.accumulators.histogram import NO_VALUES, Histogram, bin_edges
+from randscope.analysis.chi_square import ChiSquare, pooled_chi_square
 from randscope.core.types import Floats
 from randscope.distributions.base import Marginal, Target
 
@@ -50,7 +45,9 @@ class Fit:
     def tests(self) -> dict[str, ChiSquare]:
         """The test of each marginal that has enough samples."""
         results = {
-            name: chi_square(histogram.cells, marginal.distribution.cell_masses(histogram.edges))
+            name: pooled_chi_square(
+                histogram.cells, marginal.distribution.cell_masses(histogram.edges)
+            )
             for name, (marginal, histogram) in self.histograms.items()
         }
         return {name: result for name, result in results.items() if result}

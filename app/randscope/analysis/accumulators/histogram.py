@@ -1,17 +1,16 @@
 """Counting samples into bins in constant memory, and judging the counts against a distribution."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
+from randscope.analysis.chi_square import LEAST_EXPECTED
 from randscope.analysis.significance import UNUSUAL_BELOW
 from randscope.core.kernel import kernel
 from randscope.core.text import number, p_value
 from randscope.core.types import Array, Floats
 from randscope.distributions.base import Distribution, Interval
 
-LEAST_EXPECTED = 10  # sparser cells are pooled with their neighbours
 _REJECTED_BELOW = 1e-3
 TABLE_HEADER = ("from", "to", "count", "expected")
 
@@ -131,18 +130,6 @@ def _count(
             cells[places[i]] += 1
 
 
-@dataclass(frozen=True)
-class ChiSquare:
-    statistic: float
-    freedom: int
-    p_value: float
-
-    @property
-    def too_even(self) -> bool:
-        # With few cells, counts can equal their expectations by plain luck.
-        return self.freedom >= 10 and self.p_value > 1 - 1e-6
-
-
 def untestable(samples: int) -> str:
     if samples < 10 * LEAST_EXPECTED:
         return "too few for a χ² test"
@@ -161,22 +148,3 @@ def fit_verdict(p: float, too_even: bool, step: float | None) -> str:
         else ""
     )
     return f"{p_value(p)}: they do not fit{excuse}"
-
-
-def chi_square(cells: Array, masses: Floats) -> ChiSquare | None:
-    """Pearson's test, pooling sparse cells from left to right. None if too few are left."""
-    from scipy.special import chdtrc
-
-    expected = masses * cells.sum()
-    starts, pooled = [0], 0.0
-    for index, amount in enumerate(expected.tolist()):
-        pooled += amount
-        if pooled >= LEAST_EXPECTED:
-            starts.append(index + 1)
-            pooled = 0.0
-    starts.pop()  # what is left over joins the last full pool
-    if len(starts) < 2:
-        return None
-    observed, expected = np.add.reduceat(cells, starts), np.add.reduceat(expected, starts)
-    statistic = float(np.sum((observed - expected) ** 2 / expected))
-    return ChiSquare(statistic, len(starts) - 1, float(chdtrc(len(starts) - 1, statistic)))

@@ -4,12 +4,13 @@ import numpy as np
 
 from randscope.analysis.checks.counting import (
     binomial_p_value,
-    chi_square,
     class_count,
+    describe_evenness,
     deviation_chart,
 )
 from randscope.analysis.checks.results import BatteryTest, Outcome
 from randscope.analysis.checks.sample import Sample
+from randscope.analysis.chi_square import chi_square
 from randscope.analysis.significance import SUSPECT_BELOW, best_of
 from randscope.core import text
 from randscope.core.types import Progress
@@ -32,7 +33,7 @@ def _per_bit(sample: Sample, progress: Progress) -> Outcome:
         fits.append(chi_square(counts, counts.mean()))
         ones.append(int(np.bitwise_count(packed).sum()))
     balances = [binomial_p_value(total, count, 0.5) for total in ones]
-    pattern_p_values = [fit.p_value for fit in fits]
+    pattern_p_values = [fit.two_sided for fit in fits]
     p_value = best_of(min(*balances, *pattern_p_values), 2 * sample.bits)
 
     if p_value >= SUSPECT_BELOW:
@@ -44,7 +45,7 @@ def _per_bit(sample: Sample, progress: Progress) -> Outcome:
     else:
         worst = int(np.argmin(pattern_p_values))
         meaning = f"Patterns in bit {worst + 1} of {sample.bits}, from the top: "
-        meaning += f"{fits[worst].summary}."
+        meaning += f"{describe_evenness(fits[worst])}."
 
     # Wilson and Hilferty: the cube root of χ² is nearly normal.
     variance = 2 / (9 * (patterns - 1))

@@ -1,17 +1,15 @@
 """Two-sided p-values for counts, and the charts that go with them."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from randscope.analysis.checks.results import Chart
-from randscope.analysis.significance import SUSPECT_BELOW, UNUSUAL_BELOW
+from randscope.analysis.chi_square import ChiSquare
+from randscope.analysis.significance import SUSPECT_BELOW, UNUSUAL_BELOW, Z_95
 from randscope.core import text
 from randscope.core.types import Array, Floats
 
 # With fewer in a class, χ² is not to be trusted far into its tail.
 FEWEST_EXPECTED = 12
-Z_95 = 1.959964
 
 
 def two_sided(below: float, equal: float, above: float) -> float:
@@ -41,32 +39,16 @@ def poisson_quantile(share: float | Floats, mean: float | Floats) -> Floats:
     return np.ceil(np.nan_to_num(pdtrik(share, mean)))
 
 
-@dataclass(frozen=True)
-class Evenness:
-    statistic: float
-    freedom: int
-    p_value: float
-
-    @property
-    def summary(self) -> str:
-        """Such as "too even (χ² = 3.1, expected 255)"."""
-        even = self.statistic < self.freedom
-        if self.p_value >= UNUSUAL_BELOW:
-            judgement = "as chance would have it"
-        elif self.p_value >= SUSPECT_BELOW:
-            judgement = "rather even" if even else "rather uneven"
-        else:
-            judgement = "too even" if even else "uneven"
-        return f"{judgement} (χ² = {text.number(self.statistic, 3)}, expected {self.freedom:,})"
-
-
-def chi_square(observed: Array, expected: float | Floats) -> Evenness:
-    from scipy.special import chdtr, chdtrc
-
-    statistic, freedom = float(np.sum((observed - expected) ** 2 / expected)), len(observed) - 1
-    # Whole counts can match exactly by luck, so the lower tail allows half of their least step.
-    too_even = chdtr(freedom, statistic + 1 / np.mean(expected))
-    return Evenness(statistic, freedom, two_sided(too_even, 0.0, chdtrc(freedom, statistic)))
+def describe_evenness(fit: ChiSquare) -> str:
+    """Such as "too even (χ² = 3.1, expected 255)"."""
+    even = fit.statistic < fit.freedom
+    if fit.two_sided >= UNUSUAL_BELOW:
+        judgement = "as chance would have it"
+    elif fit.two_sided >= SUSPECT_BELOW:
+        judgement = "rather even" if even else "rather uneven"
+    else:
+        judgement = "too even" if even else "uneven"
+    return f"{judgement} (χ² = {text.number(fit.statistic, 3)}, expected {fit.freedom:,})"
 
 
 def class_count(observations: int, most: int) -> int:

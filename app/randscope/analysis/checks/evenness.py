@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from randscope.analysis.checks.counting import chi_square, class_count, histogram_chart
+from randscope.analysis.checks.counting import class_count, describe_evenness, histogram_chart
 from randscope.analysis.checks.results import BatteryTest, Chart, Outcome
 from randscope.analysis.checks.sample import Sample
+from randscope.analysis.chi_square import chi_square
 from randscope.analysis.significance import best_of
 from randscope.core.types import Array, Floats, Progress
 
@@ -22,8 +23,8 @@ def _equidistribution(sample: Sample, progress: Progress) -> Outcome:
     count = len(sample.values)
     counts = _histogram(sample.values, min(class_count(count, _MOST_BINS), sample.grid))
     fit = chi_square(counts, counts.mean())
-    meaning = f"{count:,} values fill {len(counts)} bins: {fit.summary}."
-    return Outcome(fit.p_value, meaning, histogram_chart(counts, "value"))
+    meaning = f"{count:,} values fill {len(counts)} bins: {describe_evenness(fit)}."
+    return Outcome(fit.two_sided, meaning, histogram_chart(counts, "value"))
 
 
 def _maximum_of_t(sample: Sample, progress: Progress) -> Outcome:
@@ -31,9 +32,9 @@ def _maximum_of_t(sample: Sample, progress: Progress) -> Outcome:
     maxima = np.maximum.reduce([sample.values[k : groups * _GROUP : _GROUP] for k in range(_GROUP)])
     counts = _histogram(maxima**_GROUP, class_count(groups, _MOST_BINS))
     fit = chi_square(counts, counts.mean())
-    meaning = f"The largest of each {_GROUP} values, {groups:,} times: {fit.summary}."
+    meaning = f"The largest of each {_GROUP} values, {groups:,} times: {describe_evenness(fit)}."
     chart = histogram_chart(counts, f"largest of {_GROUP} values, to the power {_GROUP}")
-    return Outcome(fit.p_value, meaning, chart)
+    return Outcome(fit.two_sided, meaning, chart)
 
 
 def _serial(sample: Sample, progress: Progress) -> Outcome:
@@ -44,9 +45,9 @@ def _serial(sample: Sample, progress: Progress) -> Outcome:
         counts = np.bincount(sample.cells(bits, dims, tuples), minlength=2**bits)
         trials.append((chi_square(counts, counts.mean()), name, counts))
         progress(len(trials) / 2)
-    fit, name, counts = min(trials, key=lambda trial: (trial[0].p_value, -trial[0].statistic))
-    meaning = f"{counts.sum():,} {name} fill {len(counts):,} cells: {fit.summary}."
-    return Outcome(best_of(fit.p_value, len(trials)), meaning, _sorted_cells_chart(counts, name))
+    fit, name, counts = min(trials, key=lambda trial: (trial[0].two_sided, -trial[0].statistic))
+    meaning = f"{counts.sum():,} {name} fill {len(counts):,} cells: {describe_evenness(fit)}."
+    return Outcome(best_of(fit.two_sided, len(trials)), meaning, _sorted_cells_chart(counts, name))
 
 
 def _sorted_cells_chart(counts: Array, name: str) -> Chart:

@@ -7,11 +7,12 @@ import numpy as np
 from randscope.analysis.checks.counting import (
     FEWEST_EXPECTED,
     binomial_p_value,
-    chi_square,
     class_chart,
+    describe_evenness,
 )
 from randscope.analysis.checks.results import BatteryTest, Outcome
 from randscope.analysis.checks.sample import Sample
+from randscope.analysis.chi_square import chi_square
 from randscope.core.kernel import kernel
 from randscope.core.types import Array, Floats, Progress
 
@@ -43,9 +44,9 @@ def _gap(sample: Sample, progress: Progress) -> Outcome:
     counts = np.bincount(np.minimum(np.diff(visits) - 1, _LONGEST_GAP), minlength=_LONGEST_GAP + 1)
     observed, expected = _pooled(counts, (1 - 1 / parts) ** np.arange(len(counts)))
     fit = chi_square(observed, expected)
-    meaning = f"{counts.sum():,} waits for a value below 1/{parts}: {fit.summary}."
+    meaning = f"{counts.sum():,} waits for a value below 1/{parts}: {describe_evenness(fit)}."
     chart = class_chart(0, observed, expected, "length of the gap (the last bar: or longer)")
-    return Outcome(fit.p_value, meaning, chart)
+    return Outcome(fit.two_sided, meaning, chart)
 
 
 def _runs(sample: Sample, progress: Progress) -> Outcome:
@@ -54,9 +55,9 @@ def _runs(sample: Sample, progress: Progress) -> Outcome:
     at_least = np.array([1 / math.factorial(k) for k in range(1, _LONGEST_RUN + 1)])
     observed, expected = _pooled(counts, at_least)
     fit = chi_square(observed, expected)
-    meaning = f"The lengths of {counts.sum():,} rising runs: {fit.summary}."
+    meaning = f"The lengths of {counts.sum():,} rising runs: {describe_evenness(fit)}."
     chart = class_chart(1, observed, expected, "length of the run (the last bar: or longer)")
-    return Outcome(fit.p_value, meaning, chart)
+    return Outcome(fit.two_sided, meaning, chart)
 
 
 @kernel

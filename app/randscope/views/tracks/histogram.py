@@ -8,13 +8,12 @@ import numpy as np
 
 from randscope.analysis.accumulators.histogram import (
     TABLE_HEADER,
-    ChiSquare,
     Histogram,
     bin_edges,
-    chi_square,
     fit_verdict,
     untestable,
 )
+from randscope.analysis.chi_square import ChiSquare, pooled_chi_square
 from randscope.core.errors import InputError
 from randscope.core.params import require_interval
 from randscope.core.text import counted, number, p_value, percent
@@ -127,7 +126,7 @@ def describe(track: HistogramTrack) -> Figure:
     """A figure with the words and numbers, and nothing drawn."""
     histogram, distribution = track.histogram, track.marginal.distribution
     masses, sampler = track.theory()[0], track.stream.sampler
-    test = chi_square(histogram.cells, masses)
+    test = pooled_chi_square(histogram.cells, masses)
     theory = "model" if isinstance(sampler, GivenSamples) else "true"  # it may have been fitted
     sentence = f"{counted(track.count, 'sample')}; {_judgement(track, test)}."
     if track.count > 1:
