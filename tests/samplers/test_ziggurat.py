@@ -4,7 +4,7 @@ from scipy import stats
 
 import randscope
 from randscope.samplers import make_sampler
-from randscope.samplers.ziggurat import CORE, REJECTED, WEDGE, solve_sections
+from randscope.samplers.ziggurat import CORE, REJECTED, WEDGE, plain_ziggurat, solve_sections
 
 LEVEL = 1e-4  # for each of the 15 seeded tests below
 
@@ -63,3 +63,11 @@ def test_a_hundred_million_samples_and_their_tail_fit_scipys_normal(layers):
     tallies = stream.sampler.tallies
     assert stats.binomtest(int(tallies[3]), 10**8, 2 * stats.norm.sf(sections.r)).pvalue > LEVEL
     assert stats.chisquare(tallies, sections.shares * tallies.sum()).pvalue > LEVEL
+
+
+@pytest.mark.parametrize("layers", [2, 8, 128])
+def test_the_tuned_kernel_gives_what_the_plain_algorithm_does(layers):
+    uniforms, sections = iter(randscope.stream().take(10**5).tolist()), solve_sections(layers)
+    plain = [plain_ziggurat(uniforms, sections) for _ in range(20_000)]
+    tuned = randscope.stream(sampler=f"normal-ziggurat:layers={layers}").take(20_000)
+    np.testing.assert_allclose(tuned, plain, rtol=1e-14)

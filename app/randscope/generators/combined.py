@@ -19,6 +19,8 @@ from randscope.generators.r_seeding import R_MARGIN, R_SEEDS, r_words
 
 _M1, _M2 = 4294967087, 4294944443
 
+_HALF_WORD, _WORD = 2**16 - 1, 2**32 - 1  # masks
+
 
 class Ranlib(WordGenerator):
     layout = (StateField("s1", 1, 2147483563), StateField("s2", 1, 2147483399))
@@ -85,9 +87,9 @@ class Mwc1616(WordGenerator):
 def _multiply_with_carry(state: Array, out: Words) -> None:
     w1, w2 = state[0], state[1]
     for i in range(len(out)):
-        w1 = 36969 * (w1 & 0xFFFF) + (w1 >> 16)
-        w2 = 18000 * (w2 & 0xFFFF) + (w2 >> 16)
-        out[i] = (w1 << 16 ^ w2 & 0xFFFF) & 0xFFFFFFFF
+        w1 = 36969 * (w1 & _HALF_WORD) + (w1 >> 16)
+        w2 = 18000 * (w2 & _HALF_WORD) + (w2 >> 16)
+        out[i] = ((w1 << 16) ^ (w2 & _HALF_WORD)) & _WORD
     state[0], state[1] = w1, w2
 
 

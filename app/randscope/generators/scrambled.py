@@ -7,6 +7,7 @@ from randscope.core.types import Words
 from randscope.generators.base import MODERN, GeneratorEntry, StateField, WordGenerator, seeds
 
 _SEEDS = seeds(1, -(2**63), 2**64 - 1)
+_FIRST_MIXER, _SECOND_MIXER = 0xBF58476D1CE4E5B9, 0x94D049BB133111EB
 _GAMMA = 0x9E3779B97F4A7C15
 
 
@@ -26,9 +27,9 @@ def _splitmix_steps(state: Words, out: Words) -> None:
     x = state[0]
     for i in range(len(out)):
         x += np.uint64(_GAMMA)
-        z = (x ^ x >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
-        z = (z ^ z >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
-        out[i] = z ^ z >> np.uint64(31)
+        z = (x ^ (x >> np.uint64(30))) * np.uint64(_FIRST_MIXER)
+        z = (z ^ (z >> np.uint64(27))) * np.uint64(_SECOND_MIXER)
+        out[i] = z ^ (z >> np.uint64(31))
     state[0] = x
 
 

@@ -1,4 +1,7 @@
-"""The Mersenne Twister MT19937 (Matsumoto and Nishimura), as four systems seed and read it."""
+"""The Mersenne Twister MT19937, as four systems seed and read it.
+
+Matsumoto and Nishimura, ACM Transactions on Modeling and Computer Simulation 8(1), 1998.
+"""
 
 import random
 from itertools import islice
@@ -18,6 +21,11 @@ from randscope.generators.base import (
 from randscope.generators.r_seeding import R_MARGIN, R_SEEDS, r_words
 
 N, M = 624, 397
+MATRIX_A = 0x9908B0DF
+UPPER_MASK, LOWER_MASK = 0x80000000, 0x7FFFFFFF
+TEMPERING_B, TEMPERING_C = 0x9D2C5680, 0xEFC60000
+_SEED_MULTIPLIER = 1812433253
+
 _BATCH = 2 * N  # doubles; their words stay in the nearest cache
 
 
@@ -57,14 +65,14 @@ class RTwister(Twister):
 def _seeded_by_integer(seed: int) -> Twister:
     words = [seed]
     for i in range(1, N):
-        words.append((1812433253 * (words[-1] ^ words[-1] >> 30) + i) % 2**32)
+        words.append((_SEED_MULTIPLIER * (words[-1] ^ (words[-1] >> 30)) + i) % 2**32)
     return Twister(words)
 
 
 @kernel
 def _mix(upper: np.uint32, lower: np.uint32, far: np.uint32) -> np.uint32:
-    y = np.uint32(upper & np.uint32(0x80000000) | lower & np.uint32(0x7FFFFFFF))
-    return np.uint32(far ^ y >> np.uint32(1) ^ np.uint32(0x9908B0DF if y & np.uint32(1) else 0))
+    y = np.uint32((upper & np.uint32(UPPER_MASK)) | (lower & np.uint32(LOWER_MASK)))
+    return np.uint32(far ^ (y >> np.uint32(1)) ^ np.uint32(MATRIX_A if y & np.uint32(1) else 0))
 
 
 @kernel
@@ -79,10 +87,10 @@ def _twist(mt: Array) -> None:
 
 @kernel
 def _temper(y: np.uint32) -> np.uint32:
-    y = np.uint32(y ^ y >> np.uint32(11))
-    y = np.uint32(y ^ y << np.uint32(7) & np.uint32(0x9D2C5680))
-    y = np.uint32(y ^ y << np.uint32(15) & np.uint32(0xEFC60000))
-    return np.uint32(y ^ y >> np.uint32(18))
+    y = np.uint32(y ^ (y >> np.uint32(11)))
+    y = np.uint32(y ^ ((y << np.uint32(7)) & np.uint32(TEMPERING_B)))
+    y = np.uint32(y ^ ((y << np.uint32(15)) & np.uint32(TEMPERING_C)))
+    return np.uint32(y ^ (y >> np.uint32(18)))
 
 
 @kernel

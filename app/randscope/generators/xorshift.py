@@ -18,6 +18,8 @@ from randscope.generators.base import (
     seeds,
 )
 
+_WORD_MASK = 2**32 - 1
+
 
 @runtime_checkable
 class HasMatlabVector(Protocol):
@@ -30,9 +32,10 @@ class HasMatlabVector(Protocol):
 
 @kernel
 def _xorshift(j: int) -> int:
-    j ^= j << 13 & 0xFFFFFFFF
+    """Marsaglia, “Xorshift RNGs”, Journal of Statistical Software 8(14), 2003."""
+    j ^= (j << 13) & _WORD_MASK
     j ^= j >> 17
-    return j ^ j << 5 & 0xFFFFFFFF
+    return j ^ ((j << 5) & _WORD_MASK)
 
 
 class Xorshift32(WordGenerator):

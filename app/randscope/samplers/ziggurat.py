@@ -2,6 +2,7 @@
 
 import math
 from abc import abstractmethod
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Self
 
@@ -120,6 +121,23 @@ def solve_sections(layers: int) -> Sections:
     accepted = HALF_AREA / (layers * area)
     shares = np.array([core, accepted - core - tail, 1 - accepted, tail])
     return Sections(cores, widths, np.append(np.exp(-(cores**2) / 2), 0), high, area, shares)
+
+
+def plain_ziggurat(uniforms: Iterator[float], sections: Sections) -> float:
+    """One standard normal by the textbook algorithm. `_sample` gives the same, tuned for speed."""
+    layers, r, levels = len(sections.cores), sections.r, sections.levels
+    while True:
+        j = int(next(uniforms) * layers)
+        x = (2 * next(uniforms) - 1) * sections.widths[j]
+        if abs(x) < sections.cores[j]:
+            return x
+        if j == layers - 1:  # the base layer's overhang stands for the tail
+            while True:
+                beyond, y = -math.log1p(-next(uniforms)) / r, -math.log1p(-next(uniforms))
+                if 2 * y >= beyond**2:
+                    return math.copysign(r + beyond, x)
+        if levels[j + 1] + next(uniforms) * (levels[j] - levels[j + 1]) <= bell(x):
+            return x
 
 
 @kernel
