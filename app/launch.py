@@ -3,6 +3,7 @@
 
     python3 app/launch.py [ARGS]        the window, or any randscope command
     python3 app/launch.py test [ARGS]   the tests; ARGS go to pytest
+    python3 app/launch.py lowest [ARGS] the tests, at the lowest versions that are declared
     python3 app/launch.py check         ruff, mypy and the import contracts
     python3 app/launch.py bench [ARGS]  the benchmarks
     python3 app/launch.py -- ARGS       always a randscope command, as in: -- test
@@ -41,7 +42,7 @@ APP = Path(__file__).resolve().parent
 ROOT = APP.parent
 WINDOWS = os.name == "nt"
 
-EXTRAS = {"test": "dev", "check": "dev", "bench": "bench"}
+EXTRAS = {"test": "dev", "lowest": "dev", "check": "dev", "bench": "bench"}
 CHECKS = (
     ["ruff", "check"],
     ["ruff", "format", "--check"],
@@ -65,7 +66,7 @@ def say(message: str) -> None:
 
 
 def choose_task(arguments: Sequence[str]) -> tuple[str, list[str]]:
-    """One of run, test, check and bench, with the arguments that are left for it."""
+    """One of run, test, lowest, check and bench, with the arguments that are left for it."""
     first, rest = (arguments[0] if arguments else ""), list(arguments[1:])
     if first == "--":
         return "run", rest
@@ -87,7 +88,7 @@ def is_for_battery(arguments: Sequence[str]) -> bool:
 def qt_use(task: str, arguments: Sequence[str]) -> str | None:
     """What Qt will be wanted for: window, offscreen, tests, or nothing."""
     if task != "run":
-        return {"test": "tests", "bench": "offscreen"}.get(task)
+        return {"test": "tests", "lowest": "tests", "bench": "offscreen"}.get(task)
     command = arguments[0] if arguments else ""
     if command in COMMANDS_WITHOUT_QT or {"-h", "--help", "--version"} & set(arguments):
         return None
@@ -192,6 +193,11 @@ def requirements(extra: str | None) -> list[str]:
     with (ROOT / "pyproject.toml").open("rb") as file:
         project = tomllib.load(file)["project"]
     return project["dependencies"] + (project["optional-dependencies"][extra] if extra else [])
+
+
+def at_lowest(requirement: str) -> str:
+    """numpy>=2.0 becomes numpy==2.0."""
+    return requirement.replace(">=", "==")
 
 
 class Environment:
@@ -346,8 +352,13 @@ def launch(given: Sequence[str]) -> int:
         if use == "window" and system.display_problem():
             use = "offscreen"
         provide_system_packages(system, use)
-    environment = Environment(environment_folder())
-    environment.provide(requirements(EXTRAS.get(task)))
+    folder, wanted = environment_folder(), requirements(EXTRAS.get(task))
+    if task == "lowest":  # only what users install is held down, not the tools
+        declared = requirements(None)
+        folder = folder.with_name(folder.name + "-lowest")
+        wanted = [at_lowest(line) if line in declared else line for line in wanted]
+    environment = Environment(folder)
+    environment.provide(wanted)
     search_path = [str(APP), os.environ.get("PYTHONPATH", "")]
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, search_path))
     if task == "check":
@@ -355,7 +366,7 @@ def launch(given: Sequence[str]) -> int:
     python = str(environment.python)
     if task == "bench":
         become([python, str(ROOT / "tests/benchmarks/run.py"), *arguments])
-    if task == "test":
+    if task in ("test", "lowest"):
         if not Path.cwd().is_relative_to(ROOT) or not arguments:
             os.chdir(ROOT)
         if not is_writable(ROOT):

@@ -44,6 +44,7 @@ def launch():
         ("test -o r.csv", "run", "test -o r.csv", None),
         ("test -o addopts=", "test", "-o addopts=", "tests"),
         ("-- test", "run", "test", None),
+        ("lowest -x", "lowest", "-x", "tests"),
         ("check", "check", "", None),
     ],
 )

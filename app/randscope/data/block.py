@@ -22,6 +22,11 @@ def numbered(values: Array, start: int, failure: InputError | None = None) -> Bl
     return Block(values, lambda index: f"value {start + index + 1:,}", failure)
 
 
+def native(values: Array) -> Array:
+    """In this computer's byte order. NumPy before 2.2.1 crashes on comparing others with 2³²."""
+    return values.astype(values.dtype.newbyteorder("="), copy=False)
+
+
 def exact_array(numbers: Sequence[float]) -> Array:
     """Floats, unless they are integers that only a 64-bit type holds exactly."""
     floats = np.array(numbers, np.float64)

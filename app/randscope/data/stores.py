@@ -11,6 +11,7 @@ import numpy as np
 from randscope.core.errors import InputError
 from randscope.core.messages import Message
 from randscope.core.types import Array
+from randscope.data.block import native
 
 # No read is larger, so memory stays flat and no call keeps the GIL for long.
 PIECE = 1 << 18
@@ -68,7 +69,7 @@ class FileStore(Store):
                 raise InputError(f"the file can no longer be read: {error.strerror}") from None
         if len(data) < size:
             raise InputError("the file has become shorter since it was opened; open it again")
-        return np.frombuffer(data, self._dtype)
+        return native(np.frombuffer(data, self._dtype))
 
     def append(self, values: Array) -> None:
         with self._lock:

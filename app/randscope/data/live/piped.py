@@ -9,7 +9,7 @@ from randscope.core.errors import InputError
 from randscope.core.messages import Message, Remedy, note
 from randscope.core.text import counted
 from randscope.core.types import Progress
-from randscope.data.block import Block, joined, numbered
+from randscope.data.block import Block, joined, native, numbered
 from randscope.data.feed import Feed, Origin
 from randscope.data.formats.binary import raw_origin
 from randscope.data.formats.detection import find_format, text_encoding
@@ -70,7 +70,7 @@ class _Raw:
         values = np.frombuffer(data, self._dtype, len(data) // self._dtype.itemsize)
         self.rest = data[values.nbytes :]
         self._count += len(values)
-        return numbered(values, self._count - len(values))
+        return numbered(native(values), self._count - len(values))
 
     def origin(self) -> Origin:
         return raw_origin(self._format, "a pipe of ")
