@@ -292,3 +292,9 @@ def test_decimals_on_the_edges_of_bins_fall_in_their_own_bins(run, tmp_path):
         "\n".join(map(str, np.random.default_rng(1).integers(1, 7, 2000)))
     )
     assert "steps of 0.17" in run("fit -i", tmp_path / "dice.txt")
+
+
+def test_an_array_appended_to_a_new_file_is_whole(tmp_path):
+    with (tmp_path / "new.npy").open("ab") as file:
+        assert program("sample", "-n", "5", "--format", "npy", stdout=file).wait(60) == 0
+    assert np.array_equal(np.load(tmp_path / "new.npy"), np.random.RandomState(5489).rand(5))

@@ -2,8 +2,10 @@
 
 import csv
 import io
+import os
 import shutil
 import struct
+import sys
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from typing import IO
@@ -98,7 +100,18 @@ def _write_words(file: IO[bytes], blocks: Iterable[Array]) -> int:
 
 
 def _can_rewrite(file: IO[bytes]) -> bool:
-    return file.seekable() and "a" not in str(getattr(file, "mode", ""))
+    """False for a pipe, and for a file that appends every write, as after a shell's >>."""
+    if not file.seekable() or "a" in str(getattr(file, "mode", "")):
+        return False
+    try:
+        descriptor = file.fileno()
+    except OSError:  # it is in memory
+        return True
+    if sys.platform == "win32":  # an inherited handle does not tell
+        return descriptor > 2
+    import fcntl
+
+    return not fcntl.fcntl(descriptor, fcntl.F_GETFL) & os.O_APPEND
 
 
 def _write_npy(file: IO[bytes], blocks: Iterable[Array]) -> int:
