@@ -98,6 +98,13 @@ def test_mm1_intervals_cover_the_theory():
     assert covered >= 86
 
 
+@pytest.mark.parametrize(("load", "customers"), [(0.8, 1100), (0.95, 10_000), (1.1, 10**5)])
+def test_no_interval_is_given_for_a_run_too_short_to_trust(load, customers):
+    queue = SingleServer(load, 1)
+    queue.add(*np.random.default_rng(5).random((2, customers)))
+    assert math.isnan(queue.mean_wait().margin) and queue.mean_wait().mean > 0
+
+
 def test_grocery_waits_agree_with_a_heap_of_lanes():
     arrivals, baskets = np.random.default_rng(6).random((2, 500))
     times = np.cumsum(stats.expon(scale=2.5 / (0.9 * 4)).ppf(arrivals))

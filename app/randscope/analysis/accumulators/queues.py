@@ -11,7 +11,10 @@ from randscope.core.types import Floats
 
 RECENT_CUSTOMERS = 200
 _MOST_MARKS = 640
-_BATCHES = 20
+_BATCHES = 10
+# Batch means are too skewed for Student's interval until the mean is known to about this share.
+_TRUSTED_RELATIVE_ERROR = 0.05
+_FEWEST_CUSTOMERS = 1000
 
 DAY_CUSTOMERS = 500
 LANES = 4
@@ -46,6 +49,16 @@ def mm1_wait(arrival_rate: float, service_rate: float) -> float:
     return arrival_rate / (service_rate * (service_rate - arrival_rate))
 
 
+def customers_for_interval(arrival_rate: float, service_rate: float) -> float:
+    """How long a run must be before the interval for its mean wait can be trusted."""
+    load = arrival_rate / service_rate
+    if load >= 1:
+        return math.inf
+    # n times the variance of the mean of n waits, over the squared mean wait (Daley, 1968).
+    relative_variance = (2 + 5 * load - 4 * load**2 + load**3) / (load * (1 - load) ** 2)
+    return max(relative_variance / _TRUSTED_RELATIVE_ERROR**2, _FEWEST_CUSTOMERS)
+
+
 class SingleServer:
     """An M/M/1 queue that starts empty."""
 
@@ -70,7 +83,7 @@ class SingleServer:
         """Successive waits are correlated, so the interval comes from the means of long batches."""
         mean = float(self._state[1]) / self.customers if self.customers else math.nan
         marks = (len(self._totals) - 1) // _BATCHES
-        if marks * self._spacing < 50:
+        if self.customers < customers_for_interval(*self._rates):
             return Estimate(mean, math.nan)
         return Estimate(
             mean, estimate(np.diff(self._totals[::marks]) / (marks * self._spacing)).margin

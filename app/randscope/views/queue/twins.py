@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from randscope.analysis.accumulators import queues
-from randscope.analysis.accumulators.queues import Estimate, SingleServer, mm1_wait
+from randscope.analysis.accumulators.queues import SingleServer, mm1_wait
 from randscope.core.text import counted, number
 from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Area, Axis, Figure, Line, Panel
@@ -78,12 +78,15 @@ def draw_twins(
         and np.array_equal(track.queues[0].recent, track.queues[1].recent)
     )
     if stable:
+        needed = queues.customers_for_interval(arrival, service)
+        level = " (95%)" * (count >= needed)
         sentence = (
             f"After {counted(count, 'customer')} the mean waits are {waits[0]} and "
-            f"{waits[1]} (95%); theory gives {number(theory)}."
+            f"{waits[1]}{level}; theory gives {number(theory)}."
         )
+        if count < needed:
+            sentence += f" A trustworthy interval takes {number(math.ceil(needed))} customers."
     else:
-        waits = [Estimate(wait.mean, math.nan) for wait in waits]
         sentence = (
             f"The load λ/μ = {number(arrival / service, 3)} is unstable: waits grow without "
             f"limit. After {counted(count, 'customer')} they average {waits[0]} and "
