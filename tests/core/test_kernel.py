@@ -2,6 +2,7 @@ import os
 import subprocess
 import sys
 
+from randscope.core.kernel import compiling, kernel
 from support import APP
 
 PROGRAM = """
@@ -33,3 +34,22 @@ def test_a_damaged_cache_is_passed_over_and_mended(tmp_path):
         index.write_bytes(b"")
     assert result() == b"6"
     assert all(index.stat().st_size for index in indexes)
+
+
+def test_a_second_signature_counts_as_compiling(monkeypatch):
+    from numba.core import event
+
+    monkeypatch.setattr("randscope.core.kernel._Kernel._cache_works", False)
+    double, seen = kernel(lambda x: 2 * x), []
+
+    class Spy(event.Listener):
+        def on_start(self, _):
+            seen.append(compiling())
+
+        def on_end(self, _):
+            pass
+
+    assert double(2) == 4 and not compiling()
+    with event.install_listener("numba:compile", Spy()):
+        assert double(0.25) == 0.5
+    assert seen == [True] and not compiling()

@@ -19,22 +19,43 @@ P = ParamSpec("P")
 R = TypeVar("R")
 
 _lock = threading.RLock()
-_first_calls: set[object] = set()
-_last_first_call_ended = -math.inf
+_compilations: list[None] = []  # one entry for each under way; nested ones count too
+_last_compilation_ended = -math.inf
 
 
 def compiling() -> bool:
-    """Whether some thread is inside a kernel's first call, which loads or compiles it."""
-    return bool(_first_calls)
+    """Whether some thread is loading or compiling a kernel, for any types of argument."""
+    return bool(_compilations)
 
 
 def seconds_since_compiling() -> float:
-    return 0 if compiling() else time.perf_counter() - _last_first_call_ended
+    return 0 if compiling() else time.perf_counter() - _last_compilation_ended
+
+
+def _begin_compiling() -> None:
+    _compilations.append(None)
+
+
+def _end_compiling() -> None:
+    global _last_compilation_ended
+    _last_compilation_ended = time.perf_counter()
+    _compilations.pop()
 
 
 @functools.cache
 def _numba() -> Any:
     numba = load("numba")
+    events = load("numba.core.event")
+
+    class Watcher(events.Listener):  # type: ignore[name-defined]
+        def on_start(self, event: object) -> None:
+            _begin_compiling()
+
+        def on_end(self, event: object) -> None:
+            _end_compiling()
+
+    # Numba holds this lock whenever it compiles or loads, for a first signature or a later one.
+    events.register("numba:compiler_lock", Watcher())
     # Lets one kernel call another.
     numba.extending.typeof_impl.register(_Kernel)(lambda kernel, _: numba.typeof(kernel.compiled()))
     return numba
@@ -69,14 +90,11 @@ class _Kernel:
             return self._first_call(args)
 
     def _first_call(self, args: tuple[Any, ...]) -> Any:
-        global _last_first_call_ended
-        call = object()
-        _first_calls.add(call)
+        _begin_compiling()  # importing Numba is part of the wait
         try:
             result = self.compiled()(*args)
         finally:
-            _last_first_call_ended = time.perf_counter()
-            _first_calls.discard(call)
+            _end_compiling()
         self._ready = True
         return result
 
