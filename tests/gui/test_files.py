@@ -89,6 +89,14 @@ def test_saving_asks_before_replacing_a_file_whose_ending_was_left_out(app, tmp_
     assert json.loads((tmp_path / "old.json").read_text())["count"] == 20_000
 
 
+def test_saving_does_not_ask_again_where_the_system_has_asked(app, tmp_path, monkeypatch):
+    monkeypatch.setattr(QGuiApplication, "platformName", lambda: "cocoa")
+    (tmp_path / "old.json").write_text("mine")
+    app.menu("Save scene")
+    saved(app, tmp_path / "old.json")
+    assert json.loads((tmp_path / "old.json").read_text())["count"] == 20_000
+
+
 def test_an_export_is_whole_though_the_window_turns_to_another_source(
     launch, tmp_path, monkeypatch
 ):

@@ -6,8 +6,13 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFontDatabase
+from PySide6.QtGui import QFontDatabase, QGuiApplication
 from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QPlainTextEdit, QWidget
+
+
+def _system_confirms() -> bool:
+    """macOS's own dialog always asks before it replaces a file."""
+    return QGuiApplication.platformName() == "cocoa"
 
 
 class Dialog(QDialog):
@@ -43,7 +48,7 @@ def choose_file(
 
     def finish() -> None:
         path = Path(dialog.selectedFiles()[0])
-        if save_as is not None and os.path.isfile(path):
+        if save_as is not None and os.path.isfile(path) and not _system_confirms():
             question = f"{path.name} is already in {path.parent}."
             confirm(parent, "Replace the file?", question, "Replace", lambda: chosen(str(path)))
         else:
