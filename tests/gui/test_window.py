@@ -289,3 +289,10 @@ def test_a_worker_stuck_in_a_library_is_left_behind(app, monkeypatch):
         release.set()
     app.settle()
     assert app.figure.facts["variance"] == pytest.approx(1, abs=0.05)
+
+
+def test_the_side_panel_says_which_of_javas_streams_each_figure_is_about(app):
+    pick(app.editor.generators, "java")
+    app.settle()
+    assert "2⁴⁷ doubles, which is 2⁴⁸ steps of the state" in app.words()
+    assert "not of the doubles on screen" in app.words()

@@ -21,7 +21,8 @@ if TYPE_CHECKING:
 class Description:
     warning: str
     data: str  # what was understood of the user's numbers
-    theory: "LcgTheory | None"
+    theory: "LcgTheory | None"  # of the state's own sequence
+    steps: int  # of the state, for each uniform
     preview: Floats | None  # of a typed formula: the density's heights, left to right
 
 
@@ -44,5 +45,6 @@ def describe(channel: Channel) -> Description:
         edges = np.linspace(*distribution.window(), 161)
         preview = distribution.cell_masses(edges)[1:-1]
     theory = lcg_theory(generator) if isinstance(generator, Lcg) else None
+    steps = generator.steps if isinstance(generator, Lcg) else 1
     warning = " ".join(n.sentence(as_field) for n in feed.notes) if feed else generator.warning
-    return Description(warning, feed.summary if feed else "", theory, preview)
+    return Description(warning, feed.summary if feed else "", theory, steps, preview)

@@ -22,6 +22,8 @@ _HALF = np.uint64(32)
 class Lcg(WordGenerator):
     """`kept` = (lowest bit, how many) outputs only those bits of a power-of-two state."""
 
+    steps = 1  # of the state, for each uniform
+
     def __init__(
         self, seed: int, a: int, c: int, m: int, kept: tuple[int, int] | None = None
     ) -> None:
@@ -81,6 +83,7 @@ class JavaRandom(Lcg):
     """Joins the top 26 bits of one step to the top 27 of the next. Its integers are next(32)."""
 
     raw_matches_uniforms = False
+    steps = 2
 
     def __init__(self, seed: int) -> None:
         super().__init__(seed ^ 0x5DEECE66D, 0x5DEECE66D, 11, 2**48, kept=(16, 32))

@@ -1,16 +1,14 @@
 """The side panel's notes, as HTML with every piece of text escaped."""
 
+import math
 from html import escape
-from typing import TYPE_CHECKING
 
 from randscope.core.text import number, whole
+from randscope.engine.description import Description
 from randscope.generators import GENERATORS
 from randscope.generators.base import GeneratorEntry
 from randscope.samplers import SAMPLERS
 from randscope.streams.subject import Subject
-
-if TYPE_CHECKING:
-    from randscope.analysis.theory.lcg_theory import LcgTheory
 
 
 def _paragraphs(*pairs: tuple[str, str]) -> str:
@@ -21,13 +19,13 @@ def _paragraphs(*pairs: tuple[str, str]) -> str:
     )
 
 
-def subject_note(subject: Subject, theory: "LcgTheory | None", named: bool) -> str:
+def subject_note(subject: Subject, description: Description, named: bool) -> str:
     generator, sampler = GENERATORS.parse(subject.generator)[0], SAMPLERS.parse(subject.sampler)[0]
     note = f"<h4 style='margin: 0 0 4px 0'>{escape(subject.title)}</h4>" if named else ""
     note += "" if subject.external else _generator_note(generator)
     note += _paragraphs(("Uniforms per sample", sampler.cost), ("", sampler.note))
     # A generator with constants of its own has its theory beside their form.
-    return note + (theory_note(theory) if theory and not generator.params else "")
+    return note + ("" if generator.params else theory_note(description))
 
 
 def _generator_note(entry: GeneratorEntry) -> str:
@@ -40,7 +38,11 @@ def _generator_note(entry: GeneratorEntry) -> str:
     )
 
 
-def theory_note(theory: "LcgTheory") -> str:
+def theory_note(description: Description) -> str:
+    """Where a uniform takes several steps, the state and the uniforms are different streams."""
+    theory, steps = description.theory, description.steps
+    if theory is None:
+        return ""
     tail = f", after a tail of {theory.tail}" if theory.tail else ""
     rows = [("dim", "ν²", "spacing", "merit")] + [
         (
@@ -54,11 +56,16 @@ def theory_note(theory: "LcgTheory") -> str:
     cells = "".join(
         "<tr>" + "".join(f"<td align='right'>{cell}</td>" for cell in row) + "</tr>" for row in rows
     )
+    period, tested = whole(theory.period) + tail, "(merit 1 is best)"
+    if steps > 1:
+        doubles = whole(theory.period // math.gcd(theory.period, steps))
+        period = f"{doubles} doubles, which is {period} steps of the state"
+        tested = f"of the state at every step, not of the doubles on screen {tested}"
     return (
         _paragraphs(
-            ("This seed's period", whole(theory.period) + tail),
+            ("This seed's period", period),
             ("", " ".join(theory.conditions)),
-            ("Spectral test", "(merit 1 is best)"),
+            ("Spectral test", tested),
         )
         + f"<table width='100%' cellspacing='0'>{cells}</table>"
     )

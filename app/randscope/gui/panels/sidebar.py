@@ -105,5 +105,5 @@ class Sidebar(QScrollArea):
             editor.describe(description)
         subjects = frame.scene.subjects
         sides = zip(subjects, frame.descriptions, strict=True)
-        notes = [subject_note(subject, about.theory, len(subjects) > 1) for subject, about in sides]
+        notes = [subject_note(subject, about, len(subjects) > 1) for subject, about in sides]
         self.about.setText("<hr>".join(notes))

@@ -173,11 +173,7 @@ class SubjectEditor(QWidget):
         show_text(self.warning, description.warning)
         if description.data:
             self.recurrence.setText(description.data)
-        own_constants = description.theory and self.generator_form.form.fields
-        show_text(
-            self.theory,
-            theory_note(description.theory) if description.theory and own_constants else "",
-        )
+        show_text(self.theory, theory_note(description) if self.generator_form.form.fields else "")
         self.preview.heights = description.preview
         self.preview.setVisible(description.preview is not None)
         self.preview.update()
