@@ -36,7 +36,7 @@ class Run:
             try:
                 channels.append(Channel(subject, self._sources, self._progress, self._settings))
             except InputError as error:
-                raise SideError(error, side) from None
+                raise SideError.of(error, side) from None
         for channel in self.channels:
             channel.partner = None  # a dropped pair must not wait for the cycle collector
         for channel, partner in zip(channels, channels[::-1], strict=True):
@@ -139,10 +139,13 @@ class Run:
 class SideError(InputError):
     """An InputError from the first (0) or the second (1) subject of a scene."""
 
-    def __init__(self, error: InputError, side: int) -> None:
-        super().__init__(str(error), error.field, error.choices)
-        self.message = error.message
-        self.side = side
+    side = 0
+
+    @classmethod
+    def of(cls, error: InputError, side: int) -> "SideError":
+        sided = cls(str(error), error.field, error.choices)
+        sided.message, sided.side = error.message, side
+        return sided
 
 
 def still(scene: Scene, sources: Sources, progress: Progress = no_progress) -> Run:

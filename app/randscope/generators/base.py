@@ -83,24 +83,11 @@ class StateField(NamedTuple):
     bound: int  # every value is below this
 
 
-class WordGenerator(Generator):
-    """A generator whose state is one array of unsigned words, and whose step makes an integer."""
+class ArrayStateGenerator(Generator):
+    """A generator whose state is one array of unsigned words."""
 
     layout: tuple[StateField, ...]
     _words: Array
-
-    @abstractmethod
-    def _step(self, out: Words) -> None:
-        """Write the next integers to `out`."""
-
-    def raw(self, count: int) -> Words:
-        out = np.empty(count, np.uint64)
-        self._step(out)
-        return out
-
-    def fill(self, out: Floats) -> int:
-        to_fractions(self.raw(len(out)), self.raw_range, out)
-        return len(out)
 
     def state(self) -> Json:
         words = iter(self._words.tolist())
@@ -117,6 +104,23 @@ class WordGenerator(Generator):
 
     def rewind(self, checkpoint: Array) -> None:
         self._words[:] = checkpoint
+
+
+class WordGenerator(ArrayStateGenerator):
+    """A generator whose step makes an integer."""
+
+    @abstractmethod
+    def _step(self, out: Words) -> None:
+        """Write the next integers to `out`."""
+
+    def raw(self, count: int) -> Words:
+        out = np.empty(count, np.uint64)
+        self._step(out)
+        return out
+
+    def fill(self, out: Floats) -> int:
+        to_fractions(self.raw(len(out)), self.raw_range, out)
+        return len(out)
 
 
 def to_fractions(integers: Words, size: int, out: Floats) -> None:

@@ -9,7 +9,7 @@ from randscope.core.types import Array, Floats, Words
 from randscope.generators.base import (
     HISTORIC,
     MODERN,
-    Generator,
+    ArrayStateGenerator,
     GeneratorEntry,
     StateField,
     WordGenerator,
@@ -43,10 +43,9 @@ def _ranlib_steps(state: Array, out: Words) -> None:
     state[0], state[1] = s1, s2
 
 
-class WichmannHill(WordGenerator):
+class WichmannHill(ArrayStateGenerator):
     layout = (StateField("x", 1, 30269), StateField("y", 1, 30307), StateField("z", 1, 30323))
     grid = 30269 * 30307 * 30323
-    raw = Generator.raw
 
     def __init__(self, seed: int) -> None:
         pairs = zip(self.layout, r_words(seed), strict=False)

@@ -11,7 +11,7 @@ from randscope.core.params import Flag
 from randscope.core.types import Array, Floats, Words
 from randscope.generators.base import (
     HISTORIC,
-    Generator,
+    ArrayStateGenerator,
     GeneratorEntry,
     StateField,
     WordGenerator,
@@ -87,7 +87,7 @@ def _randn_steps(state: Array, out: Words) -> None:
     state[0], state[1] = c, j
 
 
-class Matlab5(WordGenerator):
+class Matlab5(ArrayStateGenerator):
     """Subtract-with-borrow, in integers that count units of 2⁻⁵³."""
 
     layout = (
@@ -97,7 +97,6 @@ class Matlab5(WordGenerator):
         StateField("j", 1, 2**32),
     )
     _UNITS = (2.0**-53,) * 33 + (2.0**-52,) * 2
-    raw = Generator.raw
 
     def __init__(self, seed: int, xor: bool) -> None:
         self._xor = xor

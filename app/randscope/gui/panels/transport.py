@@ -99,7 +99,7 @@ class Transport(QWidget):
         try:
             count = None if self.endless.isChecked() else _TARGET.parse(self.target.line.text())
         except InputError as error:
-            self._explain(f"Count: {sentence(error.at_its_field())}")
+            self._explain(sentence(error.at_its_field().within("Count")))
             return
         self._explain("")
         self._count = count
