@@ -15,6 +15,7 @@ from randscope.core.types import no_progress
 from randscope.engine.find_pattern import with_pattern_shown
 from randscope.engine.run import Run
 from randscope.figure.camera import edge_on
+from randscope.figure.marks import Area, Picture
 from randscope.generators import GENERATORS
 from randscope.samplers import SAMPLERS
 from randscope.streams.sources import Sources
@@ -23,6 +24,24 @@ from randscope.views import VIEWS
 from support import DATA, PAGE, figure_of, marks, scene, streaks
 
 QUICK_VIEWS = [view.id for view in VIEWS if view.id != "tests"]
+
+
+def assert_drawn(figure, with_ink):
+    assert figure.panels
+    for panel in figure.panels:
+        assert -np.inf < panel.x.low < panel.x.high < np.inf
+        assert -np.inf < panel.y.low < panel.y.high < np.inf
+        assert PAGE.width >= panel.area.x + panel.area.width > panel.area.x >= 0
+        assert not with_ink or any(has_ink(mark, panel) for mark in panel.marks)
+
+
+def has_ink(mark, panel):
+    if isinstance(mark, Picture):
+        return mark.levels.any()
+    x, y = np.broadcast_arrays(mark.x, mark.high if isinstance(mark, Area) else mark.y)
+    return np.any(
+        (x >= panel.x.low) & (x <= panel.x.high) & (y >= panel.y.low) & (y <= panel.y.high)
+    )
 
 
 @pytest.mark.parametrize("sampler", [entry.id for entry in SAMPLERS])
@@ -36,9 +55,7 @@ def test_every_sampler_in_every_view_draws_or_says_why_not(sampler):
                     (1, 2),
                 )
                 continue
-            assert figure.panels and all(
-                np.isfinite([p.x.low, p.y.high]).all() for p in figure.panels
-            )
+            assert_drawn(figure, with_ink=position > 1)
             assert figure.sentence or position == 0
 
 
@@ -57,7 +74,10 @@ def test_every_sampler_in_the_tests_view_leaves_the_verdict_to_the_uniforms():
 def test_every_generator_in_every_view_draws_or_says_why_not(generator):
     for view in QUICK_VIEWS:
         figure = figure_of(scene(view, generator, count=300))
-        assert figure.panels or (generator == "os" and "no seed" in figure.refusal.reason)
+        if generator == "os" and view in ("seeds", "queue"):
+            assert "no seed" in figure.refusal.reason
+        else:
+            assert_drawn(figure, with_ink=view != "queue" and generator != "middle-square")
 
 
 @pytest.mark.parametrize("view", QUICK_VIEWS)

@@ -3,6 +3,7 @@
 All are seeded. A sound stream has any row below "pass" about once in 8,000 runs.
 """
 
+import functools
 import itertools
 
 import numpy as np
@@ -166,12 +167,22 @@ def test_sound_values_are_not_failed_for_their_resolution(coarsen):
     assert {result.verdict for result in results.values()} == {"pass"}
 
 
-def test_p_values_are_calibrated():
-    """Each KS test raises a false alarm once in 10,000 choices of seeds."""
-    samples = [Sample(stream("pcg64", 20_000, seed), no_progress) for seed in range(40)]
-    for test in TESTS[:-2]:  # the searches are slower, and left to benchmarks/false_alarms.py
-        p_values = [test.run(sample, no_progress).p_value for sample in samples]
-        assert stats.kstest(p_values, "uniform").pvalue > 1e-4, test.id
+@pytest.mark.parametrize("test", TESTS[:-2], ids=IDS[:-2])
+def test_p_values_are_calibrated(test):
+    """A distortion of 0.09 shows, and a false alarm comes once in 10,000 choices of seeds.
+
+    The searches are slower, and left to benchmarks/false_alarms.py.
+    """
+    p_values = [test.run(sample, no_progress).p_value for sample in sound_samples()]
+    if test.id == "matrix-rank":  # seven matrices give few distinct mid-p-values, of mean ½
+        assert np.mean(p_values) == pytest.approx(0.5, abs=0.05)
+    else:
+        assert stats.kstest(p_values, "uniform").pvalue > 1e-4
+
+
+@functools.cache
+def sound_samples():
+    return [Sample(stream("pcg64", 8000, seed), no_progress) for seed in range(600)]
 
 
 @settings(max_examples=25)
