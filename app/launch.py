@@ -49,7 +49,7 @@ CHECKS = (
     ["mypy"],
     ["lint-imports"],
 )
-COMMANDS_WITHOUT_QT = {"list", "sample", "pi", "fit", "analyze", "planes", "test", "queue"}
+COMMANDS_WITHOUT_QT = {"list", "read", "sample", "pi", "fit", "analyze", "planes", "test", "queue"}
 BATTERY_OPTION = re.compile(
     r"-[gin].*|--(generator|seed|input|input-format|python|sampler|count|json|column|state|reading"
     r"|output|values|range|missing)(=.*)?"

@@ -32,4 +32,4 @@ def stream(
     from randscope.streams.subject import Subject
 
     subject = Subject(generator, seed, sampler, None, input, python, reading).checked()
-    return Sources().open(subject)
+    return Sources().open_for_export(subject)

@@ -108,7 +108,8 @@ def test_samples_from_a_file_are_held_against_a_chosen_distribution(run, tmp_pat
     np.savetxt(tmp_path / "x.txt", np.random.default_rng(1).normal(5, 2, 5000))
     assert run("fit -s normal-polar:mean=5,sd=2 --json -i", tmp_path / "x.txt")["p_value"] > 1e-3
     assert run("fit -s normal-polar --json -i", tmp_path / "x.txt")["p_value"] < 1e-100
-    assert main(["test", "-i", str(tmp_path / "x.txt")]) == 2
+    assert "best fitted as normal (mean 4.9" in run("fit -i", tmp_path / "x.txt")
+    assert run("fit -s uniform --json -i", tmp_path / "x.txt")["p_value"] == 0
 
 
 @pytest.mark.parametrize(
@@ -279,9 +280,11 @@ def test_rounded_samples_of_a_bad_generator_still_fail(run, tmp_path):
 
 def test_counts_are_not_silently_taken_for_a_generators_output(run, tmp_path, capsys):
     np.savetxt(tmp_path / "k.txt", np.random.default_rng(1).poisson(4, 5000), "%d")
-    assert main(["fit", "-s", "poisson", "-i", str(tmp_path / "k.txt")]) == 2
+    for flags in ("-s poisson", "-s poisson --values samples", ""):
+        assert run(f"fit {flags} --json -i", tmp_path / "k.txt")["p_value"] > 1e-3
+    np.savetxt(tmp_path / "k.txt", np.random.default_rng(1).integers(1, 7, 5000), "%d")
+    assert main(["fit", "-s", "exponential", "-i", str(tmp_path / "k.txt")]) == 2
     assert "--values samples" in capsys.readouterr().err
-    assert run("fit -s poisson --values samples --json -i", tmp_path / "k.txt")["p_value"] > 1e-3
 
 
 def test_decimals_on_the_edges_of_bins_fall_in_their_own_bins(run, tmp_path):
@@ -291,7 +294,7 @@ def test_decimals_on_the_edges_of_bins_fall_in_their_own_bins(run, tmp_path):
     (tmp_path / "dice.txt").write_text(
         "\n".join(map(str, np.random.default_rng(1).integers(1, 7, 2000)))
     )
-    assert "steps of 0.17" in run("fit -i", tmp_path / "dice.txt")
+    assert "they fit" in run("fit -i", tmp_path / "dice.txt")
 
 
 def test_an_array_appended_to_a_new_file_is_whole(tmp_path):

@@ -1,6 +1,6 @@
 from randscope.core.errors import InputError, bad_value
 from randscope.core.messages import Remedy, as_keyword
-from randscope.data.options import as_field
+from randscope.data.parameters import as_field
 
 
 def test_each_way_in_names_the_option_in_its_own_terms_and_leaves_the_users_words_alone():

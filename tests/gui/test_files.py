@@ -8,20 +8,17 @@ import threading
 import numpy as np
 import pytest
 from PIL import Image
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDropEvent, QGuiApplication
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFileDialog, QInputDialog, QLineEdit, QMessageBox
 
 import randscope
 from driver import click, pick, type_into
 from randscope.data.writers import write_samples
 from randscope.gui.dialogs.export import ExportDialog
-from randscope.gui.dialogs.reading import ReadingDialog
 from randscope.gui.dialogs.state import StateDialog
 from randscope.scenes.scene import Scene
 from randscope.scenes.scene_file import save_scene
 from randscope.streams.subject import Subject
-from support import DATA, marks
 
 
 def choose(app, path):
@@ -33,48 +30,6 @@ def choose(app, path):
 def saved(app, path):
     choose(app, path)
     app.until(lambda: f"Saved {path}" in app.words())
-
-
-def accept_preview(app):
-    dialog = app.dialog(ReadingDialog)
-    app.until(dialog.use.isEnabled)
-    click(dialog.use)
-    app.settle()
-
-
-def test_a_dropped_file_is_previewed_run_to_its_end_and_searched(app):
-    content = QMimeData()
-    content.setUrls([QUrl.fromLocalFile(str(DATA / "inputs" / "titled-cp1252.csv"))])
-    app.window.dropEvent(
-        QDropEvent(
-            QPointF(),
-            Qt.DropAction.CopyAction,
-            content,
-            Qt.MouseButton.LeftButton,
-            Qt.KeyboardModifier.NoModifier,
-        )
-    )
-    dialog = app.dialog(ReadingDialog)
-    app.until(dialog.use.isEnabled)
-    assert "Données" in dialog.lines.toPlainText() and "900" in dialog.summary.text()
-    accept_preview(app)
-    assert "The data have ended. 900 samples" in app.figure.sentence
-    app.menu("Find pattern")
-    app.until(lambda: "15 planes" in app.figure.sentence)
-
-
-def test_pasted_samples_are_held_against_a_distribution(app):
-    values = np.random.default_rng(1).exponential(size=2000)
-    QGuiApplication.clipboard().setText("\n".join(map(str, values)))
-    app.menu("Paste numbers")
-    dialog = app.dialog(ReadingDialog)
-    app.until(dialog.meaning.distribution.isVisible)
-    pick(dialog.meaning.distribution, "exponential")
-    accept_preview(app)
-    assert (
-        app.figure.facts["mean"] == pytest.approx(values.mean())
-        and "they fit" in app.figure.sentence
-    )
 
 
 def test_saving_asks_before_replacing_a_file_whose_ending_was_left_out(app, tmp_path):
@@ -119,72 +74,6 @@ def test_an_export_is_whole_though_the_window_turns_to_another_source(
     turned.set()
     app.until(lambda: "Saved" in app.words())
     assert np.array_equal(np.load(tmp_path / "out.npy"), np.random.default_rng(1).random(5000))
-
-
-@pytest.fixture
-def survey(tmp_path):
-    """Seeded; a sound column fits worse than p = 0.01 once in a hundred."""
-    rng = np.random.default_rng(2)
-    rows = zip(rng.normal(170, 10, 5000), rng.integers(1, 7, 5000), strict=True)
-    (tmp_path / "survey.csv").write_text("height,die\n" + "".join(f"{h},{d}\n" for h, d in rows))
-    return tmp_path / "survey.csv"
-
-
-def use_column(app, path, name):
-    app.window.opener.open_path(str(path))
-    dialog = app.dialog(ReadingDialog)
-    app.until(dialog.columns.isVisible)
-    assert not dialog.use.isEnabled() and "--" not in dialog.problem.text()
-    dialog.columns.setCurrentText(name)
-    dialog.columns.activated.emit(dialog.columns.currentIndex())
-    accept_preview(app)
-    app.show_view("Histogram")
-    assert f"survey.csv, column {name}" in app.figure.parts[-1].text
-
-
-def test_measurements_far_from_the_standard_normal_get_their_own_parameters(app, survey):
-    use_column(app, survey, "height")
-    heights = np.loadtxt(survey, delimiter=",", skiprows=1)[:, 0]
-    fields = app.editor.sampler_form.form.values
-    assert (fields["mean"], fields["sd"]) == (heights.mean().round(2), heights.std(ddof=1).round(2))
-    assert "they fit" in app.figure.sentence
-
-
-def test_a_fair_die_is_six_bars_that_fit(app, survey):
-    use_column(app, survey, "die")
-    (dots,) = marks(app.figure, "exact PMF")
-    assert dots.x.tolist() == [1, 2, 3, 4, 5, 6] and "they fit" in app.figure.sentence
-
-
-def test_a_few_rolls_keep_their_range_and_do_not_colour_the_next_file(app, survey, tmp_path):
-    (tmp_path / "rolls.txt").write_text("\n".join("3162542615" * 4))
-    app.window.opener.open_path(str(tmp_path / "rolls.txt"))
-    app.until(lambda: "They begin 3,  1,  6,  2" in app.words())
-    accept_preview(app)
-    assert app.session.scene.subject.sampler == "integers:first=1"
-    use_column(app, survey, "height")
-    assert "they fit" in app.figure.sentence
-    app.menu("New scene")
-    pick(app.editor.samplers, "normal-inverse")
-    assert app.session.scene.subject.sampler == "normal-inverse"
-
-
-def test_a_function_is_not_matched_on_its_first_few_values(launch, tmp_path):
-    (tmp_path / "tall.py").write_text("import random\ndef f():\n    return random.gauss(170, 10)\n")
-    source = Subject(python=f"{tmp_path / 'tall.py'}:f", reading="values=samples")
-    app = launch(Scene(source, count=100, speed=None), trusted=frozenset([source.python]))
-    app.window.opener.correct_reading(0)
-    accept_preview(app)
-    assert app.session.scene.subject.sampler == "normal-inverse"
-
-
-def test_a_bad_cell_is_reported_by_line(app, tmp_path):
-    (tmp_path / "bad.txt").write_text("0.1\n0.2\n0.3\n0.4x\n0.5\n")
-    app.menu("Open scene")
-    choose(app, tmp_path / "bad.txt")
-    dialog = app.dialog(ReadingDialog)
-    app.until(lambda: "line 4" in dialog.problem.text())
-    assert not dialog.use.isEnabled() and "“Skip lines: 4”" in dialog.problem.text()
 
 
 def test_a_function_runs_fails_and_reloads(app, tmp_path):

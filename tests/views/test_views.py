@@ -180,10 +180,10 @@ def test_rounded_measurements_are_binned_by_whole_steps(tmp_path, decimals):
     rounded = figure(exact.round(decimals))
     lows, _, counts, _ = zip(*rounded.data.rows(), strict=True)
     assert list(counts[1:-1]) == np.histogram(exact, lows[1:])[0].tolist()
-    assert "they fit" in rounded.sentence and "(model 170.3)" in rounded.sentence
+    assert "they fit" in rounded.sentence and "(expected 170.3)" in rounded.sentence
     skewed = 170.3 + (exact - 170.3) * np.where(exact > 170.3, 1.1, 0.9)
-    assert "do not fit. Mean" in figure(skewed.round(decimals)).sentence
-    assert "do not fit. Mean" in figure(exact.round(decimals), "normal-inverse").sentence
+    assert "values lie" in figure(skewed.round(decimals)).sentence
+    assert "20,000 values lie above" in figure(exact.round(decimals), "normal-inverse").sentence
 
 
 def test_a_coarse_generator_is_excused_by_its_step():
@@ -308,7 +308,7 @@ def test_an_unstable_queue_is_called_so():
     assert "unstable" in figure_of(scene("queue", arrival=1.1)).sentence
 
 
-def test_a_stalled_sampler_and_an_ended_file_are_said():
+def test_a_stalled_sampler_is_said_and_a_short_file_is_counted():
     assert (
         "accepted nothing"
         in figure_of(scene("histogram", "randu", "normal-polar", seed=0)).sentence
@@ -316,4 +316,4 @@ def test_a_stalled_sampler_and_an_ended_file_are_said():
     figure = figure_of(
         replace(scene("histogram"), subject=Subject(input=str(DATA / "inputs" / "numpy.npy")))
     )
-    assert figure.sentence.startswith("The data have ended. 900 samples")
+    assert figure.sentence.startswith("900 samples")

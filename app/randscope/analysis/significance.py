@@ -15,6 +15,11 @@ def best_of(p: float, tries: int) -> float:
     return 1.0 if p >= 1 else -math.expm1(tries * math.log1p(-p))
 
 
+def surprise(p: float, deviance: float) -> float:
+    """−ln p. Where p has underflowed, half the deviance stands in, so that p-values still rank."""
+    return -math.log(p) if p > 1e-300 else max(-math.log(1e-300), deviance / 2)
+
+
 def strength_p_value(strength: float, terms: int, tries: int) -> float:
     """The chance that any of `tries` means of `terms` random directions is this long (Rayleigh)."""
     return best_of(math.exp(-terms * strength**2), tries)

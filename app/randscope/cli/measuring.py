@@ -1,10 +1,8 @@
-"""The commands that print findings: pi, fit, analyze, planes, test and queue."""
+"""The commands that print findings: pi, analyze, planes, test and queue."""
 
 from argparse import Namespace
 from contextlib import closing
 
-from randscope.analysis.accumulators.fit import Fit
-from randscope.analysis.accumulators.histogram import TABLE_HEADER, fit_verdict, untestable
 from randscope.analysis.accumulators.pi import PiEstimate
 from randscope.analysis.checks import BATTERY_VALUES, overall, run_battery
 from randscope.analysis.searches.patterns import PATTERN_VALUES, describe_planes, find_pattern
@@ -12,7 +10,6 @@ from randscope.analysis.searches.planes import find_planes
 from randscope.cli.opening import note_shortfall, opened, wanted_count
 from randscope.cli.options import count_from, subject_from
 from randscope.cli.output import report, terminal_progress
-from randscope.core import text
 from randscope.core.errors import InputError
 from randscope.core.params import Whole
 from randscope.core.types import Json
@@ -27,7 +24,7 @@ from randscope.streams.blocks import (
     blocks,
     gather,
 )
-from randscope.streams.sources import Sources, given_opening
+from randscope.streams.sources import Sources
 from randscope.views import VIEWS
 from randscope.views.pi import describe
 
@@ -43,57 +40,6 @@ def pi(arguments: Namespace) -> None:
     note_shortfall(arguments, estimate.points, "point")
     content = {key: getattr(estimate, key) for key in ("points", "inside", "estimate", "stderr")}
     report(arguments, content, describe(estimate).sentence)
-
-
-def fit(arguments: Namespace) -> None:
-    with opened(arguments) as (stream, progress):
-        sampler = stream.sampler
-        result = Fit(sampler.target, given_opening(stream))
-        for block in blocks(stream, wanted_count(arguments, DEFAULT_COUNT), progress):
-            result.add(block)
-    result.retarget(sampler.target)
-    tests, p = result.tests(), result.p_value()
-    marginal, histogram = next(iter(result.histograms.values()))
-    note_shortfall(arguments, histogram.total, "sample")
-    axes = [result.coordinate(axis) for axis in range(sampler.target.dimension)]
-    means, variances = [axis[0] for axis in axes], [axis[1] for axis in axes]
-    acceptance = sampler.accepted / sampler.attempts if sampler.attempts else 1.0
-    content = {
-        "count": histogram.total,
-        "p_value": p,
-        "mean": means if len(axes) > 1 else means[0],
-        "variance": variances if len(axes) > 1 else variances[0],
-        "acceptance": acceptance,
-        "predicted_acceptance": sampler.acceptance,
-        "marginals": {name: test.p_value for name, test in tests.items()},
-    }
-    even = all(test.too_even for test in tests.values())
-    step = histogram.excusing_step(marginal.distribution)
-    verdict = untestable(histogram.total) if p is None else fit_verdict(p, even, step)
-    lines = [
-        f"{m.label}: mean {text.number(h.mean, 6)} (true "
-        f"{text.number(m.distribution.tidy_mean, 6)}), "
-        f"variance {text.number(h.variance, 6)} (true {text.number(m.distribution.variance, 6)})"
-        + (
-            f", χ² = {text.number(tests[name].statistic)} on {tests[name].freedom} d.f."
-            if name in tests
-            else ""
-        )
-        for name, (m, h) in result.histograms.items()
-        if name == m.id
-    ]
-    if arguments.output:
-        rows = histogram.table(marginal.distribution.cell_masses(histogram.edges))
-        with atomic_write(arguments.output) as file:
-            write_table(file, TABLE_HEADER, rows)
-    accepted = f"accepted {text.percent(acceptance)} (theory {text.percent(sampler.acceptance)})"
-    report(
-        arguments,
-        content,
-        f"{text.counted(histogram.total, 'sample')}; {verdict}",
-        *lines,
-        accepted,
-    )
 
 
 def analyze(arguments: Namespace) -> None:

@@ -8,31 +8,52 @@ from pathlib import Path
 from randscope.cli.options import count_from, subject_from
 from randscope.cli.output import note, terminal_progress
 from randscope.core import text
-from randscope.core.errors import InputError
 from randscope.core.types import Progress
+from randscope.data.dataset import Dataset
+from randscope.data.kinds import as_uniforms
+from randscope.data.live.recording import gathered
+from randscope.streams.references import NO_SAMPLER
 from randscope.streams.sources import Sources
 from randscope.streams.stream import Stream
+from randscope.streams.subject import Subject
 
 
 @contextmanager
-def opened(
-    arguments: Namespace, uniforms: bool = False, bar: bool = True, judged: bool = True
-) -> Iterator[tuple[Stream, Progress]]:
+def reading(
+    arguments: Namespace, bar: bool = True, most: int | None = None, named: bool = False
+) -> Iterator[tuple[Subject, Sources, Progress]]:
+    """With `most`, a live source is read up to that many values, and then treated as a file.
+
+    With `named`, an explicit `-s uniform` names the distribution, as any other sampler does.
+    """
     subject = subject_from(arguments)
     with closing(Sources(replay=False)) as sources, terminal_progress(bar) as progress:
+        dataset = sources.dataset(subject, progress)
+        if dataset and most and dataset.judged is not None:
+            with closing(dataset) as live:
+                dataset = gathered(live, most * live.width, progress)
+        if dataset and named and arguments.sampler and subject.sampler == NO_SAMPLER:
+            dataset = as_uniforms(dataset)
+        if dataset:
+            sources.adopt(subject, dataset)
+            note(dataset.description)
+        yield subject, sources, progress
+        if dataset:
+            note_losses(dataset)
+
+
+def note_losses(dataset: Dataset) -> None:
+    for remark in (*dataset.notes, *dataset.other_readings):
+        note(remark.sentence())
+
+
+@contextmanager
+def opened(arguments: Namespace, uniforms: bool = False) -> Iterator[tuple[Stream, Progress]]:
+    with reading(arguments) as (subject, sources, progress):
         stream = sources.open(subject, uniforms, progress)
-        feed = sources.feed(subject)
-        if feed and feed.kind == "samples" and arguments.sampler is None and judged:
-            raise InputError(
-                f"{feed.name} holds samples that are not uniforms; name their distribution with -s"
-            )
-        note(feed.summary if feed else stream.generator.warning)
+        note(stream.generator.warning)
         yield stream, progress
-        for remark in (
-            *(n.sentence() for n in (feed.notes if feed else ())),
-            stream.sampler.warning,
-        ):
-            note(remark)
+        note(stream.sampler.warning)
 
 
 def wanted_count(arguments: Namespace, default: int) -> int | None:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from randscope.core.errors import InputError, bad_value
 from randscope.core.params import resolve
 from randscope.core.registry import split_pairs
-from randscope.data.options import READ_OPTIONS
+from randscope.data.parameters import READ_OPTIONS
 from randscope.generators import GENERATORS
 from randscope.scenes.scene import COUNT
 from randscope.scenes.states import read_state, starting_from

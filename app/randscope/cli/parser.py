@@ -6,19 +6,20 @@ from collections.abc import Callable
 from typing import NoReturn
 
 from randscope import __version__
-from randscope.cli import listing, measuring, pictures, sampling
+from randscope.cli import fitting, listing, measuring, pictures, reading, sampling
 from randscope.core.errors import InputError
 from randscope.core.messages import flag_for
 from randscope.core.text import quoted, suggestion
-from randscope.data.options import READ_OPTIONS
+from randscope.data.parameters import READ_OPTIONS
 from randscope.data.writers import SAMPLE_FORMATS
 from randscope.views import VIEWS
 
 _COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], int | None], str]] = {
     "list": (listing.list_items, "the generators, samplers, views or lessons"),
+    "read": (reading.read, "say what your numbers are taken to be"),
     "sample": (sampling.sample, "write samples, one a line"),
     "pi": (measuring.pi, "estimate π from a sphere in a cube"),
-    "fit": (measuring.fit, "hold samples against their analytic target"),
+    "fit": (fitting.fit, "hold samples against their analytic target"),
     "analyze": (measuring.analyze, "the period and spectral test of an LCG"),
     "planes": (measuring.planes, "search the numbers for hyperplanes"),
     "test": (measuring.test, "run the battery"),

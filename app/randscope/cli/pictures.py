@@ -7,6 +7,7 @@ from argparse import Namespace
 from contextlib import closing
 from dataclasses import replace
 
+from randscope.cli.opening import note_losses
 from randscope.cli.options import count_from, subject_from
 from randscope.cli.output import note, report, terminal_progress
 from randscope.core.errors import InputError
@@ -52,7 +53,8 @@ def _chosen(arguments: Namespace, key_step: bool) -> tuple[Scene, Lesson | None,
     if arguments.view:
         scene = replace(scene, view=VIEWS[split_spec(arguments.view)[0]].id)
     if subject.external and not (lesson or kind == "scene"):
-        scene = replace(scene, count=None)  # until the data end
+        whole = subject.input and os.path.isfile(subject.input)
+        scene = replace(scene, count=None, speed=None if whole else scene.speed)  # to their end
     if count := count_from(arguments):
         scene = replace(
             scene, count=count, position=None, speed=max(scene.speed or 1e9, min(count / 5, 1e9))
@@ -124,6 +126,9 @@ def render(arguments: Namespace) -> None:
         if arguments.find_pattern:
             scene, _ = with_pattern_shown(scene, sources, progress)
         figure = export_without_window(picture, scene, sources, progress)
+        for dataset in dict.fromkeys(filter(None, map(sources.dataset, scene.subjects))):
+            note(dataset.description)
+            note_losses(dataset)
     note(reason := figure.refusal.reason if figure.refusal else "")
     if arguments.json:
         report(arguments, {"output": arguments.output, "sentence": figure.sentence or reason})

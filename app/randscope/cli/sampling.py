@@ -5,8 +5,8 @@ from argparse import Namespace
 from contextlib import nullcontext
 from pathlib import Path
 
-from randscope.cli.opening import note_shortfall, opened, wanted_count
-from randscope.cli.output import report
+from randscope.cli.opening import note_shortfall, reading, wanted_count
+from randscope.cli.output import note, report
 from randscope.core.errors import InputError
 from randscope.data.atomic import atomic_write
 from randscope.data.writers import write_samples
@@ -37,10 +37,9 @@ def sample(arguments: Namespace) -> None:
     on_screen = not arguments.output and sys.stdout.isatty()
     if on_screen and format in ("u32", "npy"):
         raise InputError(f"{format} is binary: pipe it to a program, or give -o FILE")
-    with opened(arguments, bar=not on_screen and count is not None, judged=False) as (
-        stream,
-        progress,
-    ):
+    with reading(arguments, not on_screen and count is not None) as (subject, sources, progress):
+        stream = sources.open_for_export(subject, progress)
+        note(stream.generator.warning)
         parts = sample_blocks(stream, count, progress)
         if arguments.raw:
             parts = raw_blocks(stream.generator, count, progress)
@@ -50,6 +49,7 @@ def sample(arguments: Namespace) -> None:
                 parts = (block / 2**32 for block in parts)
         if arguments.json and not arguments.output:
             values = [value for block in parts for value in block.tolist()]
+            note(stream.sampler.warning)
             report(arguments, {"count": len(values), "samples": values})
             return
         with (
@@ -58,6 +58,7 @@ def sample(arguments: Namespace) -> None:
             else nullcontext(sys.stdout.buffer) as file
         ):
             written = write_samples(file, parts, format, sample_columns(stream))
+    note(stream.sampler.warning)
     note_shortfall(arguments, written, "sample")
     if arguments.json:
         report(arguments, {"count": written, "output": arguments.output})

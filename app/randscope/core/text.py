@@ -2,7 +2,7 @@
 
 import difflib
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 _SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _SUBSCRIPTS = str.maketrans("0123456789+-n", "₀₁₂₃₄₅₆₇₈₉₊₋ₙ")
@@ -63,6 +63,11 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" + ("" if count == 1 else "s")
 
 
+def listed(words: Sequence[str], conjunction: str = "and") -> str:
+    """“a, b and c”."""
+    return f" {conjunction} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
 def quoted(value: object, longest: int = 60) -> str:
     """A user's text inside a one-line message."""
     text = "".join(c if c.isprintable() else " " for c in str(value)[: longest + 1])
@@ -76,5 +81,5 @@ def suggestion(name: str, known: Iterable[str], otherwise: str = "") -> str:
     near = near or difflib.get_close_matches(name[:60], names, n=3, cutoff=0.6)
     near = near or [other for other in names if name and name in other]
     if near:
-        return f"did you mean {', '.join(near[:-1])}{' or ' * (len(near) > 1)}{near[-1]}?"
+        return f"did you mean {listed(near, 'or')}?"
     return otherwise or (f"the choices are {', '.join(names)}" if names else "there are none")

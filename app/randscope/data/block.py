@@ -13,13 +13,8 @@ EXACT_IN_FLOAT = 2**53
 
 class Block(NamedTuple):
     values: Array
-    place: Callable[[int], str]  # an index into values → "line 12"
+    place: Callable[[int], str] | None = None  # an index into values → "line 12"
     failure: InputError | None = None  # what stopped the source after these values
-
-
-def numbered(values: Array, start: int, failure: InputError | None = None) -> Block:
-    """A block of a source that has no lines, `start` values from its beginning."""
-    return Block(values, lambda index: f"value {start + index + 1:,}", failure)
 
 
 def native(values: Array) -> Array:
@@ -55,6 +50,8 @@ def joined(parts: Sequence[Array]) -> Array:
     parts = [part for part in parts if len(part)]
     if not parts:
         return np.empty(0)
+    if len({part.dtype for part in parts}) == 1:
+        return np.concatenate(parts)
     common: type = np.float64
     if any(part.dtype.kind != "f" for part in parts) and all(map(is_whole, parts)):
         low = min(part.min().item() for part in parts)

@@ -1,4 +1,4 @@
-"""Which columns of a table hold the values, and which only count the rows."""
+"""Which columns of a table hold the values, and which only count or label the rows."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from randscope.core.errors import InputError
-from randscope.core.messages import Message, note
+from randscope.core.messages import Message, Remedy, note
 from randscope.core.text import quoted
 from randscope.core.types import Floats
 from randscope.data.block import is_whole
@@ -18,10 +18,13 @@ from randscope.data.options import (
     position_of,
     selectable,
 )
+from randscope.data.shapes import are_unlike, names_counter, names_tally, sorted_places
+from randscope.data.table import Origin
 
+HEAD_ROWS = 400  # a table's layout is judged from so many
 # A wider table is taken as a run of values, unless a column is asked for.
 MAX_SURVEYED_WIDTH = 1000
-_INDEX_NAMES = {"", "#", "i", "id", "idx", "index", "n", "n°", "no", "nr", "row", "step", "t"}
+_UNIX_TIME = 1e9  # seconds, in 2001
 
 
 @dataclass(frozen=True)
@@ -32,54 +35,79 @@ class Columns:
     labels: tuple[str, ...] = ()  # for each column, what the `column` option calls it
     phrase: str = ""
     notes: tuple[Message, ...] = ()
+    names: tuple[str, ...] = ()  # of those used, where there is a header
+    question: InputError | None = None  # where those used are unlike
+    is_tally: bool = False
 
     @property
     def offered(self) -> tuple[str, ...]:
         return tuple(self.labels[column] for column in self.numeric) if self.labels[1:] else ()
+
+    def origin(self, form: str, as_rows: bool) -> Origin:
+        return Origin(
+            ", ".join(filter(None, [form, self.phrase])),
+            self.notes,
+            self.offered,
+            width=len(self.used) if as_rows and self.used else 1,
+            names=self.names if as_rows else (),
+            kind="tally" if self.is_tally else None,
+            question=self.question,
+            other_readings=(not_a_tally(self.labels[self.used[1]]),) if self.is_tally else (),
+        )
+
+
+class NoNumbers(InputError):
+    """There are no values among the numbers, or no numbers so far."""
+
+
+def not_a_tally(column: str) -> Message:
+    remedy = Remedy("use {} if the counts are themselves the values", "column", column)
+    return note("it is read as a tally", remedy)
 
 
 def choose_columns(head: Floats, names: Sequence[str], options: Options) -> Columns:
     """`head` is the first rows, with NaN for what is not a number; `names` may be empty."""
     height, width = head.shape
     names = list(names) or [""] * width
-    labels = _labels(names)
+    labels = column_labels(names)
     counts = np.isfinite(head).sum(axis=0)
     numeric = [column for column in range(width) if 2 * counts[column] >= height]
     values = {column: head[np.isfinite(head[:, column]), column] for column in numeric}
-    indexes = [c for c in numeric if _is_index(values[c], names[c] if any(names) else None)]
-    if indexes == numeric:
-        _refuse_bare_index(head, names, numeric, options)
-        indexes = []
-    notes = []
-    if not names_columns(options.column):
-        used = [column for column in numeric if column not in indexes]
+    tallied = _tally_columns(values, names, options)
+    indexes = [] if tallied else _indexes(values, names, options)
+    question, notes = None, []
+    if names_columns(options.column):
+        used = asked_for(options.column, names, labels)
+        if not counts[used].any():
+            raise NoNumbers(f"column {quoted(options.column)} holds no numbers", "column", labels)
+    else:
+        used = tallied or [column for column in numeric if column not in indexes]
         if not used:
-            raise InputError(
-                "no column is mostly numbers", choices=labels, remedies=[CHOOSE_COLUMN]
-            )
-        if options.column.lower() != "all" and len(used) > 1:
-            listed = _listed([labels[column] for column in used])
-            if _are_unlike([values[column] for column in used]):
-                raise InputError(
-                    f"columns {listed} hold different kinds of number",
-                    choices=[labels[column] for column in used],
-                    remedies=[CHOOSE_COLUMN, EVERY_NUMBER],
-                )
-            if any(names):
-                notes.append(note(f"columns {listed} are read as one stream", CHOOSE_COLUMN))
+            raise NoNumbers("no column is mostly numbers", choices=labels, remedies=[CHOOSE_COLUMN])
+        if options.column.lower() != "all" and len(used) > 1 and not tallied:
+            question = _question(head[:, used], used, labels)
         others = [c for c in range(width) if c not in numeric and (counts[c] or names[c])]
         if others:
-            listed = _listed([labels[column] for column in others])
+            listed = listed_labels([labels[column] for column in others])
             notes.append(note(f"left out for holding few or no numbers: column {listed}"))
-    else:
-        used = _asked_for(options.column, names, labels)
     indexes = [column for column in indexes if column not in used]
     phrase = _phrase(used, indexes, labels, options)
-    numeric = sorted({*numeric, *used})
-    return Columns(tuple(used), tuple(indexes), tuple(numeric), labels, phrase, tuple(notes))
+    if tallied:
+        phrase = f"columns {listed_labels([labels[column] for column in used])}"
+    return Columns(
+        used=tuple(used),
+        indexes=tuple(indexes),
+        numeric=tuple(sorted({*numeric, *used})),
+        labels=labels,
+        phrase=phrase,
+        notes=tuple(notes),
+        names=tuple(names[column] for column in used) if any(names) else (),
+        question=question,
+        is_tally=bool(tallied),
+    )
 
 
-def _labels(names: Sequence[str]) -> tuple[str, ...]:
+def column_labels(names: Sequence[str]) -> tuple[str, ...]:
     plain = [selectable(name)[:200] for name in names]
     folded = [name.casefold() for name in plain if name]
 
@@ -90,54 +118,101 @@ def _labels(names: Sequence[str]) -> tuple[str, ...]:
     return tuple(name if is_usable(name) else str(at + 1) for at, name in enumerate(plain))
 
 
-def _is_index(values: Floats, name: str | None) -> bool:
-    """Whether a column counts rows or time. `name` is None in a table without a header."""
-    with np.errstate(over="ignore"):
-        steps = np.diff(values)
-    if len(values) >= 20:
-        # Random values rise at every other step.
-        return bool(np.mean(steps > 0) >= 0.9 or (steps.min() >= 0 and np.mean(steps > 0) > 0.2))
-    if not (len(values) and is_whole(values) and (steps == 1).all()):
-        return False
-    named = name is not None and name.lower().strip(".") in _INDEX_NAMES
-    return named or len(values) >= 4 or (len(values) >= 2 and values[0] in (0, 1))
+def _tally_columns(values: dict[int, Floats], names: list[str], options: Options) -> list[int]:
+    """The values' column and their counts', where the header or the user says it is a tally."""
+    if options.values not in ("auto", "tally") or options.column or options.order != "rows":
+        return []
+    # An index without a name, as pandas and R write it, may stand before them.
+    numeric = [column for column in values if names[column] or len(values) == 2]
+    pairs = [(numeric[0], column) for column in numeric[1:4]] + [tuple(numeric[1::-1])]
+    for key, count in pairs if len(numeric) > 1 else ():
+        named = names_tally(names[key], names[count])
+        distinct = len(np.unique(values[key])) == len(values[key]) > 1
+        whole = is_whole(values[count]) and values[count].min() >= 0
+        if distinct and whole and (options.values == "tally" or (named and is_whole(values[key]))):
+            return [key, count]
+    return []
 
 
-def _refuse_bare_index(
-    head: Floats, names: Sequence[str], numeric: Sequence[int], options: Options
-) -> None:
-    if len(numeric) == 1 and head.shape[1] > 1 and len(head) > 2 and not options.column:
-        label = quoted(_labels(names)[numeric[0]])
-        raise InputError(
-            f"column {label} only counts the rows, and no other is mostly numbers",
-            choices=_labels(names),
+def _indexes(values: dict[int, Floats], names: list[str], options: Options) -> list[int]:
+    """The numeric columns that count or label the rows."""
+    named = {column for column in values if any(names) and names_counter(names[column])}
+    indexes = [c for c in values if is_index(values[c], c in named, bool(names[c]))]
+    if not indexes or len(indexes) < len(values):
+        return indexes
+    # Values may be sorted, drifting or stuck, so one of these is the values after all.
+    plain = [c for c in indexes if not _is_counter(values[c])]
+    unnamed = [c for c in plain if c not in named]
+    has_text = len(values) < len(names) and len(values[indexes[0]]) > 2
+    if has_text and not unnamed and not names_columns(options.column):
+        labels = column_labels(names)
+        raise NoNumbers(
+            f"column {quoted(labels[indexes[0]])} only counts the rows, "
+            "and no other is mostly numbers",
+            choices=labels,
             remedies=[CHOOSE_COLUMN],
         )
+    if len(indexes) > 2 and len(plain) in (0, len(indexes)) and not named:
+        return []  # one rising stream, several to a row
+    kept = unnamed if any(names) and unnamed else (plain or indexes)[-1:]
+    return [column for column in indexes if column not in kept]
 
 
-def _are_unlike(columns: Sequence[Floats]) -> bool:
-    """Whether the columns differ in a way that successive values of one stream would not."""
-    rows = min(map(len, columns))
-    if rows >= 3 and len({is_whole(column) for column in columns}) > 1:
+def _is_counter(values: Floats) -> bool:
+    """Whether they rise in equal steps, or are clock times."""
+    with np.errstate(all="ignore"):
+        steps = np.diff(values)
+        steady = len(steps) > 0 and steps[0] != 0 and np.allclose(steps, steps[0])
+        return bool(steady or (values[0] > _UNIX_TIME and np.ptp(values) < values[0] / 100))
+
+
+def is_index(values: Floats, named_so: bool = False, has_name: bool = False) -> bool:
+    """Whether a column counts or labels the rows. `named_so` if its heading suggests it."""
+    with np.errstate(over="ignore"):
+        steps = np.diff(values)
+    if len(values) < 20:
+        by_ones = len(values) > 0 and is_whole(values) and (steps == 1).all()
+        if by_ones and (named_so or len(values) >= 4 or (len(values) >= 2 and values[0] in (0, 1))):
+            return True
+        return bool(named_so and has_name and len(values) >= 6 and (steps >= 0).all())
+    # Random values rise at every other step, and fall as often.
+    rises = np.count_nonzero(steps > 0)
+    if rises >= 0.9 * len(steps) or np.mean(steps == -1) >= 0.9:
         return True
-    if rows >= 4 and len({bool(column.min() == column.max()) for column in columns}) > 1:
-        return True
-    if rows < 20:
-        return False
-    inside = [np.mean((column >= 0) & (column <= 1)) for column in columns]
-    if max(inside) == 1 and min(inside) < 0.6:
-        return True
-    sizes = [float(np.sort(np.abs(column))[-len(column) // 10]) for column in columns]
-    return min(sizes) > 0 and max(sizes) > 100 * min(sizes)
+    if steps.min() >= 0 or steps.max() <= 0:  # in blocks, as rounds are
+        return bool(rises > 1 or (named_so and has_name))
+    # Counting from the start again and again, as the players of a game do.
+    changes = steps != 0
+    counts_on = (steps == 1) | (values[1:] == values.min()) | (~changes if named_so else False)
+    restarts = values[:-1][steps < 0]
+    regular = rises >= 0.6 * len(steps) or (np.ptp(restarts) == 0 and changes.all()) or named_so
+    binary = np.ptp(values) == 1  # any bits would pass
+    enough = changes.all() and len(values) >= 40 if binary else rises > 10 * (1 if named_so else 3)
+    return bool(is_whole(values) and counts_on.all() and regular and enough)
 
 
-def _asked_for(wanted: str, names: list[str], labels: Sequence[str]) -> list[int]:
+def _question(head: Floats, used: list[int], all_labels: Sequence[str]) -> InputError | None:
+    """What to ask if these columns are not one stream."""
+    with np.errstate(all="ignore"):
+        if not are_unlike([column[np.isfinite(column)] for column in head.T]):
+            return None
+    labels = [all_labels[column] for column in used]
+    remedies = [CHOOSE_COLUMN, EVERY_NUMBER]
+    drawn = sorted_places(head[np.isfinite(head).all(axis=1)])
+    if 2 < drawn < len(labels):  # a lottery's balls, then its bonus
+        words = [str(at + 1) if " " in all_labels[at] else all_labels[at] for at in used[:drawn]]
+        remedies.insert(0, Remedy("take the sorted ones with {}", "column", " ".join(words)))
+    cause = f"columns {listed_labels(labels)} hold different kinds of number"
+    return InputError(cause, choices=labels, remedies=remedies)
+
+
+def asked_for(wanted: str, names: list[str], labels: Sequence[str]) -> list[int]:
     if (position := position_of(wanted, names)) is not None:
         return [position]
     positions = [position_of(word, names) for word in selectable(wanted).split()]
     if not positions or None in positions:
         raise InputError(
-            f"there is no column {quoted(wanted)}, only {_listed(labels)}",
+            f"there is no column {quoted(wanted)}, only {listed_labels(labels)}",
             choices=labels,
             remedies=[CHOOSE_COLUMN],
         )
@@ -151,14 +226,14 @@ def _phrase(used: list[int], indexes: list[int], labels: Sequence[str], options:
     elif list(labels) == ["1"]:
         return ""
     else:
-        phrase = f"column {_listed([labels[used[0]]])}"
+        phrase = f"column {listed_labels([labels[used[0]]])}"
     if indexes:
-        phrase += f", without the index in column {_listed([labels[c] for c in indexes])}"
+        phrase += f", without the index in column {listed_labels([labels[c] for c in indexes])}"
     return phrase
 
 
-def _listed(labels: Sequence[str], conjunction: str = "and") -> str:
+def listed_labels(labels: Sequence[str], conjunction: str = "and") -> str:
     shown = [label if label.isdigit() else quoted(label, 30) for label in labels[:8]]
     if len(labels) > 8:
         shown.append(f"{len(labels) - 8:,} more")
-    return f" {conjunction} ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
+    return f" {conjunction} ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))

@@ -1,8 +1,8 @@
 """What a source's numbers stand for, and how each kind is checked and turned into floats."""
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 
@@ -10,7 +10,6 @@ from randscope.core.errors import InputError
 from randscope.core.messages import Remedy
 from randscope.core.text import whole
 from randscope.core.types import BELOW_ONE, Array, Floats, Words
-from randscope.data.block import Block
 from randscope.data.options import CHECK_FORMAT, CORRECT, GIVE_RANGE
 from randscope.generators.base import DOUBLE_GRID, integers_behind, to_fractions
 
@@ -18,10 +17,6 @@ LARGEST_SAMPLE = 1e100
 
 
 class Scale(ABC):
-    kind: ClassVar[str] = "uniforms"
-    # Accepted values are kept in this type.
-    dtype: ClassVar[type] = np.float64
-
     @property
     def grid(self) -> int:
         return DOUBLE_GRID
@@ -30,34 +25,28 @@ class Scale(ABC):
     def raw_range(self) -> int:
         return self.grid
 
-    def accept(self, block: Block) -> tuple[Array, InputError | None]:
-        """The values up to the first that does not belong, and the complaint about that one."""
-        values = block.values
-        if values.dtype.kind == "f":
-            with np.errstate(all="ignore"):  # signalling NaNs
-                values = values.astype(np.float64, copy=False)
-        with np.errstate(invalid="ignore"):
-            good = self._belongs(values)
-        if good.all():
-            return self._kept(values), block.failure
-        index = int(good.argmin())
-        value = values[index].item()
-        where = f"{block.place(index)}: {repr(value).removesuffix('.0')}"
-        if np.isfinite(value):
-            return self._kept(values[:index]), self._complaint(where, value)
-        return self._kept(values[:index]), InputError(f"{where} is not a finite number")
+    def belongs(self, values: Array) -> Array:
+        with np.errstate(all="ignore"):  # signalling NaNs
+            floating = values.dtype.kind == "f"
+            return self._belongs(values.astype(np.float64, copy=False) if floating else values)
 
-    def to_floats(self, kept: Array, out: Floats) -> None:
-        out[:] = kept
+    def complaint(self, place: str, value: float) -> InputError:
+        """About a value that does not belong."""
+        where = f"{place}: {repr(value).removesuffix('.0')}"
+        if math.isfinite(value):
+            return self._complaint(where, value)
+        leave_out = Remedy("use {} to leave such values out", "missing", "omit")
+        return InputError(f"{where} is not a finite number", remedies=[leave_out])
 
-    def to_integers(self, kept: Array) -> Words:
-        return integers_behind(kept, self.grid)
+    def to_floats(self, values: Array) -> Floats:
+        """As a stream gives them: uniforms, unless they are samples."""
+        return values.astype(np.float64, copy=False)
+
+    def to_integers(self, values: Array) -> Words:
+        return integers_behind(self.to_floats(values), self.grid)
 
     @abstractmethod
     def _belongs(self, values: Array) -> Array: ...
-
-    def _kept(self, values: Array) -> Array:
-        return values.astype(np.float64, copy=False)
 
     @abstractmethod
     def _complaint(self, where: str, value: float) -> InputError: ...
@@ -75,23 +64,22 @@ class Uniforms(Scale):
     def _belongs(self, values: Array) -> Array:
         return (values >= 0) & (values <= 1 if self.allows_one else values < 1)
 
-    def _kept(self, values: Array) -> Array:
+    def to_floats(self, values: Array) -> Floats:
         return np.minimum(values.astype(np.float64, copy=False), BELOW_ONE)
 
     def _complaint(self, where: str, value: float) -> InputError:
         other = Remedy("use {} if these are not uniforms", "values", "samples")
         if value == 1:
             other = Remedy("use {} to let 1 pass", "values", "uniforms")
-        return InputError(f"{where} is outside [0, 1)", remedies=[CORRECT, other])
+        return InputError(f"{where} is outside [0, 1)", remedies=[other])
 
 
 @dataclass(frozen=True)
 class Integers(Scale):
-    """Whole numbers from `low` to `high`, kept as their distance from `low`."""
+    """Whole numbers from `low` to `high`."""
 
     low: int
     high: int
-    dtype: ClassVar[type] = np.uint64
 
     @property
     def raw_range(self) -> int:
@@ -101,17 +89,17 @@ class Integers(Scale):
     def grid(self) -> int:
         return min(self.raw_range, DOUBLE_GRID)
 
-    def to_floats(self, kept: Array, out: Floats) -> None:
-        to_fractions(kept, self.raw_range, out)
-
-    def to_integers(self, kept: Array) -> Words:
-        return kept
+    def to_floats(self, values: Array) -> Floats:
+        out = np.empty(len(values))
+        to_fractions(self.to_integers(values), self.raw_range, out)
+        return out
 
     def _belongs(self, values: Array) -> Array:
         inside = (values >= self.low) & (values < self.high + 1)
         return inside & (values == np.floor(values)) if values.dtype.kind == "f" else inside
 
-    def _kept(self, values: Array) -> Array:
+    def to_integers(self, values: Array) -> Words:
+        """Each one's distance from `low`."""
         if self.low < 0:
             return values.astype(np.int64).view(np.uint64) + np.uint64(-self.low)
         return values.astype(np.uint64) - np.uint64(self.low)
@@ -130,9 +118,7 @@ class Integers(Scale):
 
 @dataclass(frozen=True)
 class Samples(Scale):
-    kind: ClassVar[str] = "samples"
-
-    def to_integers(self, kept: Array) -> Words:
+    def to_integers(self, values: Array) -> Words:
         raise InputError("samples of a distribution have no raw integers", "values")
 
     def _belongs(self, values: Array) -> Array:

@@ -1,6 +1,6 @@
 """Opens the user's numbers: a file, standard input or a Python function.
 
-Call these on a worker thread. `options` holds any of the names in options.READ_OPTIONS.
+Call these on a worker thread. `options` holds any of the names in parameters.READ_OPTIONS.
 """
 
 import ast
@@ -17,19 +17,14 @@ from randscope.core.messages import Remedy
 from randscope.core.params import Values
 from randscope.core.text import quoted, suggestion
 from randscope.core.types import Progress, no_progress
-from randscope.data.feed import Feed
-from randscope.data.formats.binary import npy_feed, npy_lines, raw_feed
-from randscope.data.formats.detection import find_format, text_encoding
-from randscope.data.formats.workbook import workbook_feed, workbook_lines
-from randscope.data.live.function import UndefinedName, function_feed
+from randscope.data.dataset import Dataset
+from randscope.data.formats import read_table
+from randscope.data.kinds import settle
+from randscope.data.live.function import UndefinedName, open_function
 from randscope.data.live.pipe_reader import PipeReader
-from randscope.data.live.piped import piped_feed
-from randscope.data.options import RAW_TYPES, Options
-from randscope.data.text.decoding import Decoder, find_encoding
-from randscope.data.text.parser import PIECE_SIZE, text_feed
+from randscope.data.live.piped import open_piped
+from randscope.data.parameters import checked_options
 
-PREVIEW_LINES = 12
-PREVIEW_WIDTH = 200
 MAX_PYTHON_BYTES = 2_000_000
 _READ_AHEAD = 1 << 19
 # Standard input can be opened again with other options until this much of it has been read.
@@ -42,29 +37,20 @@ FilePath = str | os.PathLike[str]
 
 def open_file(
     path: FilePath, options: Values, progress: Progress = no_progress, replay: bool = True
-) -> Feed:
+) -> Dataset:
     """A named pipe or a device is read live, like standard input; `replay` is for those."""
-    file, checked = Path(path), Options.checked(options)
+    file, checked = Path(path), checked_options(options)
     with _naming(file.name or str(file)):
         if not _is_regular(file):
             flags = os.O_RDONLY | getattr(os, "O_BINARY", 0)
             pipe = PipeReader(lambda: os.open(file, flags), _READ_AHEAD)
-            return piped_feed(file.name, pipe, pipe.stop, checked, replay, progress)
-        head = _head(file)
-        format = find_format(head, file.suffix, checked)
-        if format in RAW_TYPES:
-            return raw_feed(file, format, checked, progress)
-        if format == "npy":
-            return npy_feed(file, checked, progress)
-        if format == "xlsx":
-            return workbook_feed(file, checked, progress)
-        encoding = text_encoding(head, checked)
-        return text_feed(file.name, lambda: _file_pieces(file, encoding), checked, progress)
+            return open_piped(file.name, pipe, pipe.stop, checked, replay, progress)
+        return settle(file.name, read_table(file, checked, progress), checked, progress)
 
 
-def open_stdin(options: Values, replay: bool = True, progress: Progress = no_progress) -> Feed:
+def open_stdin(options: Values, replay: bool = True, progress: Progress = no_progress) -> Dataset:
     """Waits for the first numbers, calling `progress` meanwhile."""
-    checked = Options.checked(options)
+    checked = checked_options(options)
     with _naming("standard input"):
         if sys.stdin not in _stdin_readers:
             try:
@@ -74,16 +60,16 @@ def open_stdin(options: Values, replay: bool = True, progress: Progress = no_pro
             if sys.platform == "win32":  # a library cannot load while its stdin is being read
                 os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
             _stdin_readers[sys.stdin] = PipeReader(lambda: descriptor, _READ_AHEAD, _STDIN_KEPT)
-        # The pipe outlives the feed, since the next one may want the same bytes.
+        # The pipe outlives the dataset, since the next one may want the same bytes.
         pipe = _stdin_readers[sys.stdin]
-        return piped_feed("standard input", pipe, lambda: None, checked, replay, progress)
+        return open_piped("standard input", pipe, lambda: None, checked, replay, progress)
 
 
 def open_python(
     target: str, options: Values, replay: bool = True, progress: Progress = no_progress
-) -> Feed:
+) -> Dataset:
     """Runs FILE.py:NAME. The name can be left out where the file has only one candidate."""
-    checked = Options.checked(options)
+    checked = checked_options(options)
     location, _, name = target.rpartition(":")
     if (
         not location
@@ -99,7 +85,7 @@ def open_python(
     name = name or names[0]
     with _naming(f"{file.name}:{name}"):
         try:
-            return function_feed(file, name, checked, replay, progress)
+            return open_function(file, name, checked, replay, progress)
         except UndefinedName as error:
             hints = [Remedy(suggestion(name, names))] if names else []
             raise InputError(error.message.text, remedies=hints) from None
@@ -131,29 +117,6 @@ def python_names(path: FilePath) -> list[str]:
     return [name for name in dict.fromkeys(functions + others) if not name.startswith("_")]
 
 
-def preview_lines(path: FilePath) -> list[str]:
-    """The first lines or rows, or the first bytes in hexadecimal. Never raises InputError."""
-    file = Path(path)
-    try:
-        if not _is_regular(file):
-            return []
-        head = _head(file)
-    except (OSError, InputError):
-        return []
-    try:
-        format = find_format(head, file.suffix, Options.checked({}))
-        if format in ("npy", "xlsx"):
-            lines = (npy_lines if format == "npy" else workbook_lines)(file, PREVIEW_LINES)
-            return [line[:PREVIEW_WIDTH] for line in lines]
-        if format == "text" and (encoding := find_encoding(head)):
-            lines = Decoder(encoding).push(head, final=True).splitlines()[:PREVIEW_LINES]
-            return [line[:PREVIEW_WIDTH] for line in lines]
-    except (OSError, InputError):
-        pass
-    starts = range(0, min(len(head), 16 * PREVIEW_LINES), 16)
-    return [head[start : start + 16].hex(" ") for start in starts]
-
-
 @contextmanager
 def _naming(name: str) -> Iterator[None]:
     """Puts the source's name before whatever goes wrong with it."""
@@ -178,17 +141,3 @@ def _is_regular(file: Path) -> bool:
     if stat.S_ISDIR(mode):
         raise InputError("it is a folder; choose a file")
     return stat.S_ISREG(mode)
-
-
-def _head(file: Path) -> bytes:
-    with file.open("rb") as stream:
-        return stream.read(1 << 16)
-
-
-def _file_pieces(file: Path, encoding: str) -> Iterator[tuple[str, float]]:
-    decoder = Decoder(encoding)
-    with file.open("rb") as stream:
-        size = max(1, os.fstat(stream.fileno()).st_size)
-        while data := stream.read(PIECE_SIZE):
-            yield decoder.push(data), min(1.0, stream.tell() / size)
-    yield decoder.push(b"", final=True), 1.0

@@ -4,11 +4,12 @@ import threading
 import weakref
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import IO, Any
 
 import numpy as np
 
-from randscope.core.errors import InputError
+from randscope.core.errors import InputError, NoDataYet
 from randscope.core.messages import Message
 from randscope.core.types import Array
 from randscope.data.block import native
@@ -23,6 +24,15 @@ class Store(ABC):
     @abstractmethod
     def read(self, start: int, count: int) -> Array:
         """Up to `count` values from position `start`; none once past the end."""
+
+    def head(self, count: int) -> Array:
+        """The first `count` values, or as many as there are so far."""
+        parts, done = [self.read(0, 0)], 0
+        with suppress(NoDataYet):
+            while done < count and len(part := self.read(done, min(count - done, PIECE))):
+                parts.append(part)
+                done += len(part)
+        return np.concatenate(parts[1:] or parts)
 
     def notes(self) -> tuple[Message, ...]:
         """Warnings that have arisen since the source was opened."""
@@ -39,6 +49,23 @@ class ArrayStore(Store):
 
     def read(self, start: int, count: int) -> Array:
         return self._values[start : start + count]
+
+    def head(self, count: int) -> Array:
+        return self._values[:count]
+
+
+class TallyStore(Store):
+    """Each value as often as it was counted."""
+
+    length: int
+
+    def __init__(self, values: Array, counts: Array) -> None:
+        self._values, self._ends = values, np.cumsum(counts)
+        self.length = int(self._ends[-1])
+
+    def read(self, start: int, count: int) -> Array:
+        places = np.arange(start, min(start + count, self.length))
+        return self._values[np.searchsorted(self._ends, places, side="right")]
 
 
 class FileStore(Store):

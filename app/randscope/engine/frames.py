@@ -27,6 +27,7 @@ class Frame:
     status: Status
     descriptions: tuple[Description, ...]
     irrelevant: frozenset[str]  # the view's settings and options that this sampler has no use for
+    unsuited: frozenset[str]  # the views that have nothing to show of this source
 
 
 @dataclass(frozen=True)

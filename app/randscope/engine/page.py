@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from randscope.data.options import as_field
+from randscope.data.parameters import as_field
 from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Figure, Note, Panel, Refusal, Table
 from randscope.scenes.scene import Scene
@@ -58,10 +58,11 @@ def _title(scene: Scene, channel: Channel) -> str:
 def _notices(channel: Channel, tracks: Sequence[Track]) -> list[str]:
     """Why tracks have ended, and what they warn of."""
     endings = [track.ended for track in tracks if track.ended]
-    feed = channel.sources.feed(channel.subject)
-    if feed and endings:  # a live source may have said why
-        endings += [note for note in feed.notes if note not in feed.opening_notes]
-    if not all(track.ended for track in tracks):  # π uses its data up three times as fast
+    if channel.dataset and endings:  # a live source may have said why
+        endings += channel.dataset.later_notes
+    # π uses its data up three times as fast, and the end of a file is no news.
+    is_file = channel.dataset and channel.dataset.judged is None
+    if is_file or not all(track.ended for track in tracks):
         endings = [ending for ending in endings if ending != DATA_ENDED]
     sentences = [ending.sentence(as_field) for ending in endings]
     return list(dict.fromkeys([*sentences, *(track.warning() for track in tracks)]))

@@ -272,5 +272,6 @@ class Player:
                 scheduler.status(),
                 self._descriptions,
                 run.irrelevant,
+                run.unsuited,
             )
         )

@@ -43,7 +43,8 @@ class Run:
             channel.partner = None if partner is channel else partner
         self.scene, self.channels = scene, channels
         self._view_settings: dict[str, Values] = {}
-        self.irrelevant = VIEWS[scene.view].irrelevant(channels[0].sample_stream.sampler)
+        self.irrelevant = VIEWS[scene.view].irrelevant(channels[0])
+        self.unsuited = frozenset(v.id for v in VIEWS if not any(map(v.suits, channels)))
         self.seek(self.position)
 
     def seek(self, position: int) -> None:
@@ -70,7 +71,8 @@ class Run:
         paced = [track for track in self.tracks if track.paced]
         if paced and all(track.ended and not track.deep for track in paced):
             return min(self.position, max(track.count for track in paced))
-        return min(self.position, max(b.generator.length or MOST_COUNT for b in self.channels))
+        lengths = [c.dataset.count if c.dataset else None for c in self.channels]
+        return min(self.position, max(length or MOST_COUNT for length in lengths))
 
     @property
     def finished(self) -> bool:

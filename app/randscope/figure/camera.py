@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -130,8 +130,16 @@ class Camera:
             Line(*segments(*pieces[seen].T), width=1.2, color="muted"),
         )
 
-    def cube_labels(self, names: Sequence[str], box: Sequence[Interval]) -> list[Mark]:
-        """Each axis's name and end values, along its lowest or leftmost outer edge."""
+    def cube_labels(
+        self,
+        names: Sequence[str],
+        box: Sequence[Interval],
+        namer: Callable[[float], str] | None = None,
+    ) -> list[Mark]:
+        """Each axis's name and end values, along its lowest or leftmost outer edge.
+
+        `namer` gives the label of a whole number, where only those occur.
+        """
         labels: list[Mark] = []
         for axis, (name, limits) in enumerate(zip(names, box, strict=True)):
             along = self.basis[:2, axis]
@@ -148,6 +156,8 @@ class Camera:
                 0, math.ceil(math.log10(max(map(abs, limits)) / (limits[1] - limits[0])))
             )
             ends = [number(limit, digits + 1) for limit in limits]
+            if namer:
+                ends = [namer(math.ceil(limits[0]))[:8], namer(math.floor(limits[1]))[:8]]
             texts = [(0.5, name, "text", 1.1)]
             if length * self.scale > (4 + 1.3 * max(map(len, ends))) * self.page.em:
                 texts += [(0.06, ends[0], "muted", 0.85), (0.94, ends[1], "muted", 0.85)]

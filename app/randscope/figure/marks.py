@@ -1,6 +1,6 @@
 """A picture as plain, frozen data. Views make these off the GUI thread, and one canvas draws them.
 
-Colours are names that a theme gives values to: text, muted, faint, blue, orange, green, red, pink.
+Colours are a theme's names: text, muted, faint, paper, blue, orange, green, red and pink.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -78,6 +78,7 @@ class Axis:
     whole: bool = False  # ticks only at whole numbers
     flipped: bool = False
     numbered: bool = True
+    names: tuple[str, ...] = ()  # shown in place of the whole numbers from 0
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,10 @@ def ticks(axis: Axis, most: int, longest: int) -> tuple[Ticks, str]:
     There are about `most`, and where possible at least two, of up to `longest` characters.
     """
     most = max(most, 2)
+    if axis.names:
+        return _named(axis, most, longest), axis.label
+    if axis.whole and axis.high - axis.low <= 2 * most and max(-axis.low, axis.high) < 100:
+        most *= 2  # every face of a die
     if axis.log:
         first, last = (
             math.ceil(math.log10(axis.low) - 1e-9),
@@ -44,6 +48,17 @@ def ticks(axis: Axis, most: int, longest: int) -> tuple[Ticks, str]:
         if power:
             title += f"  (×10{superscript(power)})"
     return [(unit * 10.0**power, label) for unit, label in zip(units, labels, strict=True)], title
+
+
+def _named(axis: Axis, most: int, longest: int) -> Ticks:
+    places = range(max(math.ceil(axis.low), 0), min(math.floor(axis.high) + 1, len(axis.names)))
+    names = [axis.names[at] for at in places]
+    names = [name if len(name) <= longest else name[: longest - 1] + "…" for name in names]
+    # `most` counts labels of full length. Up an axis, they stand about twice as close as that.
+    room = most * (2 if longest < 8 else 9 / (max(map(len, names), default=0) + 1))
+    return list(zip(map(float, places), names, strict=True))[
+        :: max(math.ceil(len(names) / room), 1)
+    ]
 
 
 def _decimal(units: int, power: int) -> str:

@@ -19,6 +19,8 @@ _DEEPEST = 1e-10  # of the coordinates' size; doubles run out soon after
 
 def reading(axis: Axis, value: float) -> str:
     """A value with as many digits as a pixel can tell."""
+    if 0 <= round(value) < len(axis.names):
+        return axis.names[round(value)]
     if axis.whole:
         return f"{round(value):,}"
     extra = 0.0 if axis.log else math.log10(max(abs(value) / (axis.high - axis.low), 1))

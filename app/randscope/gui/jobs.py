@@ -137,7 +137,11 @@ class Jobs(QObject):
         return job
 
     def start_foreground(
-        self, title: str, work: Callable[[Job], Any], done: Callable[[Any], None]
+        self,
+        title: str,
+        work: Callable[[Job], Any],
+        done: Callable[[Any], None],
+        failed: Callable[[Exception], None] | None = None,
     ) -> None:
         """A job with a progress bar and Cancel under the picture. One runs at a time."""
         if self._foreground:
@@ -155,7 +159,7 @@ class Jobs(QObject):
         self._foreground = self.start(
             work,
             ending(done),
-            ending(self._report),
+            ending(failed or self._report),
             lambda share: self.progressed.emit(title, share),
         )
 

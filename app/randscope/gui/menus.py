@@ -137,8 +137,8 @@ def build_menus(frame: QMainWindow, window: Commands) -> None:
             )
             for index, entry in enumerate(VIEWS)
         ),
-        ("Next view", lambda: tabs.choose(tabs.tabs.currentIndex() + 1), _NEXT_VIEW),
-        ("Previous view", lambda: tabs.choose(tabs.tabs.currentIndex() - 1), _PREVIOUS_VIEW),
+        ("Next view", partial(tabs.turn, 1), _NEXT_VIEW),
+        ("Previous view", partial(tabs.turn, -1), _PREVIOUS_VIEW),
         None,
         ("&Present", lambda: window.present(not window.presenting), "F5"),
     )

@@ -1,6 +1,7 @@
 """Bringing things in: scenes, lessons, states, data files, pasted text and Python functions."""
 
 import hashlib
+import os
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
@@ -11,17 +12,19 @@ from PySide6.QtWidgets import QInputDialog, QWidget
 
 from randscope.core.errors import InputError
 from randscope.data.atomic import atomic_write
+from randscope.data.dataset import Dataset
 from randscope.gui.dialogs.base import choose_file, confirm
 from randscope.gui.panels.lesson_bar import LessonBar
 from randscope.gui.session import Session
 from randscope.scenes.json_files import stored_format
 from randscope.scenes.lessons import Lesson, load_lesson
 from randscope.scenes.preferences import home
-from randscope.scenes.scene import SPEED, Scene
+from randscope.scenes.scene import Scene
 from randscope.scenes.scene_file import load_scene
 from randscope.scenes.states import read_state, starting_from
 from randscope.streams.subject import STDIN, Subject
 
+_VIEWS_OF_ANY_DATA = ("histogram", "tests")
 _ANYTHING = "Scenes, lessons and data (*);;Scenes and lessons (*.json)"
 
 
@@ -38,6 +41,7 @@ class Opener:
         self._lesson_bar, self._remember = lesson_bar, remember
         self.trusted: set[str] = set()  # functions that the user has chosen or allowed
         self._session.reading_wanted.connect(self.correct_reading)
+        self._session.question_raised.connect(self._preview)
 
     def ask_for_file(self) -> None:
         choose_file(self._parent, "Open", _ANYTHING, self.open_path)
@@ -64,10 +68,7 @@ class Opener:
             elif loaded:
                 self.open_scene(loaded)
             else:
-                # What other data were held against says nothing about these.
-                other = current.subject.external and current.subject.input != path
-                sampler = Subject.sampler if other else current.subject.sampler
-                self._preview(Subject(input=path, sampler=sampler), 0)
+                self._open_data(path)
 
         self._session.jobs.start(load, show)
 
@@ -79,10 +80,7 @@ class Opener:
         if files:
             self.open_path(str(Path(files[0])))
         elif content and content.text().strip():
-            self._session.jobs.start(
-                partial(_keep_pasted, content.text()),
-                lambda path: self._preview(Subject(input=path), 0),
-            )
+            self._session.jobs.start(partial(_keep_pasted, content.text()), self._open_data)
         else:
             self._session.announced.emit(
                 "There are no numbers, and no file, on the clipboard.", False
@@ -150,13 +148,32 @@ class Opener:
             subject = replace(subject, revision=self._session.new_revision())
         ReadingDialog(self._parent, self._session, subject, partial(self._use, side=side)).open()
 
-    def _use(self, subject: Subject, length: int | None, side: int) -> None:
-        """Data of a known length are run to their end, in ten seconds at most."""
+    def _open_data(self, path: str) -> None:
+        """At once and whole. The dialog comes only where something must be settled."""
+        session = self._session
+        subject = Subject(input=path, revision=session.new_revision())
+
+        def failed(error: Exception) -> None:
+            if isinstance(error, InputError) and os.path.isfile(path):
+                self._preview(subject, 0)
+            else:
+                session.report(error)
+
+        session.jobs.start_foreground(
+            f"Reading {Path(path).name}",
+            lambda job: session.sources.dataset(subject, job.progress),
+            lambda dataset: self._use(subject, dataset, 0),
+            failed,
+        )
+
+    def _use(self, subject: Subject, dataset: Dataset | None, side: int) -> None:
         scene = self._session.scene.with_side(side, subject)
-        if length and length > (scene.count or length):
-            scene = replace(scene, count=length)
-        if length and scene.speed:
-            scene = replace(scene, speed=min(max(scene.speed, length // 10), SPEED.high))
+        if dataset and dataset.count:
+            count = max(dataset.count, scene.count or 0) if scene.compare else dataset.count
+            scene = replace(scene, count=count, speed=None)
+        if subject.input != self._session.scene.subjects[side].input:
+            kept = scene.view in _VIEWS_OF_ANY_DATA or side
+            scene = replace(scene, view=scene.view if kept else "overview", settings={})
         self._lesson_bar.leave()
         self._session.open(scene)
 

@@ -132,7 +132,9 @@ class Saver:
         self._copy(as_command(self._session.snapshot()), "the command")
 
     def copy_python(self) -> None:
-        self._copy(as_python(self._session.snapshot()), "the Python program")
+        sides = self._session.frame.descriptions if self._session.frame else ()
+        own_scale = [*(side.own_scale for side in sides), False, False]
+        self._copy(as_python(self._session.snapshot(), own_scale), "the Python program")
 
     def _copy(self, text: str, what: str) -> None:
         QGuiApplication.clipboard().setText(text)

@@ -34,6 +34,7 @@ class Session(QObject):
     frame_arrived = Signal(object)
     refused = Signal(object, object)  # the scene, and its InputError
     reading_wanted = Signal(int)  # the user wants to correct how that side's data are read
+    question_raised = Signal(object, int)  # a subject, and its side, that an option must settle
     announced = Signal(str, bool)  # a message, and whether it is a problem
     kept_waiting = Signal(object)  # how much is loaded, or None if that is not known
 

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 from randscope.core.errors import InputError
 from randscope.core.messages import Message
 from randscope.core.registry import Entry
-from randscope.data.options import as_field
+from randscope.data.parameters import as_field
 
 
 def label(text: str = "", role: str = "", wrap: bool = True) -> QLabel:

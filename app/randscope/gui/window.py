@@ -115,7 +115,7 @@ class MainWindow(QMainWindow):
         if self.lesson_bar.lesson:
             self.lesson_bar.turn(steps)
         else:
-            self.view_bar.choose(self.view_bar.tabs.currentIndex() + steps)
+            self.view_bar.turn(steps)
 
     def copy_picture(self) -> None:
         if self.canvas:

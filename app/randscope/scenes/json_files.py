@@ -2,6 +2,7 @@
 
 import json
 import os
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -53,12 +54,21 @@ def stored_format(path: str | Path) -> str | None:
             head = file.read(4096).replace(b"\0", b"")
     except (OSError, ValueError):
         return None
-    named = next(
-        (kind for kind in ("lesson", "scene", "state") if f'"randscope-{kind}"'.encode() in head),
-        None,
-    )
-    is_object = head.lstrip(b"\xef\xbb\xbf\xff\xfe \r\n\t").startswith(b"{")
-    return named or ("scene" if is_object and str(path).lower().endswith(".json") else None)
+    return _format_named(head) or _named_further_on(path, head)
+
+
+def _named_further_on(path: str | Path, head: bytes) -> str | None:
+    """An editor may have sorted the keys. Any other JSON is data."""
+    if not head.lstrip(b"\xef\xbb\xbf\xff\xfe \r\n\t").startswith(b"{"):
+        return None
+    with suppress(OSError), open(path, "rb") as file:
+        return _format_named(file.read(MOST_BYTES).replace(b"\0", b""))
+    return None
+
+
+def _format_named(content: bytes) -> str | None:
+    kinds = ("lesson", "scene", "state")
+    return next((kind for kind in kinds if f'"randscope-{kind}"'.encode() in content), None)
 
 
 def check_header(content: Any, kind: str, version: int) -> None:

@@ -3,9 +3,11 @@
 import json
 import shlex
 import sys
+from collections.abc import Sequence
 
+from randscope.core.registry import split_pairs
 from randscope.scenes.scene import Scene
-from randscope.streams.subject import Subject
+from randscope.streams.subject import STDIN, Subject
 from randscope.views import VIEWS
 
 
@@ -48,11 +50,18 @@ def as_command(scene: Scene) -> str:
     return " ".join(["randscope", *map(_quote, command_words(scene))])
 
 
-def as_python(scene: Scene) -> str:
-    """Gives the samples that are on screen, as x, and those compared with them, as y."""
+def as_python(scene: Scene, own_scale: Sequence[bool] = (False, False)) -> str:
+    """Gives the samples that are on screen, as x, and those compared with them, as y.
+
+    `own_scale` says of each side whether it shows the user's values as they were given.
+    """
     count = scene.still_position
     lines = ["import randscope"]
-    for name, subject in zip("xy", scene.subjects, strict=False):
+    for name, subject, as_given in zip("xy", scene.subjects, own_scale, strict=False):
+        if as_given and subject.input not in (None, STDIN):
+            options = "".join(f", {k}={v!r}" for k, v in split_pairs(subject.reading).items())
+            lines += ["", f"{name} = randscope.read({subject.input!r}{options}).values[:{count:_}]"]
+            continue
         if subject.external:
             given = {
                 "input": subject.input,

@@ -64,7 +64,8 @@ class Scene:
         scene = replace(self, subject=subject, finding="")
         if self.finding or subject.external != self.subject.external:
             scene = scene._zoomed_out()
-        if subject.sampler.partition(":")[0] != self.subject.sampler.partition(":")[0]:
+        rescaled = (subject.input, subject.reading) != (self.subject.input, self.subject.reading)
+        if rescaled or subject.sampler.partition(":")[0] != self.subject.sampler.partition(":")[0]:
             scene = scene.with_settings(
                 "histogram", {"low": None, "high": None, "marginal": "auto"}
             )

@@ -49,7 +49,7 @@ def gather(stream: Stream, count: int, progress: Progress, patience: float = mat
 def sample_blocks(stream: Stream, count: int | None, progress: Progress) -> Iterator[Array]:
     """As blocks(), but whole numbers come as integers."""
     distribution = stream.sampler.target.distribution
-    whole = distribution.discrete and not stream.sampler.passes_through
+    whole = distribution.discrete
     for block in blocks(stream, count, progress):
         yield block.astype(np.int64) if whole and np.abs(block).max() < 2**63 else block
 

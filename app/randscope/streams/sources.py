@@ -7,17 +7,33 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 from randscope.analysis.accumulators.histogram import NO_VALUES, OPENING
+from randscope.analysis.reference import Reference
 from randscope.core.errors import InputError
-from randscope.core.messages import Remedy
 from randscope.core.types import Floats, Progress, no_progress
-from randscope.data.feed import Feed
+from randscope.data.dataset import Dataset
 from randscope.generators import make_generator
+from randscope.generators.base import Generator
 from randscope.samplers import make_sampler
+from randscope.samplers.base import Sampler
 from randscope.samplers.given import GivenSamples
 from randscope.streams.read_ahead import ReadAheadStream
+from randscope.streams.references import (
+    NO_SAMPLER,
+    Role,
+    gives_fractions,
+    reference_for,
+    role_of,
+    valid_values,
+)
 from randscope.streams.stream import Stream
 from randscope.streams.subject import STDIN, Subject
 from randscope.streams.through_cdf import ThroughCdf
+
+_MOST_REFERENCES = 8
+
+
+class Unordered(InputError):
+    """The data are not a sequence of single values, so no uniforms stand behind them."""
 
 
 class Sources:
@@ -25,7 +41,8 @@ class Sources:
 
     def __init__(self, replay: bool = True) -> None:
         self._replay = replay
-        self._feeds: dict[object, Feed] = {}
+        self._datasets: dict[object, Dataset] = {}
+        self._references: dict[tuple[Dataset, str], Reference] = {}
         self._opening = threading.Lock()
         self._held: list[object] = []
         self._holding = threading.Lock()
@@ -34,23 +51,44 @@ class Sources:
     def open(
         self, subject: Subject, uniforms: bool = False, progress: Progress = no_progress
     ) -> Stream:
-        """The subject's samples from their start, or with `uniforms`, the uniforms behind them."""
-        feed = self.feed(subject, progress)
-        generator = feed.reader() if feed else make_generator(subject.generator, subject.seed)
-        spec = "uniform" if uniforms else subject.sampler
-        sampler = make_sampler(spec, generator.grid)
-        if feed and feed.kind == "samples":
-            given = GivenSamples(make_sampler(subject.sampler, generator.grid).target)
-            if uniforms:
-                generator = ThroughCdf(generator, given.target.distribution)
-            else:
-                sampler = given
-        elif feed and subject.sampler != "uniform" and subject.read_options["values"] == "auto":
-            _refuse_doubtful_counts(feed, generator.grid)
-        stream = Stream(generator, sampler, ("data" if feed else subject.generator, spec))
-        if subject.state:
-            stream.restore(json.loads(subject.state))
-        return stream
+        """The subject's samples as pictures show them, or with `uniforms`, the uniforms behind."""
+        dataset, spec = self.dataset(subject, progress), NO_SAMPLER if uniforms else subject.sampler
+        source = (
+            dataset.tolerant_reader()
+            if dataset
+            else make_generator(subject.generator, subject.seed)
+        )
+        if not dataset or role_of(dataset, subject.sampler) is Role.FEEDING:
+            return _started(subject, source, make_sampler(spec, source.grid), spec)
+        reference, sampler = self.reference(subject), make_sampler(NO_SAMPLER)
+        assert reference is not None
+        if dataset.kind == "uniforms":
+            sampler.target = reference.target  # it allows for their rounding
+        elif dataset.stands_for_uniforms:
+            pass
+        elif not uniforms:
+            source, sampler = dataset.tolerant_reader(as_given=True), GivenSamples(reference.target)
+        elif dataset.kind == "tally" or (
+            dataset.width > 1 and not gives_fractions(dataset, reference)
+        ):
+            what = "a tally, which has no order" if dataset.kind == "tally" else dataset.kind
+            raise Unordered(f"{dataset.name} holds {what}, and this needs single values in order")
+        elif not gives_fractions(dataset, reference):
+            source = ThroughCdf(dataset.tolerant_reader(as_given=True), reference)
+        return _started(subject, source, sampler, spec)
+
+    def open_for_export(self, subject: Subject, progress: Progress = no_progress) -> Stream:
+        """As `sample` and stream() give it: integers are fractions, and no value may be invalid."""
+        dataset = self.dataset(subject, progress)
+        if not dataset:
+            return self.open(subject)
+        if dataset.kind == "tally":
+            raise Unordered(f"{dataset.name} holds a tally, which has no order to give values in")
+        feeding, source = role_of(dataset, subject.sampler) is Role.FEEDING, dataset.reader()
+        if not feeding and subject.sampler != NO_SAMPLER:
+            source = dataset.reader(as_given=True)
+        sampler = make_sampler(subject.sampler if feeding else NO_SAMPLER, source.grid)
+        return _started(subject, source, sampler, subject.sampler)
 
     def open_for_speed(self, subject: Subject, progress: Progress = no_progress) -> Stream:
         """The same samples as open() gives, from a stream whose state() must not be used."""
@@ -59,32 +97,64 @@ class Sources:
             return plain
         return ReadAheadStream(plain.generator, plain.sampler, ("", ""), self._helper)
 
-    def feed(self, subject: Subject, progress: Progress = no_progress) -> Feed | None:
+    def dataset(self, subject: Subject, progress: Progress = no_progress) -> Dataset | None:
         if not subject.external:
             return None
         key = _key(subject)
-        if feed := self._feeds.get(key):
-            return feed
+        if dataset := self._datasets.get(key):
+            return dataset
         while not self._opening.acquire(timeout=0.05):
             progress(0)
         try:
-            if key not in self._feeds:
-                self._feeds[key] = self._open_feed(subject, progress)
-            return self._feeds[key]
+            if key not in self._datasets:
+                self._datasets[key] = self._read(subject, progress)
+            return self._datasets[key]
         finally:
             self._opening.release()
 
+    def adopt(self, subject: Subject, dataset: Dataset) -> None:
+        """From now on the subject's data are these, which are closed with the others."""
+        self._datasets[_key(subject)] = dataset
+
+    def reference(self, subject: Subject) -> Reference | None:
+        """What the user's data are held against; None where a sampler has its own target."""
+        dataset = self.dataset(subject)
+        if not dataset or role_of(dataset, subject.sampler) is Role.FEEDING:
+            return None
+        key = dataset, subject.sampler
+        if (reference := self._references.get(key)) is None:
+            reference = reference_for(dataset, subject.sampler)
+            recent = list(self._references.items())[-_MOST_REFERENCES:]
+            self._references = dict([*recent, (key, reference)])
+        return reference
+
+    def opening(self, subject: Subject) -> Floats:
+        """The first of the user's own samples, to see how they were rounded. Else empty."""
+        dataset = self.dataset(subject)
+        if (
+            not dataset
+            or dataset.width > 1
+            or dataset.meaning.bounds
+            or not self.reference(subject)
+        ):
+            return NO_VALUES
+        return valid_values(dataset, OPENING)
+
     def keep_only(self, subjects: Iterable[Subject]) -> None:
-        """Close the other feeds, except standard input, which could not be read again."""
+        """Close the other datasets, except standard input, which could not be read again."""
         kept = {_key(subject) for subject in subjects}
         with self._holding:
-            for key in self._feeds.copy().keys() - kept - set(self._held):
+            for key in self._datasets.copy().keys() - kept - set(self._held):
                 if key[0] != STDIN:  # type: ignore[index]
-                    self._feeds.pop(key).close()
+                    self._datasets.pop(key).close()
+            open_now = self._datasets.copy().values()
+            self._references = {
+                k: r for k, r in self._references.copy().items() if k[0] in open_now
+            }
 
     @contextmanager
     def holding(self, subjects: Iterable[Subject]) -> Iterator[None]:
-        """Keeps their feeds open for a job, whatever the window turns to meanwhile."""
+        """Keeps their datasets open for a job, whatever the window turns to meanwhile."""
         keys = [_key(subject) for subject in subjects]
         with self._holding:
             self._held += keys
@@ -97,10 +167,10 @@ class Sources:
 
     def close(self) -> None:
         self._helper.shutdown()
-        while self._feeds:
-            self._feeds.popitem()[1].close()
+        while self._datasets:
+            self._datasets.popitem()[1].close()
 
-    def _open_feed(self, subject: Subject, progress: Progress) -> Feed:
+    def _read(self, subject: Subject, progress: Progress) -> Dataset:
         from randscope.data import sources as readers
 
         options = subject.read_options
@@ -111,27 +181,11 @@ class Sources:
         return readers.open_file(str(subject.input), options, progress, self._replay)
 
 
-def given_opening(stream: Stream) -> Floats:
-    """A look at the first samples of a file that holds samples. Empty for any other source."""
-    source = stream.generator
-    if not (isinstance(stream.sampler, GivenSamples) and source.length):
-        return NO_VALUES
-    start = source.state()
-    values = source.uniforms(OPENING)
-    source.restore(start)
-    return values
-
-
-def _refuse_doubtful_counts(feed: Feed, grid: int) -> None:
-    """Integers of a small, odd range are as likely to be counts as a generator's output."""
-    if feed.integers and grid < 2**20 and (grid < 256 or grid.bit_count() > 1):
-        raise InputError(
-            f"{feed.name} holds small whole numbers",
-            remedies=[
-                Remedy("use {} to hold them against the distribution", "values", "samples"),
-                Remedy("{} to feed them to the sampler", "values", "integers"),
-            ],
-        )
+def _started(subject: Subject, source: Generator, sampler: Sampler, spec: str) -> Stream:
+    stream = Stream(source, sampler, ("data" if subject.external else subject.generator, spec))
+    if subject.state:
+        stream.restore(json.loads(subject.state))
+    return stream
 
 
 def _key(subject: Subject) -> tuple[object, ...]:

@@ -6,7 +6,8 @@ from typing import Any
 
 from randscope.core.params import Param, Text, Values, resolve
 from randscope.core.registry import Entry, split_pairs
-from randscope.data.options import READ_OPTIONS, names_columns
+from randscope.data.options import names_columns
+from randscope.data.parameters import READ_OPTIONS
 from randscope.generators import GENERATORS
 from randscope.samplers import SAMPLERS
 
@@ -60,14 +61,7 @@ class Subject:
     def title(self) -> str:
         if self.sampler == "uniform":
             return self.source_title
-        entry, values = SAMPLERS.parse(self.sampler)
-        # A formula or a name says what is drawn, even where it is the default.
-        named = [
-            (p, values[p.name])
-            for p in entry.params
-            if values[p.name] != p.default or (isinstance(p, Text) and p.default)
-        ]
-        return f"{self.source_title} · {_with_details(entry.title, named)}"
+        return f"{self.source_title} · {sampler_title(self.sampler)}"
 
     def checked(self) -> "Subject":
         """In its canonical spelling. Raises InputError for a wrong name or value."""
@@ -79,6 +73,17 @@ class Subject:
             sampler=SAMPLERS.canonical(self.sampler),
             reading=reading_text(self.read_options),
         )
+
+
+def sampler_title(spec: str) -> str:
+    entry, values = SAMPLERS.parse(spec)
+    # A formula or a name says what is drawn, even where it is the default.
+    named = [
+        (p, values[p.name])
+        for p in entry.params
+        if values[p.name] != p.default or (isinstance(p, Text) and p.default)
+    ]
+    return _with_details(entry.title, named)
 
 
 def _with_details(title: str, values: list[tuple[Param, Any]]) -> str:

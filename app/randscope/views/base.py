@@ -7,8 +7,7 @@ from randscope.core.params import Choice, Values
 from randscope.core.registry import Entry
 from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Figure
-from randscope.samplers.base import Sampler
-from randscope.views.settings import has_use
+from randscope.views.settings import has_use, is_ordered
 from randscope.views.tracks.base import Track
 from randscope.views.tracks.channel import Channel
 
@@ -20,8 +19,8 @@ class View(Entry):
     help: str
     # Buttons that set several settings at once, by title.
     presets: Mapping[str, Values] = field(default_factory=dict)
-    # Whether a setting, or one option of it ("name=option"), matters for a sampler.
-    relevant: Callable[[str, Sampler], bool] = has_use
+    # Whether a setting, or one option of it ("name=option"), matters for a channel.
+    relevant: Callable[[str, Channel], bool] = has_use
     finds_patterns: bool = False
     has_table: bool = False
     # True if it draws both sides of a comparison itself, rather than being drawn twice.
@@ -31,9 +30,12 @@ class View(Entry):
     # False if it reads only the uniforms, whatever the sampler.
     uses_sampler: bool = True
 
-    def irrelevant(self, sampler: Sampler) -> frozenset[str]:
-        """The settings, and the options of them, that `sampler` has no use for."""
+    # Whether its tab is offered for a source. A stored scene may ask for it all the same.
+    suits: Callable[[Channel], bool] = is_ordered
+
+    def irrelevant(self, channel: Channel) -> frozenset[str]:
+        """The settings, and the options of them, that the channel has no use for."""
         choices = [param for param in self.params if isinstance(param, Choice)]
         names = [param.name for param in self.params]
         names += [f"{choice.name}={option}" for choice in choices for option in choice.options]
-        return frozenset(name for name in names if not self.relevant(name, sampler))
+        return frozenset(name for name in names if not self.relevant(name, channel))

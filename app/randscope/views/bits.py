@@ -99,6 +99,11 @@ def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
     return (_word_rows if picture == "words" else _bitmap)(channel, page, cell, bits)
 
 
+def _has_bits(channel: Channel) -> bool:
+    words = channel.kind == "integers" and channel.generator.raw_range.bit_count() == 1
+    return words or not channel.holds_samples
+
+
 BITS = View(
     id="bits",
     title="Bits",
@@ -132,4 +137,5 @@ BITS = View(
     tracks=_tracks,
     draw=_draw,
     uses_sampler=False,
+    suits=_has_bits,
 )

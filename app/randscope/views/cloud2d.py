@@ -11,6 +11,7 @@ from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Axis, Figure, Line, Mark, Panel, Picture, joined
 from randscope.figure.points import flat_raster
 from randscope.views.base import View
+from randscope.views.cells import MOST_SQUARE_CELLS, shaded_cells, whole_numbers
 from randscope.views.refusals import BadSetting
 from randscope.views.settings import UNIFORMS
 from randscope.views.tracks.channel import Channel
@@ -35,6 +36,8 @@ def _plan(channel: Channel) -> Plan:
         return plan_cloud(channel, settings, (0, settings["lag"]))
     if not any(normal):
         raise BadSetting("The normal to project along cannot be all zeros.")
+    if not channel.has_uniforms:
+        raise BadSetting("These data have no uniforms to project. Press Reset.")
     plan = plan_cloud(channel, {**settings, "uniforms": True}, (0, 1))
     reach = sum(min(h, 0) for h in normal), sum(max(h, 0) for h in normal)
     terms = f"h·({lagged(0, 'u')}, …, {lagged(len(normal) - 1, 'u')})"
@@ -68,23 +71,30 @@ def _track(channel: Channel) -> CloudTrack:
 def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
     plan, track = _plan(channel), _track(channel)
     area, points = page.plot(cell, aspect=1), track.points
-    levels, r = track.remembered(
+    box = _window(channel, plan)
+    values = whole_numbers(box) if plan.whole else ()
+    in_cells = values and all(0 < side.stop - side.start <= MOST_SQUARE_CELLS for side in values)
+
+    def ink() -> list[Mark]:
+        if in_cells:
+            return shaded_cells(track.cell_counts(values), values, page, area)
+        return [Picture(flat_raster(points, page, area))]
+
+    drawn, r = track.remembered(
         (points.shape, page, area),
-        lambda: (
-            flat_raster(points, page, area),
-            correlation(*points[:, :_CORRELATED_POINTS].astype(float)),
-        ),
+        lambda: (ink(), correlation(*points[:, :_CORRELATED_POINTS].astype(float))),
     )
-    marks: list[Mark] = [Picture(levels)]
+    marks = list(drawn)
     if outline := plan.target.outline(plan.tuples.offsets):
         marks.append(Line(*joined(outline), 1.6, color="orange", label=plan.target.outline_label))
-    x, y = (
-        Axis(name, *side) for name, side in zip(plan.names, _window(channel, plan), strict=True)
-    )
+    axis = channel.axis if plan.whole else Axis
+    x, y = (axis(name, *side) for name, side in zip(plan.names, box, strict=True))
     sentence = track.describe(plan.noun)
     if plan.tuples.normal:
         h = ", ".join(number(entry, 16) for entry in plan.tuples.normal)
         sentence += f", projected along h = ({h}). A line here is a whole plane, seen edge-on"
+    elif x.names:
+        sentence += ", counted in their cells"
     elif r == r and not track.deep:
         used = min(points.shape[1], _CORRELATED_POINTS)
         among = f" among the first {used:,}" if used < points.shape[1] else ""

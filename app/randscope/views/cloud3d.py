@@ -7,9 +7,10 @@ from randscope.core.text import counted, number
 from randscope.core.types import Floats
 from randscope.figure.camera import CAMERA_PARAMS, HOME, Camera
 from randscope.figure.layout import Page, Rect
-from randscope.figure.marks import Figure, Line, Mark, Panel, Picture, joined
+from randscope.figure.marks import Figure, Line, Mark, Panel, joined
 from randscope.views.base import View
-from randscope.views.settings import UNIFORMS
+from randscope.views.cells import MOST_CUBE_CELLS, sized_dots, whole_numbers
+from randscope.views.settings import UNIFORMS, is_ordered
 from randscope.views.tracks.channel import Channel
 from randscope.views.tracks.cloud import (
     OVERLAP,
@@ -60,20 +61,27 @@ def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
     low, high = _region(settings)
     slab = settings["region"] == "slab"  # drawn in its place; a box is magnified instead
 
-    def picture() -> Picture:
-        placed = (points * (high - low)[:, None] + low[:, None]).astype("f") if slab else points
-        return camera.picture(placed)
-
     box = plan.box if slab else _kept_box(plan, settings)
+    values = whole_numbers(_kept_box(plan, settings)) if plan.whole else ()
+
+    def ink() -> list[Mark]:
+        if values and all(0 < side.stop - side.start <= MOST_CUBE_CELLS for side in values):
+            return sized_dots(track.cell_counts(values), values, box, camera)
+        placed = (points * (high - low)[:, None] + low[:, None]).astype("f") if slab else points
+        return [camera.picture(placed)]
+
     behind, in_front = camera.cube_edges()
-    marks: list[Mark] = [behind, track.remembered((points.shape, camera, slab), picture)]
+    marks: list[Mark] = [behind, *track.remembered((points.shape, camera, slab), ink)]
     if slab:
         marks += camera.cube_edges(low, high)
     first, last = np.array(box).T
     if outline := plan.target.outline(plan.tuples.offsets) if settings["region"] != "box" else []:
         lines = joined(camera.project((line - first) / (last - first)) for line in outline)
         marks.append(Line(*lines, 1.4, color="orange", label=plan.target.outline_label))
-    marks += [in_front, *camera.cube_labels(plan.names, box)]
+    marks += [
+        in_front,
+        *camera.cube_labels(plan.names, box, channel.name_of if plan.whole else None),
+    ]
     angles = f"azimuth {number(camera.azimuth)}°, elevation {number(camera.elevation)}°"
     return Figure(
         [Panel(camera.area, *camera.axes(), marks, bare=True, gesture=("orbit", "cloud3d"))],
@@ -114,4 +122,7 @@ CLOUD_3D = View(
     tracks=lambda channel: [_track(channel)],
     draw=_draw,
     finds_patterns=True,
+    suits=lambda channel: (
+        is_ordered(channel) and not (channel.holds_samples and channel.target.dimension == 2)
+    ),
 )

@@ -11,11 +11,11 @@ from randscope.core.params import Choice, Flag, Real, Whole
 from randscope.core.text import percent
 from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Area, Axis, Dots, Figure, Label, Line, Mark, Panel, steps
-from randscope.samplers.base import Sampler
 from randscope.samplers.ziggurat import ZigguratSampler
 from randscope.views.base import View
+from randscope.views.settings import always
 from randscope.views.tracks.channel import Channel
-from randscope.views.tracks.histogram import HistogramTrack, describe, histogram_track
+from randscope.views.tracks.histogram import DEFAULT_BINS, HistogramTrack, describe, histogram_track
 from randscope.views.ziggurat_overlay import core_share, ziggurat_marks
 
 _MARGINALS = {
@@ -26,6 +26,23 @@ _MARGINALS = {
     "phi": "Azimuth φ",
     **{f"x{k}": f"x{k}" for k in range(1, 33)},
 }
+
+
+def _value_axis(channel: Channel) -> Axis:
+    track = histogram_track(channel)
+    axis = channel.axis if track.marginal.distribution.discrete else Axis
+    label = (
+        "symbol"
+        if channel.kind != "draws" and channel.axis("", 0, 1).names
+        else track.marginal.label
+    )
+    return axis(label, *track.histogram.edges[[0, -1]].tolist())
+
+
+def _theory_name(track: HistogramTrack) -> str:
+    """Blank where there is no distribution to draw."""
+    basis = track.reference.basis if track.reference else "named"
+    return {"fitted": "fitted", "none": ""}.get(basis, "exact")
 
 
 def density_panel(
@@ -41,7 +58,7 @@ def density_panel(
         one_sample = 1 / (max(track.count, 100) * (edges[1] - edges[0]))
         floor = min(10.0 ** math.floor(math.log10(one_sample / 2)), top / 100)
         y_axis = replace(y_axis, low=floor, high=top * 2, log=True)
-    x_axis = Axis(track.marginal.label, edges[0], edges[-1], whole=discrete)
+    x_axis = _value_axis(channel)
     few = discrete and len(edges) <= 61
     bars_x, bars_y = steps(edges, track.density(), gap=0.25 if few else 0)
     marks: list[Mark] = [Area(bars_x, 0, bars_y, opacity=0.6, label="samples")]
@@ -49,10 +66,13 @@ def density_panel(
     if overlay and isinstance(sampler, ZigguratSampler):
         marks = [replace(marks[0], opacity=0.35)]
         marks += ziggurat_marks(sampler, x_axis, y_axis, overlay, area)
-    if few:
-        marks.append(Dots(x, y, 9, color="orange", label="exact PMF"))
-    else:
-        marks.append(Line(x, y, color="orange", label="exact PMF" if discrete else "exact PDF"))
+    if theory := _theory_name(track):
+        label = f"{theory} {'PMF' if discrete else 'PDF'}"
+        marks.append(
+            Dots(x, y, 9, color="orange", label=label)
+            if few
+            else Line(x, y, color="orange", label=label)
+        )
     for cell, place, arrow, side in ((0, edges[0], "← {:,}", 0), (-1, edges[-1], "{:,} →", 1)):
         if histogram.cells[cell]:
             text = arrow.format(histogram.cells[cell]).replace(" →", " above →")
@@ -61,7 +81,7 @@ def density_panel(
     return Panel(area, x_axis, y_axis, marks)
 
 
-def _cdf_panel(track: HistogramTrack, area: Rect, log: bool) -> Panel:
+def _cdf_panel(track: HistogramTrack, area: Rect, x: Axis, log: bool) -> Panel:
     edges, distribution = track.histogram.edges, track.marginal.distribution
     measured = np.cumsum(track.histogram.cells)[:-1] / max(track.count, 1)
     exact = np.cumsum(track.theory()[0])[:-1]
@@ -71,14 +91,14 @@ def _cdf_panel(track: HistogramTrack, area: Rect, log: bool) -> Panel:
         lines = [steps(risers, values) for values in (measured, exact)]
     marks = [
         Line(*lines[0], 4.5, label="samples", opacity=0.8),
-        Line(*lines[1], 1.8, color="orange", label="exact CDF"),
-    ]
+        Line(*lines[1], 1.8, color="orange", label=f"{_theory_name(track)} CDF"),
+    ][: 1 + bool(_theory_name(track))]
     y = (
         Axis("P(X ≤ x)", 0.5 / max(track.count, 100), 2, log=True)
         if log
         else Axis("P(X ≤ x)", 0, 1.04)
     )
-    return Panel(area, Axis(track.marginal.label, edges[0], edges[-1]), y, marks)
+    return Panel(area, x, y, marks)
 
 
 def _residual_panel(track: HistogramTrack, area: Rect, x: Axis) -> Panel:
@@ -100,13 +120,15 @@ def _residual_panel(track: HistogramTrack, area: Rect, x: Axis) -> Panel:
 def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
     track, settings = histogram_track(channel), channel.settings("histogram")
     upper, lower = cell.cut_bottom(min(10.5 * page.em, 0.36 * cell.height))
-    area = page.plot(upper, bottom=0.1)
+    area = page.plot(upper, bottom=0.1) if _theory_name(track) else page.plot(cell)
     if settings["curve"] == "cdf":
-        main = _cdf_panel(track, area, settings["log"])
+        main = _cdf_panel(track, area, _value_axis(channel), settings["log"])
     else:
         main = density_panel(channel, area, settings["log"], page if settings["overlay"] else None)
     strip = _residual_panel(track, page.plot(lower), main.x)
     figure = describe(track)
+    if not _theory_name(track):
+        return replace(figure, parts=[main])
     sampler = track.stream.sampler
     if isinstance(sampler, ZigguratSampler) and sampler.attempts:
         measured, predicted = core_share(sampler)
@@ -124,10 +146,10 @@ def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
     return replace(figure, parts=[replace(main, x=replace(main.x, numbered=False)), strip])
 
 
-def _relevant(name: str, sampler: Sampler) -> bool:
+def _relevant(name: str, channel: Channel) -> bool:
     if name == "overlay":
-        return isinstance(sampler, ZigguratSampler)
-    target = sampler.target
+        return isinstance(channel.sample_stream.sampler, ZigguratSampler)
+    target = channel.target
     setting, _, option = name.partition("=")
     if setting != "marginal":
         return True
@@ -140,7 +162,7 @@ HISTOGRAM = View(
     help="The samples against their exact distribution, with the residual of each bin.",
     params=(
         Choice("marginal", "auto", "Which number to measure on each point", _MARGINALS, label="Of"),
-        Whole("bins", 100, "How many bins", 1, 2000, label="Bins"),
+        Whole("bins", DEFAULT_BINS, "How many bins", 1, 2000, label="Bins"),
         Real("low", None, "Where the range starts; blank for automatic", step=0.5, label="From"),
         Real("high", None, "Where the range ends; blank for automatic", step=0.5, label="to"),
         Choice("curve", "pdf", "What to draw", {"pdf": "Density", "cdf": "CDF"}, label="Show"),
@@ -150,4 +172,5 @@ HISTOGRAM = View(
     relevant=_relevant,
     tracks=lambda channel: [histogram_track(channel)],
     draw=_draw,
+    suits=always,
 )

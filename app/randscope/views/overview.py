@@ -1,18 +1,32 @@
 """Four live panes, each of which opens its own view."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
+import numpy as np
+
+from randscope.analysis.places import places_grid
 from randscope.figure.layout import Page, Rect
-from randscope.figure.marks import Figure, Link, Note, Panel, Table
+from randscope.figure.marks import Axis, Dots, Figure, Line, Link, Mark, Note, Panel, Table
+from randscope.figure.points import scatter
 from randscope.views import histogram, pi
 from randscope.views.base import View
 from randscope.views.cloud2d import CLOUD_2D
 from randscope.views.cloud3d import CLOUD_3D
+from randscope.views.evidence.charts import grid_panel
 from randscope.views.refusals import NotApplicable
+from randscope.views.sequence import SEQUENCE
+from randscope.views.settings import always
+from randscope.views.tests import TESTS_VIEW
 from randscope.views.tracks.base import Track
 from randscope.views.tracks.channel import Channel
 from randscope.views.tracks.histogram import describe, histogram_track
+from randscope.views.tracks.kept import KeptValues
+from randscope.views.tracks.places import MOST_CELLS, PlacesTrack
+
+_FIRST_VALUES = 60
 
 
 def _histogram_pane(channel: Channel, page: Page, cell: Rect) -> Figure:
@@ -26,41 +40,91 @@ def _pi_pane(channel: Channel, page: Page, cell: Rect) -> Figure:
     )
 
 
-_PANES: tuple[tuple[View, Callable[[Channel, Page, Rect], Figure], str], ...] = (
-    (CLOUD_2D, CLOUD_2D.draw, "2-D"),
-    (CLOUD_3D, CLOUD_3D.draw, "3-D"),
-    (histogram.HISTOGRAM, _histogram_pane, "Histogram"),
-    (pi.PI, _pi_pane, ""),
-)
+def _sequence_tracks(channel: Channel) -> list[Track]:
+    return [channel.track(KeptValues, "samples", slot="samples")]
+
+
+def _sequence_pane(channel: Channel, page: Page, cell: Rect) -> Figure:
+    values, area = channel.track(KeptValues, "samples", slot="samples").values, page.plot(cell)
+    # All of a file shows a drift or a jump. Of a few different values it would show only stripes.
+    values = (
+        values[:_FIRST_VALUES] if channel.reference and 0 < channel.reference.size <= 20 else values
+    )
+    low, high = channel.target.distribution.window()
+    room = 0.04 * (high - low) + 0.3 * channel.target.distribution.discrete
+    x = Axis("index n", 0, max(len(values), 1) + 1, whole=True)
+    y = channel.axis(channel.target.axes[0], low - room, high + room)
+    index = 1 + np.arange(len(values))
+    marks: list[Mark] = [scatter(index, values, (x, y), page, area)]
+    if len(values) <= _FIRST_VALUES:
+        marks = [Line(index, values, 1, opacity=0.45), Dots(index, values, 6)]
+    return Figure([Panel(area, x, y, marks)])
+
+
+def _places_pane(channel: Channel, page: Page, cell: Rect) -> Figure:
+    assert channel.reference
+    grid = places_grid(channel.track(PlacesTrack).counts, channel.reference)
+    return Figure([grid_panel(grid, page, cell)])
+
+
+class _Pane(NamedTuple):
+    view: View  # that a click opens
+    title: str  # blank for the figure's own headline
+    tracks: Callable[[Channel], Sequence[Track]]
+    draw: Callable[[Channel, Page, Rect], Figure]
+
+
+def _panes(channel: Channel) -> list[_Pane]:
+    panes = [
+        _Pane(CLOUD_2D, "2-D", CLOUD_2D.tracks, CLOUD_2D.draw),
+        _Pane(CLOUD_3D, "3-D", CLOUD_3D.tracks, CLOUD_3D.draw),
+        _Pane(histogram.HISTOGRAM, "Histogram", histogram.HISTOGRAM.tracks, _histogram_pane),
+        _Pane(pi.PI, "", pi.PI.tracks, _pi_pane),
+    ]
+    reference = channel.reference
+    if channel.holds_samples:
+        panes[3] = _Pane(SEQUENCE, "Sequence", _sequence_tracks, _sequence_pane)
+    if (
+        reference
+        and channel.kind == "draws"
+        and not reference.sorted_places
+        and reference.size * channel.target.dimension <= MOST_CELLS
+    ):
+        panes[3] = _Pane(TESTS_VIEW, "Places", lambda c: [c.track(PlacesTrack)], _places_pane)
+    return [pane for pane in panes if pane.view.suits(channel)]
 
 
 def _tracks(channel: Channel) -> list[Track]:
     tracks: list[Track] = []
-    for view, _, _ in _PANES:
-        try:
-            tracks += view.tracks(channel)
-        except NotApplicable:
-            continue
+    for pane in _panes(channel):
+        with suppress(NotApplicable):
+            tracks += pane.tracks(channel)
     return tracks
 
 
+def _cells(area: Rect, count: int) -> list[Rect]:
+    if count == 3:
+        left, right = area.columns(1, 1)
+        return [left, *right.rows(1, 1)]
+    return [cell for row in area.rows(1, 1) for cell in row.columns(1, 1)] if count > 1 else [area]
+
+
 def _draw(channel: Channel, page: Page, area: Rect) -> Figure:
-    cells = [cell for row in area.rows(1, 1) for cell in row.columns(1, 1)]
+    panes = _panes(channel)
     parts: list[Panel | Note | Table] = []
-    figures = {}
-    for (view, draw, title), cell in zip(_PANES, cells, strict=True):
+    figures = dict.fromkeys(("histogram", "pi"), Figure())
+    for pane, cell in zip(panes, _cells(area, len(panes)), strict=True):
         try:
-            figures[view.id] = figure = draw(channel, page, cell)
+            figures[pane.view.id] = figure = pane.draw(channel, page, cell)
         except NotApplicable as reason:
             room = cell.inset(*[2 * page.em] * 4)
             parts.append(Note(room, str(reason), "muted", centred=True))
             continue
-        title = title or figure.headline or view.title
-        parts.append(replace(figure.panels[0], title=title, link=Link(view.id)))
-    fit = figures.get("histogram", Figure())
-    return Figure(
-        parts, fit.sentence, figures["pi"].headline, {**figures["pi"].facts, **fit.facts}, fit.data
-    )
+        title = pane.title or figure.headline or pane.view.title
+        parts.append(replace(figure.panels[0], title=title, link=Link(pane.view.id)))
+    fit, estimate = figures["histogram"], figures["pi"]
+    facts = {**estimate.facts, **fit.facts}
+    return Figure(parts, fit.sentence, estimate.headline or fit.headline, facts, fit.data)
 
 
 OVERVIEW = View(
@@ -70,5 +134,6 @@ OVERVIEW = View(
     tracks=_tracks,
     draw=_draw,
     finds_patterns=True,
+    suits=always,
     includes=("cloud2d", "cloud3d", "histogram", "pi"),
 )

@@ -16,6 +16,7 @@ from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Area, Axis, Figure, Line, Mark, Panel, Picture, joined
 from randscope.figure.points import flat_raster, share_of
 from randscope.views.base import View
+from randscope.views.settings import gives_uniforms
 from randscope.views.tracks.base import StreamTrack
 from randscope.views.tracks.channel import Channel
 
@@ -167,4 +168,5 @@ PI = View(
     tracks=lambda channel: [pi_track(channel)],
     draw=_draw,
     uses_sampler=False,
+    suits=gives_uniforms,
 )

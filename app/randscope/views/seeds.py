@@ -14,6 +14,7 @@ from randscope.figure.points import scatter
 from randscope.generators import GENERATORS
 from randscope.views.base import View
 from randscope.views.refusals import NotApplicable
+from randscope.views.settings import is_generator
 from randscope.views.tracks.base import Track
 from randscope.views.tracks.channel import Channel
 
@@ -106,4 +107,5 @@ SEEDS = View(
     tracks=lambda channel: [_track(channel)],
     draw=_draw,
     uses_sampler=False,
+    suits=is_generator,
 )

@@ -54,7 +54,7 @@ class Column(NamedTuple):
 
 def _shows_uniforms(channel: Channel) -> bool:
     own = channel.subject.sampler == "uniform" and not channel.holds_samples
-    return channel.settings("sequence")["uniforms"] or own
+    return (channel.settings("sequence")["uniforms"] and channel.has_uniforms) or own
 
 
 def _kept(channel: Channel, what: str) -> KeptValues:
@@ -96,6 +96,8 @@ def _columns(channel: Channel) -> tuple[list[Column], int]:
             Column("first", lambda n: float(x[n])),
             Column("second", lambda n: float(other[n])),
         ], rows
+    if not _shows_uniforms(channel) and channel.reference and channel.reference.labels:
+        return [Column(channel.target.axes[0], lambda n: channel.name_of(x[n]))], rows
     if not _shows_uniforms(channel):
         return [Column(channel.target.axes[0], lambda n: float(x[n]))], rows
     generator = channel.generator
@@ -145,9 +147,10 @@ def _value_axis(channel: Channel) -> Axis:
         [(0, 1) if _shows_uniforms(s) else s.target.distribution.window() for s in sides]
     )
     room = 0.04 * (high - low) or 0.5
-    return Axis(
-        "u" if all(map(_shows_uniforms, sides)) else channel.target.axes[0], low - room, high + room
-    )
+    if all(map(_shows_uniforms, sides)):
+        return Axis("u", low - room, high + room)
+    axis = Axis if channel.partner else channel.axis
+    return axis(channel.target.axes[0], low - room, high + room)
 
 
 def _values_panel(channel: Channel, page: Page, area: Rect, cycle: Cycle | None) -> Panel:

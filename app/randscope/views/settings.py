@@ -1,14 +1,33 @@
-"""Settings that several views share."""
+"""Settings that several views share, and which sources a view suits."""
 
 from randscope.core.params import Flag
-from randscope.samplers.base import Sampler
-from randscope.samplers.given import GivenSamples
+from randscope.views.tracks.channel import Channel
 
 UNIFORMS = Flag(
     "uniforms", False, "Show the generator's uniforms instead of the samples", label="Uniforms"
 )
 
 
-def has_use(name: str, sampler: Sampler) -> bool:
+def has_use(name: str, channel: Channel) -> bool:
     """The Uniforms switch changes nothing while the samples are the uniforms."""
-    return name != "uniforms" or isinstance(sampler, GivenSamples) or not sampler.passes_through
+    if name != "uniforms":
+        return True
+    if channel.holds_samples:
+        return channel.kind == "samples"
+    return not channel.sample_stream.sampler.passes_through
+
+
+def always(channel: Channel) -> bool:
+    return True
+
+
+def is_ordered(channel: Channel) -> bool:
+    return channel.kind != "tally"
+
+
+def is_generator(channel: Channel) -> bool:
+    return not channel.subject.external
+
+
+def gives_uniforms(channel: Channel) -> bool:
+    return not channel.holds_samples

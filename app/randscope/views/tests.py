@@ -5,31 +5,28 @@ import time
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
-from randscope.analysis.checks import BATTERY_VALUES, TESTS, Chart, Result, overall, run_battery
+from randscope.analysis.checks import BATTERY_VALUES, TESTS, Result, overall, run_battery
+from randscope.analysis.evidence import Chart
 from randscope.analysis.significance import FAIL_BELOW, SUSPECT_BELOW
 from randscope.core.params import Choice
 from randscope.core.text import number
 from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import (
-    Area,
     Axis,
     Data,
     Figure,
-    Line,
     Link,
-    Mark,
     Note,
     Panel,
     Row,
     Table,
-    steps,
 )
 from randscope.figure.points import scatter
 from randscope.views.base import View
+from randscope.views.evidence.charts import chart_panel
 from randscope.views.league import VERDICT_COLORS, LeagueTrack, draw_league
 from randscope.views.patterns import pattern_link
+from randscope.views.settings import always
 from randscope.views.tracks.base import LIVE_PATIENCE_SECONDS, Track
 from randscope.views.tracks.channel import Channel
 from randscope.views.tracks.kept import KeptValues
@@ -75,36 +72,12 @@ def _tracks(channel: Channel) -> list[Track]:
     return [channel.track(BatteryTrack)]
 
 
-def _chart_panel(chart: Chart, area: Rect, title: str) -> Panel:
-    everything = np.concatenate([chart.observed, chart.expected, *(chart.band or ())])
-    low, high = float(np.nanmin(everything)), float(np.nanmax(everything))
-    room = 0.08 * (high - low) or 0.1 * abs(high) or 1.0
-    half = float(np.diff(chart.x).min()) / 2 if len(chart.x) > 1 else 0.5
-    edges = np.append(chart.x - half, chart.x[-1] + half)
-    bars = chart.kind == "bars"
-
-    def trace(y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        return steps(edges, y) if bars else (chart.x, y)
-
-    marks: list[Mark] = [Line(*trace(chart.observed), label="observed")]
-    if bars and low < high / 2:  # bars would mislead on an axis that does not start at zero
-        x, y = steps(edges, chart.observed, gap=0.2 if len(edges) < 70 else 0)
-        marks, low = [Area(x, 0, y, opacity=0.9, label="observed")], min(low, room)
-    if chart.band:
-        x, bottom = trace(chart.band[0])
-        top = trace(chart.band[1])[1]
-        marks.insert(0, Area(x, bottom, top, color="orange", opacity=0.25, label="95% band"))
-    marks.append(Line(*trace(chart.expected), 1.4, color="orange", label="expected"))
-    x_axis = Axis(chart.x_label, edges[0], edges[-1], whole=bool(np.all(chart.x % 1 == 0)))
-    return Panel(area, x_axis, Axis(chart.y_label, low - room, high + room), marks, title)
-
-
 def _evidence(channel: Channel, result: Result, page: Page, cell: Rect) -> Panel | Note:
     evidence, area = result.evidence, page.plot(cell)
     if evidence is None:
         return Note(area, f"{result.name}: {result.meaning}", "muted", centred=True)
     if isinstance(evidence, Chart):
-        return _chart_panel(evidence, area, result.name)
+        return replace(chart_panel(evidence, page, cell), title=result.name)
     if hasattr(evidence, "normal"):
         terms = list(enumerate(evidence.normal))
     else:
@@ -207,4 +180,5 @@ TESTS_VIEW = View(
     draw=_draw,
     uses_sampler=False,
     has_table=True,
+    suits=always,
 )

@@ -12,13 +12,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from randscope.analysis.checks import BATTERY_VALUES, TESTS, Chart, Result, overall, run_battery
+from randscope.analysis.checks import BATTERY_VALUES, TESTS, Result, overall, run_battery
 from randscope.analysis.checks.complexity import complexity_profile
 from randscope.analysis.checks.counting import binomial_p_value, poisson_p_value
 from randscope.analysis.checks.rank import rank_over_gf2, shortfall_chances
 from randscope.analysis.checks.sample import Sample
 from randscope.analysis.chi_square import chi_square
 from randscope.analysis.correlation import autocorrelation, strongest_lag
+from randscope.analysis.evidence import Chart
 from randscope.core.errors import Cancelled
 from randscope.core.types import BELOW_ONE, no_progress
 from randscope.generators import make_generator

@@ -13,7 +13,6 @@ from hypothesis import strategies as st
 from data.feeds import RANDU, RANDU_INTEGERS, drain
 from randscope.core.errors import InputError
 from randscope.data.formats import binary
-from randscope.data.options import READ_OPTIONS
 from randscope.data.sources import open_file, preview_lines
 
 STRUCT_CODES = {"u8": "B", "u16": "H", "u32": "I", "u64": "Q", "f32": "f", "f64": "d"}

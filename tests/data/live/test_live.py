@@ -46,37 +46,37 @@ def pour(pipe, content):
 def test_a_pipe_gives_its_numbers_and_ends(pipe, format, replay):
     words = (np.array(RANDU_INTEGERS) * 2).astype(">u4")
     pour(pipe, {"auto": TEXT, "f64": RANDU.tobytes(), "u32be": words.tobytes()}[format] * 100)
-    with closing(open_stdin({"format": format}, replay)) as feed:
-        assert drain(feed.reader()) == RANDU.tolist() * 100
-        assert feed.length == 90_000
+    with closing(open_stdin({"format": format}, replay)) as dataset:
+        assert drain(dataset.reader()) == RANDU.tolist() * 100
+        assert dataset.length == 90_000
 
 
 def test_readers_on_several_threads_get_the_same_numbers(pipe):
     pour(pipe, TEXT * 100)
-    with closing(open_stdin({})) as feed, ThreadPoolExecutor(3) as pool:
-        for values in pool.map(drain, [feed.reader() for _ in range(3)]):
+    with closing(open_stdin({})) as dataset, ThreadPoolExecutor(3) as pool:
+        for values in pool.map(drain, [dataset.reader() for _ in range(3)]):
             assert values == RANDU.tolist() * 100
 
 
 def test_a_stalled_pipe_starves_and_then_goes_on(pipe):
     pipe.write(TEXT[:4000].rpartition(b"\n")[0] + b"\n0.1")
-    with closing(open_stdin({})) as feed:
-        reader = feed.reader()
+    with closing(open_stdin({})) as dataset:
+        reader = dataset.reader()
         assert len(reader.uniforms(1000)) > 100
         with pytest.raises(NoDataYet):
             reader.uniforms(1)
-        pipe.write(b"25\n0.5\noops\n")
+        pipe.write(b"25\n0.5\n0.5x\n")
         values = []
-        with pytest.raises(InputError, match=r"standard input: line \d+: “oops”"):
+        with pytest.raises(InputError, match=r"standard input: line \d+: “0.5x”"):
             drain(reader, into=values)
         assert values == [0.125, 0.5]
 
 
 def test_numbers_on_one_endless_line_arrive(pipe):
     pipe.write(b"0.25 0.5 " * 50 + b"0.1")
-    with closing(open_stdin({})) as feed:
+    with closing(open_stdin({})) as dataset:
         pipe.write(b"25 ")
-        assert drain(feed.reader(), 101) == [0.25, 0.5] * 50 + [0.125]
+        assert drain(dataset.reader(), 101) == [0.25, 0.5] * 50 + [0.125]
 
 
 def test_waiting_can_be_cancelled_and_the_pipe_opened_again(pipe):
@@ -87,22 +87,22 @@ def test_waiting_can_be_cancelled_and_the_pipe_opened_again(pipe):
         open_stdin({}, progress=cancel)
     pour(pipe, b"a,b\n0.1,0.2\n0.4,0.3\n")
     for column, expected in (("a", [0.1, 0.4]), ("b", [0.2, 0.3])):
-        with closing(open_stdin({"column": column})) as feed:
-            assert drain(feed.reader()) == expected
+        with closing(open_stdin({"column": column})) as dataset:
+            assert drain(dataset.reader()) == expected
 
 
 def test_an_empty_pipe_is_refused(pipe):
     pipe.close()
-    with pytest.raises(InputError, match="no numbers"):
+    with pytest.raises(InputError, match="without giving a number"):
         open_stdin({})
 
 
 def test_a_full_recording_ends_and_says_so(pipe, monkeypatch):
     monkeypatch.setattr(live, "MAX_RECORDED", 500)
-    pour(pipe, TEXT)
-    with closing(open_stdin({})) as feed:
-        assert drain(feed.reader()) == RANDU[:500].tolist()
-        assert "ends at 500" in feed.notes[-1].text
+    pipe.write(TEXT)
+    with closing(open_stdin({})) as dataset:
+        assert drain(dataset.reader()) == RANDU[:500].tolist()
+        assert "ends at 500" in dataset.notes[-1].text
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs a named pipe")
@@ -110,8 +110,8 @@ def test_a_named_pipe_is_read_live(tmp_path):
     path = tmp_path / "pipe"
     os.mkfifo(path)
     threading.Thread(target=path.write_bytes, args=(TEXT,), daemon=True).start()
-    with closing(open_file(path, {})) as feed:
-        assert drain(feed.reader()) == RANDU.tolist()
+    with closing(open_file(path, {})) as dataset:
+        assert drain(dataset.reader()) == RANDU.tolist()
 
 
 def start(code):
@@ -121,7 +121,7 @@ def start(code):
 
 
 def test_a_stalled_pipe_does_not_hold_up_exit():
-    with start("feed = open_stdin({})") as process:
+    with start("dataset = open_stdin({})") as process:
         process.stdin.write(TEXT)
         process.stdin.flush()
         assert process.wait(60) == 0
@@ -145,7 +145,7 @@ def three():
     yield from (0.5, 0.25, 0.125)
 def _after_50(act): return 0.5 if next(_calls) <= 50 else act()
 def raises(): return _after_50(lambda: 1 / 0)
-def strays(): return _after_50(lambda: 1.5)
+def strays(): return _after_50(lambda: 1.5 if next(_calls) == 52 else random.random())
 def exits(): return _after_50(lambda: sys.exit(3))
 def forgets(): return _after_50(lambda: None)
 def hangs(): return _after_50(lambda: __import__("time").sleep(600))
@@ -169,14 +169,14 @@ def test_kinds_of_function(script, name):
         expected = [python.random() for _ in range(20_000)]
     if name == "words":
         expected = [(python.getrandbits(64) >> 11) / 2**53 for _ in range(20_000)]
-    with closing(open_python(f"{script}:{name}", {})) as feed:
-        assert drain(feed.reader(), 20_000) == drain(feed.reader(), 20_000) == expected
+    with closing(open_python(f"{script}:{name}", {})) as dataset:
+        assert drain(dataset.reader(), 20_000) == drain(dataset.reader(), 20_000) == expected
 
 
 def test_an_iterator_ends_and_its_printing_is_no_data(script):
-    with closing(open_python(f"{script}:three", {})) as feed:
-        assert drain(feed.reader()) == [0.5, 0.25, 0.125]
-        assert feed.length == 3
+    with closing(open_python(f"{script}:three", {})) as dataset:
+        assert drain(dataset.reader()) == [0.5, 0.25, 0.125]
+        assert dataset.length == 3
 
 
 @pytest.mark.parametrize(
@@ -191,10 +191,10 @@ def test_an_iterator_ends_and_its_printing_is_no_data(script):
 )
 def test_a_failure_comes_after_the_good_values(script, name, words):
     options = {"patience": 0.5} if name == "hangs" else {}
-    with closing(open_python(f"{script}:{name}", options)) as feed:
+    with closing(open_python(f"{script}:{name}", options)) as dataset:
         values = []
         with pytest.raises(InputError, match=words):
-            drain(feed.reader(), into=values)
+            drain(dataset.reader(), into=values)
         assert values == [0.5] * 50
 
 
@@ -220,8 +220,8 @@ def test_the_child_dies_with_its_parent(tmp_path):
     path.write_text(
         "import os\ndef f():\n    yield from [os.getpid()] * 4096\n    sum(range(10**11))\n"
     )
-    code = f"feed = open_python({f'{path}:f'!r}, {{'values': 'samples'}})\n"
-    with start(code + "print(int(feed.reader().uniforms(1)[0]), flush=True); input()") as parent:
+    code = f"dataset = open_python({f'{path}:f'!r}, {{'values': 'samples'}})\n"
+    with start(code + "print(int(dataset.reader().uniforms(1)[0]), flush=True); input()") as parent:
         status = Path(f"/proc/{int(parent.stdout.readline())}/stat")
         parent.kill()
     with suppress(FileNotFoundError, ProcessLookupError):

@@ -1,7 +1,7 @@
 """Goodness of fit of samples to their whole target: every marginal, corrected for their number."""
 
 from randscope.analysis.accumulators.histogram import NO_VALUES, Histogram, bin_edges
-from randscope.analysis.chi_square import ChiSquare, pooled_chi_square
+from randscope.analysis.goodness_of_fit import REJECTED_BELOW, GoodnessOfFit
 from randscope.core.types import Floats
 from randscope.distributions.base import Marginal, Target
 
@@ -10,9 +10,12 @@ _MOST_SINGLE_VALUES = 2**17
 
 
 class Fit:
-    def __init__(self, target: Target, opening: Floats = NO_VALUES) -> None:
-        """`opening` is for bin_edges()."""
-        self._opening = opening
+    def __init__(
+        self, target: Target, opening: Floats = NO_VALUES, fitted: int = 0, invalid: int = 0
+    ) -> None:
+        """`opening` is for bin_edges(), and `fitted` and `invalid` for GoodnessOfFit."""
+        self._opening = opening if target.dimension == 1 else NO_VALUES
+        self._fitted, self._invalid = fitted, invalid
         self._axes, self._ranges = target.axes, target.ranges
         self.histograms: dict[str, tuple[Marginal, Histogram]] = {}
         for marginal in target.marginals:
@@ -42,17 +45,30 @@ class Fit:
         for marginal, histogram in self.histograms.values():
             histogram.add(marginal.measure(samples))
 
-    def tests(self) -> dict[str, ChiSquare]:
+    def tests(self) -> dict[str, GoodnessOfFit]:
         """The test of each marginal that has enough samples."""
-        results = {
-            name: pooled_chi_square(
-                histogram.cells, marginal.distribution.cell_masses(histogram.edges)
+        return {name: fit for name, fit in self._fits().items() if fit.p_value is not None}
+
+    def worst(self) -> tuple[str, GoodnessOfFit]:
+        """The histogram that fits least, by its name."""
+        return min(
+            self._fits().items(), key=lambda pair: (pair[1].p_value is None, pair[1].p_value)
+        )
+
+    def _fits(self) -> dict[str, GoodnessOfFit]:
+        return {
+            name: histogram.against(
+                marginal.distribution.cell_masses(histogram.edges), self._fitted, self._invalid
             )
             for name, (marginal, histogram) in self.histograms.items()
         }
-        return {name: result for name, result in results.items() if result}
 
     def p_value(self) -> float | None:
         """The smallest p-value, times the number of tests (Bonferroni)."""
-        p_values = [test.p_value for test in self.tests().values()]
+        p_values = [test.p_value or 0.0 for test in self.tests().values()]
         return min(min(p_values) * len(p_values), 1.0) if p_values else None
+
+    @property
+    def rejected(self) -> bool:
+        p_value = self.p_value()
+        return p_value is not None and p_value < REJECTED_BELOW

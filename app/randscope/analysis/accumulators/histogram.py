@@ -4,14 +4,12 @@ import math
 
 import numpy as np
 
-from randscope.analysis.chi_square import LEAST_EXPECTED
-from randscope.analysis.significance import UNUSUAL_BELOW
+from randscope.analysis.goodness_of_fit import GoodnessOfFit
+from randscope.analysis.rounding import Rounded
 from randscope.core.kernel import kernel
-from randscope.core.text import number, p_value
 from randscope.core.types import Array, Floats
 from randscope.distributions.base import Distribution, Interval
 
-_REJECTED_BELOW = 1e-3
 TABLE_HEADER = ("from", "to", "count", "expected")
 
 _LANES = 512
@@ -46,6 +44,7 @@ def bin_edges(
         rounded = 4 * step <= high - low < 1e6 * step
         if not (rounded and _whole_steps_apart(opening, opening[0], step)):
             return np.linspace(low, high, bins + 1)
+        high = min(high, max(distribution.support[1], low + step))
         start = opening[0] + step * (math.floor((low - opening[0]) / step + 0.5) - 0.5)
         size = step * math.ceil((high - low) / (bins * step) - 1e-6)
         return start + size * np.arange(math.ceil((high - start) / size - 1e-6) + 1)
@@ -76,10 +75,19 @@ class Histogram:
             self._opening = np.append(self._opening, values[: OPENING - self.total])
         self.total += len(values)
 
+    def add_tally(self, values: Floats, counts: Array) -> None:
+        """In place of add(), for values that come with their counts."""
+        cells = np.searchsorted(self.edges, values, side="right") - (values == self.edges[-1])
+        np.add.at(self.cells, cells, counts)
+        self._origin, self.total = float(values[0]), int(counts.sum())
+        self._sums[:, 0] = [counts @ (values - values[0]) ** power for power in (1, 2)]
+
     def excusing_step(self, distribution: Distribution) -> float | None:
         """The least gap between values, if so many repeat that this could spoil their fit."""
         step = _written_step(self._opening)
-        if distribution.discrete or step is None:
+        # Rounding that is known has been allowed for, and steps far finer than a bin do no harm.
+        known = distribution.discrete or isinstance(distribution, Rounded)
+        if known or step is None or step < (self.edges[1] - self.edges[0]) / 100:
             return None
         if _whole_steps_apart(self.edges, self._opening[0] + step / 2, step):
             return None
@@ -87,6 +95,9 @@ class Histogram:
         spread = math.sqrt(distribution.variance)
         miss = max(abs(self.mean - distribution.mean), abs(math.sqrt(self.variance) - spread))
         return None if miss > step + 10 * spread / math.sqrt(self.total) else step
+
+    def against(self, masses: Floats, fitted: int = 0, invalid: int = 0) -> GoodnessOfFit:
+        return GoodnessOfFit(self.cells.copy(), masses, self.edges, fitted, invalid)
 
     def table(self, masses: Floats) -> list[tuple[float, float, int, float]]:
         """A row for each cell, under TABLE_HEADER."""
@@ -128,23 +139,3 @@ def _count(
             second[i] += (x - origin) * (x - origin)
         for i in range(len(block)):
             cells[places[i]] += 1
-
-
-def untestable(samples: int) -> str:
-    if samples < 10 * LEAST_EXPECTED:
-        return "too few for a χ² test"
-    return "no χ² test, since nearly all belong in one bin"
-
-
-def fit_verdict(p: float, too_even: bool, step: float | None) -> str:
-    """`step` is that of coarse values held against a continuous distribution."""
-    if p >= UNUSUAL_BELOW:
-        return f"{p_value(p)}: {'too even to be random' if too_even else 'they fit'}"
-    if p >= _REJECTED_BELOW:
-        return f"{p_value(p)}: a doubtful fit, which more samples would settle"
-    excuse = (
-        f" (they come in steps of {number(step, 2)} or more, which alone can cause that)"
-        if step
-        else ""
-    )
-    return f"{p_value(p)}: they do not fit{excuse}"

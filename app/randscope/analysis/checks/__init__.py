@@ -15,7 +15,7 @@ from randscope.analysis.checks import (
     searches,
     sparse,
 )
-from randscope.analysis.checks.results import BatteryTest, Chart, Outcome, Result, Verdict
+from randscope.analysis.checks.results import BatteryTest, Outcome, Result, Verdict
 from randscope.analysis.checks.sample import Sample
 from randscope.analysis.significance import FAIL_BELOW, SUSPECT_BELOW
 from randscope.core import text
@@ -25,7 +25,6 @@ __all__ = [
     "BATTERY_VALUES",
     "TESTS",
     "BatteryTest",
-    "Chart",
     "Result",
     "Verdict",
     "overall",

@@ -3,8 +3,9 @@
 import numpy as np
 
 from randscope.analysis.checks.counting import binomial_p_value
-from randscope.analysis.checks.results import BatteryTest, Chart, Outcome
+from randscope.analysis.checks.results import BatteryTest, Outcome
 from randscope.analysis.checks.sample import Sample
+from randscope.analysis.evidence import Chart
 from randscope.core import text
 from randscope.core.types import Array, Progress, no_progress
 

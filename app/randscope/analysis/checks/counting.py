@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from randscope.analysis.checks.results import Chart
 from randscope.analysis.chi_square import ChiSquare
+from randscope.analysis.evidence import Chart
 from randscope.analysis.significance import SUSPECT_BELOW, UNUSUAL_BELOW, Z_95
 from randscope.core import text
 from randscope.core.types import Array, Floats

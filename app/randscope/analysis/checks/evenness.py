@@ -3,9 +3,10 @@
 import numpy as np
 
 from randscope.analysis.checks.counting import class_count, describe_evenness, histogram_chart
-from randscope.analysis.checks.results import BatteryTest, Chart, Outcome
+from randscope.analysis.checks.results import BatteryTest, Outcome
 from randscope.analysis.checks.sample import Sample
 from randscope.analysis.chi_square import chi_square
+from randscope.analysis.evidence import Chart
 from randscope.analysis.significance import best_of
 from randscope.core.types import Array, Floats, Progress
 

@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from randscope.analysis.checks.counting import normal_band, two_sided
-from randscope.analysis.checks.results import BatteryTest, Chart, Outcome
+from randscope.analysis.checks.results import BatteryTest, Outcome
 from randscope.analysis.checks.sample import Sample
+from randscope.analysis.evidence import Chart
 from randscope.core.kernel import kernel
 from randscope.core.types import Array, Floats, Progress, Words
 

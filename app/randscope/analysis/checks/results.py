@@ -5,23 +5,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from randscope.analysis.checks.sample import Sample
-from randscope.analysis.searches.lags import LaggedTriple
-from randscope.analysis.searches.planes import Planes
-from randscope.core.types import Floats, Progress
-
-
-@dataclass(frozen=True, eq=False)
-class Chart:
-    kind: Literal["bars", "line"]
-    x: Floats
-    observed: Floats
-    expected: Floats
-    band: tuple[Floats, Floats] | None  # where each observed value falls 95% of the time
-    x_label: str
-    y_label: str
-
-
-Evidence = Chart | Planes | LaggedTriple
+from randscope.analysis.evidence import Evidence
+from randscope.core.types import Progress
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
-from randscope.analysis.checks.results import BatteryTest, Chart, Outcome
+from randscope.analysis.checks.results import BatteryTest, Outcome
 from randscope.analysis.checks.sample import Sample
+from randscope.analysis.evidence import Chart
 from randscope.analysis.searches.lags import FEWEST_LAG_VALUES, search_lags, triples_ending_at
 from randscope.analysis.searches.patterns import describe_triple
 from randscope.analysis.searches.planes import DIMENSIONS, FEWEST_PLANE_VALUES, search_planes

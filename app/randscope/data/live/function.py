@@ -7,7 +7,6 @@ import sys
 import threading
 import time
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -16,14 +15,14 @@ from randscope.core.errors import InputError
 from randscope.core.messages import Message, Remedy, note
 from randscope.core.text import number, quoted
 from randscope.core.types import Array, Progress
-from randscope.data.block import Block, joined, numbered
-from randscope.data.feed import Feed, Origin
+from randscope.data.block import Block, joined
+from randscope.data.dataset import Dataset
 from randscope.data.live import function_host as host
 from randscope.data.live.pipe_reader import PipeReader
-from randscope.data.live.recording import LONG_LOOK, SHORT_LOOK, Producer, live_feed
+from randscope.data.live.recording import LONG_LOOK, SHORT_LOOK, Producer, live_dataset
 from randscope.data.options import Options
-from randscope.data.scales import Uniforms
-from randscope.data.survey import ENOUGH, Interpretation, Survey, interpret
+from randscope.data.survey import ENOUGH
+from randscope.data.table import Origin
 
 HEAD_VALUES = 4096
 # Imports are slow, so loading the file may take this many times the patience for one call.
@@ -34,15 +33,15 @@ class UndefinedName(InputError):
     """The user's file does not define the name that was asked for."""
 
 
-def function_feed(
+def open_function(
     path: Path, name: str, options: Options, replay: bool, progress: Progress
-) -> Feed:
+) -> Dataset:
     producer = _Child(path, name, options.patience)
     try:
         head = _first_values(producer, progress)
-        interpretation = _meaning([block.values for block in head], options)
-        origin = Origin(f"Python's {name} in {path.name}")
-        return live_feed(f"{path.name}:{name}", producer, head, interpretation, origin, replay)
+        origin = Origin(f"Python's {name} in {path.name}", unrounded=True)
+        title = f"{path.name}:{name}"
+        return live_dataset(title, producer, head, origin, options, replay, HEAD_VALUES)
     except BaseException:
         producer.close()
         raise
@@ -63,26 +62,12 @@ def _first_values(producer: Producer, progress: Progress) -> list[Block]:
     return blocks
 
 
-def _meaning(parts: list[Array], options: Options) -> Interpretation:
-    """A function's floats are uniforms unless the user says not, so that a stray one is caught."""
-    survey = Survey([joined(parts)[:HEAD_VALUES]])
-    floats = any(part.dtype.kind == "f" for part in parts if len(part))
-    large_and_whole = survey.whole and survey.high > 1 and survey.low < survey.high
-    if options.values != "auto" or options.bounds() or not floats or large_and_whole:
-        return interpret(survey, options)
-    interpretation = interpret(survey, replace(options, values="uniforms"))
-    return Interpretation(
-        Uniforms(interpretation.scale.grid, allows_one=False), interpretation.phrase
-    )
-
-
 class _Child(Producer):
     def __init__(self, path: Path, name: str, patience: float) -> None:
         self._patience = patience
         self._loaded = False
         self._waiting_since: float | None = None
         self._chunks = 0
-        self._count = 0
         self._buffer = bytearray()
         self._printed = b""
         frames, frames_end = os.pipe()
@@ -157,8 +142,7 @@ class _Child(Producer):
     def _block(self, parts: list[Array], failure: InputError | None = None) -> Block:
         floats = any(part.dtype.kind == "f" for part in parts)
         values = np.concatenate(parts, dtype=np.float64) if floats else joined(parts)
-        self._count += len(values)
-        return numbered(values, self._count - len(values), failure)
+        return Block(values, None, failure)
 
     def _last(self, parts: list[Array], failure: InputError | None) -> Block:
         self.ended = True

@@ -31,13 +31,13 @@ _FLUSH_SECONDS = 0.02
 _SIZE_NAMES = {"n", "size", "count", "num", "length", "shape", "k"}
 
 
-class _Unusable(Exception):
+class Unusable(Exception):
     """Something is wrong with the function, though it raised nothing itself."""
 
     tag = FAILED
 
 
-class _Undefined(_Unusable):
+class _Undefined(Unusable):
     tag = UNDEFINED
 
 
@@ -90,9 +90,9 @@ def main(path: str, name: str) -> None:
     try:
         target = _load(path, name)
         sender.frame(LOADED)
-        _send_all(_results(target), sender)
+        _send_all(results_of(target), sender)
         tag, message = ENDED, ""
-    except _Unusable as problem:
+    except Unusable as problem:
         tag, message = problem.tag, str(problem)
     except BaseException as error:
         tag, message = FAILED, _described(error, path)
@@ -134,19 +134,21 @@ def _load(path: str, name: str) -> Any:
         raise _Undefined(f"the file defines no “{name}”") from None
 
 
-def _results(target: Any) -> Iterable[Any]:
+def results_of(target: Any) -> Iterable[Any]:
     """Numbers, or arrays of them, from whatever kind of thing the user named."""
     if not callable(target) or isinstance(target, Iterator):
         results = _from_object(target)
         if results is None:
-            raise _Unusable(
+            raise Unusable(
                 f"it is {_shown(target)}; name a function, an iterator or a NumPy generator"
             )
         return results
     if arguments := _arguments(target):
         return _repeated(lambda: target(*arguments))
     first = target()
-    if isinstance(first, numbers.Number | np.ndarray | np.generic | list | tuple):
+    if isinstance(
+        first, numbers.Number | np.ndarray | np.generic | list | tuple | str | bytes | dict
+    ):
         return _repeated(target, first)
     if callable(first) and not isinstance(first, Iterator):
         arguments = _arguments(first)
@@ -175,7 +177,7 @@ def _arguments(function: Callable[..., Any]) -> tuple[int, ...]:
     positional = [p for p in parameters if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
     required = [p.name for p in positional if p.default is p.empty]
     if len(required) > 1 or required == ["seed"]:
-        raise _Unusable(
+        raise Unusable(
             f"it needs {', '.join(required)}; wrap it in a function of no arguments, or of a count"
         )
     takes_count = required or (positional and positional[0].name.lower() in _SIZE_NAMES)
@@ -199,19 +201,23 @@ def _send_all(results: Iterable[Any], sender: _Sender) -> int:
             pending.append(result)
         elif isinstance(result, numbers.Integral | np.bool_):
             if not -(2**63) <= int(result) < 2**64:
-                raise _Unusable("it gave an integer of more than 64 bits; keep the top 64")
+                raise Unusable("it gave an integer of more than 64 bits; keep the top 64")
             pending.append(int(result))
         elif isinstance(result, np.ndarray) and result.dtype.kind in "biuf":
             if not result.size:
                 break
             sender.array(result.ravel())
+        elif isinstance(result, bytes | bytearray):
+            if not result:
+                break
+            sender.array(np.frombuffer(result, np.uint8))
         elif isinstance(result, numbers.Number) and not isinstance(result, complex):
             pending.append(float(result))  # type: ignore[arg-type]
         elif isinstance(result, Iterable) and not isinstance(result, str | bytes | dict):
             if not _send_all(result, sender):
                 break
         else:
-            raise _Unusable(f"it gave {_shown(result)}, which is not a real number")
+            raise Unusable(f"it gave {_shown(result)}, which is not a real number")
         count += 1
         if len(pending) >= _BATCH:
             sender.flush()

@@ -1,22 +1,29 @@
 """Values that arrive as they are made: fetched on demand, and recorded for other readers."""
 
+import math
 import tempfile
 import threading
 import time
 import weakref
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
 from randscope.core.errors import InputError, NoDataYet
 from randscope.core.messages import Message, note
-from randscope.core.types import Array
-from randscope.data.block import Block
-from randscope.data.feed import Feed, Origin
-from randscope.data.scales import Scale
-from randscope.data.stores import PIECE, FileStore, Store
-from randscope.data.survey import Interpretation
+from randscope.core.types import Array, Progress
+from randscope.data.block import EXACT_IN_FLOAT, Block, joined
+from randscope.data.dataset import Dataset
+from randscope.data.interpretation import interpret
+from randscope.data.kinds import settle
+from randscope.data.options import Options
+from randscope.data.scales import Integers, Scale
+from randscope.data.stores import PIECE, ArrayStore, FileStore, Store
+from randscope.data.survey import Survey
+from randscope.data.table import Origin, Table
 
 MAX_RECORDED = 250_000_000  # eight bytes each, in a temporary file
 WAIT = 0.02  # seconds that a reader waits before it is told NoDataYet
@@ -28,7 +35,7 @@ LONG_LOOK = 2.0
 
 
 class Producer(ABC):
-    """The producing end of a live feed. One thread at a time calls `poll`; any may `close`."""
+    """The producing end of a live source. One thread at a time calls `poll`; any may `close`."""
 
     ended = False
 
@@ -43,22 +50,56 @@ class Producer(ABC):
     def close(self) -> None: ...
 
 
-def live_feed(
+def live_dataset(
     name: str,
     producer: Producer,
     head: Sequence[Block],
-    interpretation: Interpretation,
     origin: Origin,
+    options: Options,
     replay: bool,
-) -> Feed:
-    """`head` is what was taken from `producer` to judge it by."""
-    store = _LiveStore(name, producer, interpretation.scale, replay)
+    judged: int | None = None,
+) -> Dataset:
+    """`head` is what was taken from `producer`. Its first `judged` values settle the kind."""
+    if options.values == "tally" or (options.values == "symbols" and not origin.labels):
+        cause = f"a running source cannot be read as {options.values}; save it to a file"
+        raise InputError(cause, "values")
+    values = joined([block.values for block in head])[:judged]
+    meaning = interpret(Survey([values], len(values)), values, origin, options)
+    store = _LiveStore(name, producer, meaning.scale, replay)
     store.take(head)
     if store.failure and not store.count:
         raise store.failure
     if store.length == 0:
         raise InputError("it ended without giving a number")
-    return Feed(name, store, interpretation, origin)
+    return Dataset(
+        name,
+        Table(store, origin, store.place),
+        meaning,
+        options,
+        judged=min(len(values), store.count),
+    )
+
+
+def gathered(
+    dataset: Dataset, count: int, progress: Progress, patience: float = math.inf
+) -> Dataset:
+    """A live source's first `count` values, or those that come in `patience` seconds.
+
+    They are settled afresh, since they show more than the first few did.
+    """
+    store, deadline = dataset.table.store, time.monotonic() + patience
+    parts, done = [], 0
+    while done < count and not (done and time.monotonic() > deadline):
+        progress(done / count)
+        with suppress(NoDataYet):
+            parts.append(store.read(done, min(count - done, PIECE)))
+            if not len(parts[-1]):
+                break
+            done += len(parts[-1])
+    origin = dataset.table.origin
+    origin = replace(origin, notes=tuple(dict.fromkeys(origin.notes + store.notes())))
+    table = Table(ArrayStore(joined(parts)), origin, dataset.table.place)
+    return settle(dataset.name, table, dataset.options)
 
 
 class _Latest(Store):
@@ -84,7 +125,11 @@ class _LiveStore(Store):
         self._producer = producer
         self._scale = scale
         self._limit = MAX_RECORDED if replay else None
-        self._record = _recording(scale.dtype) if replay else _Latest(scale.dtype)
+        self._dtype: type = np.float64
+        if isinstance(scale, Integers) and max(scale.high, -scale.low) >= EXACT_IN_FLOAT:
+            self._dtype = np.int64 if scale.low < 0 else np.uint64
+        self._record = _recording(self._dtype) if replay else _Latest(self._dtype)
+        self._first_misfit: dict[int, str] = {}  # its index, and where it stood
         self._fetching = threading.Lock()
         self._release = weakref.finalize(self, producer.close)
         self._notes: tuple[Message, ...] = ()
@@ -105,7 +150,10 @@ class _LiveStore(Store):
             return self._record.read(start, count)
         if self.failure:
             raise self.failure.within(self._name)
-        return np.empty(0, self._scale.dtype)
+        return np.empty(0, self._dtype)
+
+    def place(self, index: int) -> str:
+        return self._first_misfit.get(index, f"value {index + 1:,}")
 
     def _fetch(self, wanted: int, deadline: float) -> None:
         """Wait for one block, then take what else is there already."""
@@ -119,15 +167,15 @@ class _LiveStore(Store):
                 if over or wanted <= 0 or time.monotonic() >= deadline:
                     break
         except InputError as failure:
-            blocks.append(Block(np.empty(0), str, failure))
+            blocks.append(Block(np.empty(0), None, failure))
         if self._release.alive:
             self.take(blocks)
 
     def take(self, blocks: Sequence[Block]) -> None:
-        parts: list[Array] = [np.empty(0, self._scale.dtype)]
+        parts: list[Array] = [np.empty(0, self._dtype)]
         failure = None
         for block in blocks:
-            kept, failure = self._scale.accept(block)
+            kept, failure = self._kept(block, self.count + sum(map(len, parts)))
             parts.append(kept)
             if failure:
                 break
@@ -147,6 +195,19 @@ class _LiveStore(Store):
         if failure or full or self._producer.ended:
             self.length = None if failure else self.count
             self._release()
+
+    def _kept(self, block: Block, start: int) -> tuple[Array, InputError | None]:
+        """The values as they were given, as far as the recording's type can hold them."""
+        values, good = block.values, self._scale.belongs(block.values)
+        if not (self._first_misfit or good.all()):
+            index = int(good.argmin())
+            place = block.place(index) if block.place else self.place(start + index)
+            self._first_misfit[start + index] = place
+            if self._dtype is not np.float64:
+                complaint = self._scale.complaint(place, values[index].item())
+                return values[:index].astype(self._dtype), complaint
+        with np.errstate(invalid="ignore"):  # signalling NaNs
+            return values.astype(self._dtype), block.failure
 
     def notes(self) -> tuple[Message, ...]:
         return self._producer.notes() + self._notes

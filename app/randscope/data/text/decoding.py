@@ -7,10 +7,10 @@ import re
 from randscope.core.errors import InputError, bad_value
 from randscope.core.messages import Remedy
 from randscope.core.text import quoted
-from randscope.data.options import CHECK_FORMAT
 
 # A line that grows past this is handed on in parts.
 LONG_LINE = 1 << 17
+_LONGEST_NUMBER = 80  # characters
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -37,7 +37,8 @@ def find_encoding(head: bytes, given: str = "") -> str | None:
         return f"{name}-le" if unmarked else name
     head = head[:16384]
     for mark, encoding in _MARKS:
-        if head.startswith(mark):
+        # One file of random bytes in 32,768 starts with a mark too.
+        if head.startswith(mark) and _is_mostly_plain(head.decode(encoding, "replace")):
             return encoding
     if b"\0" in head:
         for encoding in ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"):
@@ -50,8 +51,15 @@ def find_encoding(head: bytes, given: str = "") -> str | None:
         codecs.getincrementaldecoder("utf-8")().decode(head)
     except UnicodeDecodeError:
         # Digits are the same in every code page, so a wrong guess can only garble a title.
-        return "cp1252"
+        return "cp1252" if _is_mostly_plain(head.decode("latin-1")) else None
     return "utf-8"
+
+
+def _is_mostly_plain(text: str) -> bool:
+    """Whether enough of it is digits and white space, or else ASCII, to be a text of values."""
+    text = text.lstrip("\ufeff")
+    spacing = sum(map(text.count, "0123456789 \t\r\n,;"))
+    return spacing >= 0.25 * len(text) or len(_PLAIN.findall(text)) >= 0.7 * len(text)
 
 
 class Decoder:
@@ -76,18 +84,13 @@ class Decoder:
         end = len(text) if final else text.rfind("\n") + 1
         self._rest = text[end:]
         if not end and len(text) > LONG_LINE:
-            return self.whole_cells() or self._refuse_long_cell()
+            return self.part_of_line()
         return text[:end]
 
-    def whole_cells(self) -> str:
-        """The unfinished line, as far as its last separator."""
+    def part_of_line(self) -> str:
+        """The unfinished line up to its last separator, or all of one that is no single number."""
         end = max(map(self._rest.rfind, " \t;|")) + 1 or self._rest.rfind(",") + 1
+        if not end and len(self._rest) > _LONGEST_NUMBER:
+            end = len(self._rest)
         text, self._rest = self._rest[:end], self._rest[end:]
         return text
-
-    def _refuse_long_cell(self) -> str:
-        raise InputError(
-            f"{quoted(self._rest, 20)} goes on for over {LONG_LINE:,} characters "
-            "without a separator",
-            remedies=[Remedy("put one number on each line"), CHECK_FORMAT],
-        )

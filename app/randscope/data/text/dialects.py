@@ -23,7 +23,9 @@ class _Reading:
         self.dialect = dialect
         rows = [dialect.split(line) for line in lines]
         self.cells = [cell for row in rows for cell in row if dialect.number(cell) is not None]
-        self.rows = [[x for x in map(dialect.number, row) if x is not None] for row in rows]
+        self.rows = [
+            [x for x in map(dialect.number, row) if x is not None and x == x] for row in rows
+        ]
         self.digits = len(_DIGIT.findall("".join(self.cells)))
 
     def has_index(self) -> bool:

@@ -11,23 +11,23 @@ import numpy as np
 from randscope.core.errors import InputError
 from randscope.core.messages import Message, Remedy, note
 from randscope.core.text import counted, quoted
-from randscope.data.columns import MAX_SURVEYED_WIDTH, Columns, choose_columns
+from randscope.core.types import Floats
+from randscope.data.columns import HEAD_ROWS, MAX_SURVEYED_WIDTH, Columns, NoNumbers, choose_columns
 from randscope.data.options import CHECK_FORMAT, CORRECT, EVERY_NUMBER, Options, names_columns
-from randscope.data.text.cells import BARE_HEXADECIMAL, Dialect
+from randscope.data.shapes import are_draws, are_points
+from randscope.data.text.cells import Dialect
 from randscope.data.text.dialects import find_dialect
 from randscope.data.text.markup import SHEET_ERROR, Markup
-
-HEAD_ROWS = 400
+from randscope.data.text.notation import Head
+from randscope.data.text.remarks import is_remark, words_in
 
 _SPOILT_NUMBER = re.compile(
     rf"(?i:[-+]?(?:nan|inf(?:inity)?)|n/?a|null|none)|{SHEET_ERROR}"
     r"|[^\w\[]?[0-9]*[.,][0-9]+(?:[eE][-+]?[0-9]+)?\S{0,3}|[0-9]{3,}[^\W\d][0-9]*"
 )
-_DIEHARDER = re.compile(r"^type: *(\w)\s+count: *([0-9]{1,20})\s+numbit: *([0-9]{1,2}) *$", re.M)
 
 
-class NoNumbers(InputError):
-    """The text has no numbers so far."""
+UNEVEN_ROWS = note("the rows differ in length; every number is read, in order")
 
 
 @dataclass(frozen=True)
@@ -35,132 +35,130 @@ class TextLayout:
     markup: Markup
     dialect: Dialect
     first_line: int  # of the data, counting from 0
+    headings: tuple[str, ...]  # the lines above it
     width: int
     columns: Columns
-    omits_bad: bool  # a row with a bad cell is left out; where the text flows, that cell alone
     flowing: bool  # every cell is a value, and rows may differ in length
-    phrases: tuple[str, ...]
+    may_flow: bool  # the rows have been even so far, but nothing hangs on that
+    question: InputError | None  # where the columns are unlike, and the rows mean nothing
     notes: tuple[Message, ...]
-    declared_count: int | None
-    declared_bits: int | None
 
 
 class _Row:
-    def __init__(self, line: int, cells: list[str], dialect: Dialect) -> None:
-        self.line = line
-        self.cells = cells
-        self.values = [dialect.number(cell) for cell in cells]
+    def __init__(self, line: int, text: str, dialect: Dialect) -> None:
+        self.line, self.text = line, text.strip()
+        self.cells = dialect.split(text)
+        self.values = [dialect.number(cell) for cell in self.cells]
         self.numbers = frozenset(at for at, value in enumerate(self.values) if value is not None)
-        self.words = frozenset(at for at, cell in enumerate(cells) if cell) - self.numbers
+        self.words = frozenset(at for at, cell in enumerate(self.cells) if cell) - self.numbers
 
     @property
     def has_fraction(self) -> bool:
-        return any(value is not None and value % 1 for value in self.values)
+        return any(value is not None and value % 1 > 0 for value in self.values)
 
 
-def find_layout(head: str, options: Options) -> TextLayout:
-    markup = Markup.of(head)
-    stripped = enumerate(markup.strip(head).split("\n"))
+def find_layout(head: Head) -> TextLayout:
+    markup = Markup.of(head.text, head.cells)
+    stripped = enumerate(markup.strip(head.text).split("\n"))
     lines = dict(islice(((at, line) for at, line in stripped if line.strip()), HEAD_ROWS))
-    dialect = find_dialect(list(lines.values()), options)
-    rows = [_Row(at, dialect.split(line), dialect) for at, line in lines.items()]
+    dialect = find_dialect(list(lines.values()), head.options)
+    rows = [_Row(at, line, dialect) for at, line in lines.items()]
     rows = [row for row in rows if row.numbers or row.words]
-    _refuse_bare_hexadecimal(rows, options)
-    if not any(row.numbers for row in rows):
-        raise _no_numbers([lines[row.line] for row in rows])
-    count, bits = _dieharder_header(head, options)
-    start = _first_data_row(rows, dialect)
-    titles, body = rows[:start], rows[start:]
+    if 10 * sum(bool(row.numbers) for row in rows) <= (len(rows) if len(rows) > 50 else 0):
+        raise _no_numbers(rows)
+    start = _first_data_row(rows, dialect) if head.names is None else 0
+    titles, body = rows[:start], _without_remarks(rows[start:])
+    if len(body) > 4 and 2 * sum(bool(row.numbers) for row in body) < len(body):
+        raise _no_numbers([row for row in body if not row.numbers])
     widths = Counter(len(row.cells) for row in body[:-1] or body if row.numbers)
     width, regular = (widths or Counter([len(body[0].cells)])).most_common(1)[0]
-    notes = []
-
-    wordless = 2 * sum(bool(row.words) for row in body) < len(body) or not body[0].words
     uneven = regular < 0.8 * widths.total()
-    free = options.order == "rows" and not names_columns(options.column)
     listed = markup.brackets or markup.r_labels
-    # In a lone row without names, a word is a bad value rather than a column of text.
-    lone = len(body) == 1 and (wordless or len(body[0].numbers) > 2 or not titles)
-    flowing = free and 0 in body[0].numbers and (lone or (wordless and uneven))
-    if flowing and uneven and not listed and not options.column:
-        _refuse_uneven_table(body, width, options)
-        notes.append(note("the rows differ in length; every number is read, in order"))
-    if flowing or (free and width > MAX_SURVEYED_WIDTH):
-        flowing, columns = True, Columns(used=())
-    else:
-        above = head.split("\n", body[0].line)[: body[0].line]
-        names = _names(titles, above, body[0], width, dialect)
-        columns = choose_columns(_table(body, width), names, options)
-        filled = {at for row in body for at in row.numbers | row.words}
-        every = filled <= set(columns.used) and columns.used == tuple(range(len(columns.used)))
-        flowing = free and every and (listed or options.column.lower() == "all")
-    if body[0].cells == ["0"] and not titles and body[1:] and body[1].has_fraction:
-        notes.append(
-            note(
-                "the first line, “0”, is read as a value",
-                Remedy("if it is a heading, use {}", "skip", "1"),
-            )
-        )
+    notes = _doubts_of_first_line(body) if not titles else []
 
-    phrases = ["with decimal commas" if dialect.decimal == "," else "", columns.phrase]
-    if titles and bits is None:
-        phrases.append(f"below {counted(len(titles), 'line')} of heading")
-    if options.missing == "omit":
-        phrases.append("leaving out bad cells")
+    may_flow, question = False, None
+    if _flows(head, titles, body, width, uneven):
+        flowing, columns = True, Columns(used=())
+        if uneven and not listed and not head.options.column:
+            _refuse_uneven_table(body, width, head.options)
+            notes.append(UNEVEN_ROWS)
+    else:
+        above = head.text.split("\n", body[0].line)[: body[0].line]
+        names = list(head.names or ()) or _names(titles, above, body[0], width, dialect)
+        names = names if len(names) == width else []
+        # In a log, a number must mean the same column with and without the labels.
+        if head.rewritten and not names and width > 1:
+            names = [f"value{at + 1}" for at in range(width)]
+        table = _table(body, width)
+        columns = choose_columns(table, names, head.options)
+        in_rows = _are_rows(head.options, columns, table[:, columns.used])
+        plain = not in_rows and _uses_every_cell(head.options, body, columns)
+        question = None if in_rows else columns.question
+        flowing = plain and (listed or head.options.column.lower() == "all")
+        may_flow = plain and not question and (head.rewritten or not names)
+    headings = tuple(row.text for row in titles)
+    notes += columns.notes
     return TextLayout(
-        markup=markup,
-        dialect=dialect,
-        first_line=body[0].line,
-        width=width,
-        columns=columns,
-        omits_bad=options.missing == "omit",
-        flowing=flowing,
-        phrases=tuple(filter(None, phrases)),
-        notes=(*notes, *columns.notes),
-        declared_count=count,
-        declared_bits=bits,
+        markup, dialect, rows[start].line, headings, width, columns, flowing, may_flow, question, tuple(notes)
     )
 
 
-def _refuse_bare_hexadecimal(rows: Sequence[_Row], options: Options) -> None:
-    """A few such words are also decimal numbers, and the rest would pass for their heading."""
-    words = [
-        (row.line, cell)
-        for row in rows
-        for at, cell in enumerate(row.cells)
-        if at in row.words and BARE_HEXADECIMAL.fullmatch(cell)
-    ]
-    numbers = [row.cells[at] for row in rows for at in row.numbers]
-    if len(words) > 1 and all(map(BARE_HEXADECIMAL.fullmatch, numbers)) and not options.column:
-        line, cell = words[0]
-        raise InputError(
-            f"line {line + options.skip + 1:,}: {quoted(cell)} is not a decimal number; "
-            "write hexadecimal ones with 0x"
-        )
+def _without_remarks(rows: list[_Row]) -> list[_Row]:
+    """Without banners and footers, unless words are what its rows usually have."""
+    numeric = [row for row in rows if row.numbers] or rows
+    usual = Counter(row.words for row in numeric).most_common(1)[0][0]
+    kept = [row for row in rows if (row.numbers and row.words <= usual) or not is_remark(row.text)]
+    return kept if 4 * len(kept) >= len(rows) else rows
 
 
-def _no_numbers(lines: Sequence[str]) -> NoNumbers:
-    if not lines:
+def _flows(head: Head, titles: list[_Row], body: list[_Row], width: int, uneven: bool) -> bool:
+    """Whether the text is a run of numbers in which rows mean nothing."""
+    if head.options.order != "rows" or names_columns(head.options.column):
+        return False
+    first = body[0]
+    wordless = 2 * sum(bool(row.words) for row in body) < len(body) or not first.words
+    # In a lone row without names, a word is a bad value rather than a column of text.
+    lone = (
+        head.names is None and len(body) == 1 and (wordless or len(first.numbers) > 2 or not titles)
+    )
+    return width > MAX_SURVEYED_WIDTH or (0 in first.numbers and (lone or (wordless and uneven)))
+
+
+def _are_rows(options: Options, columns: Columns, table: Floats) -> bool:
+    """Whether they are points, draws or a tally."""
+    rows = table[np.isfinite(table).all(axis=1)]
+    asked = options.values in ("points", "draws", "tally") or columns.is_tally
+    return asked or are_draws(rows) or are_points(columns.names, rows)
+
+
+def _uses_every_cell(options: Options, body: list[_Row], columns: Columns) -> bool:
+    if options.order != "rows" or names_columns(options.column):
+        return False
+    rows = [row for row in body if len(row.cells) <= len(columns.labels)]
+    filled = {at for row in rows for at in row.numbers}
+    return filled <= set(columns.used) and columns.used == tuple(range(len(columns.used))) and (
+        2 * sum(bool(row.words) for row in body) < len(body)
+    )
+
+
+def _doubts_of_first_line(body: list[_Row]) -> list[Message]:
+    """pandas heads a column that has no name with 0."""
+    if body[0].cells != ["0"] or len(body) < 2:
+        return []
+    below = {row.values[0] for row in body[1:]}
+    never_again = 0 not in below and len(body) > 15 * len(below)
+    skip = Remedy("use {} if it is a heading", "skip", "1")
+    doubt = note("the first line, “0”, is read as a value", skip)
+    return [doubt] if body[1].has_fraction or never_again else []
+
+
+def _no_numbers(rows: Sequence[_Row]) -> NoNumbers:
+    if not rows:
         return NoNumbers("there are no numbers in it")
     return NoNumbers(
-        f"no numbers were found in lines such as {quoted(lines[-1].strip(), 40)}",
+        f"no numbers were found in lines such as {quoted(rows[-1].text, 40)}",
         remedies=[CHECK_FORMAT, Remedy("give {}", "separator")],
     )
-
-
-def _dieharder_header(head: str, options: Options) -> tuple[int | None, int | None]:
-    """The count and the bits that the header of a dieharder file declares."""
-    header = _DIEHARDER.search(head[:4000])
-    if header is None and options.format == "dieharder":
-        raise InputError(
-            "it lacks dieharder's type:, count: and numbit: lines",
-            remedies=[Remedy("try {}", "format", "text")],
-        )
-    if header is None:
-        return None, None
-    if header[1] not in "duifeEg":
-        raise InputError(f"dieharder's type {header[1]} is not decimal; write the file as type d")
-    return int(header[2]), min(int(header[3]), 64)
 
 
 def _first_data_row(rows: Sequence[_Row], dialect: Dialect) -> int:
@@ -176,6 +174,8 @@ def _first_data_row(rows: Sequence[_Row], dialect: Dialect) -> int:
         return bool(row.numbers) and (row.words <= words or complete)
 
     def is_spoilt(row: _Row) -> bool:
+        if not words and is_remark(row.text) and len(words_in(row.text)) >= len(row.numbers):
+            return False
         if any(at in numbers and _SPOILT_NUMBER.fullmatch(row.cells[at]) for at in row.words):
             return True
         if 0 in row.numbers & numbers and 1 < len(row.cells) == len(numbers | words):
@@ -183,20 +183,33 @@ def _first_data_row(rows: Sequence[_Row], dialect: Dialect) -> int:
         return len(row.numbers) >= len(row.words) and (0 in row.numbers or row.has_fraction)
 
     start = next(at for at, row in enumerate(rows) if is_data(row))
-    if rows[start + 1 :] and _is_numbered_header(rows[start], rows[start + 1]):
+    if rows[start + 1 :] and _is_numbered_header(rows[start], rows[start + 1 :]):
         return start + 1
     while start and is_spoilt(rows[start - 1]):
         start -= 1
     return start
 
 
-def _is_numbered_header(row: _Row, below: _Row) -> bool:
+def _is_numbered_header(row: _Row, rest: Sequence[_Row]) -> bool:
     """pandas calls unnamed columns 0, 1, 2, and leaves the index without a name."""
     names = [cell for cell in row.cells if cell]
     if names != [str(at) for at in range(len(names))]:
         return False
-    above_index = len(below.cells) == len(names) + 1 and below.cells[0] == "0"
-    return above_index or (len(names) == len(below.cells) > 1 and below.has_fraction)
+    below = rest[0]
+    if len(below.cells) == len(names) + 1 and below.cells[0] == "0":
+        return True
+    if not len(names) == len(below.cells) > 1:
+        return False
+    # Over whole numbers it is a header if it could hardly be one more row of them.
+    seen = {value for other in rest for value in other.values}
+    unlike = 0 not in seen and len(rest) * len(names) > 15 * len(seen)
+    rare = len(names) > 3 and len(rest) > 20 and not _is_shuffled_in(row, rest)
+    counting_on = below.values[0] in (1, len(names)) and rest[-1].values[0] not in range(len(rest))
+    return below.has_fraction or unlike or (rare and not counting_on)
+
+
+def _is_shuffled_in(row: _Row, rest: Sequence[_Row]) -> bool:
+    return any(sorted(other.cells) == sorted(row.cells) for other in rest)
 
 
 def _refuse_uneven_table(body: Sequence[_Row], width: int, options: Options) -> None:
@@ -229,7 +242,7 @@ def _names(
     return max(fitting, key=lambda cells: sum(c[:1].isalnum() for c in cells), default=[])
 
 
-def _table(body: Sequence[_Row], width: int) -> np.ndarray:
+def _table(body: Sequence[_Row], width: int) -> Floats:
     rows = [row for row in body if row.numbers] or body
     table = np.full((len(rows), width), np.nan)
     for cells, row in zip(table, rows, strict=True):

@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 
-# #DIV/0! and its kin are cells that went wrong, in any language, and must not pass for comments.
-_ERROR_NAME = r"(?:[¡¿]?[A-ZÀ-ÞА-Я/0]{3,}[!?]|N/[ADB]\b|NV\b)"
-SHEET_ERROR = f"#{_ERROR_NAME}"
+from randscope.data.text.cells import ERROR_NAME
+
+SHEET_ERROR = f"#{ERROR_NAME}"  # it must not pass for a comment
 
 _COMMENT = re.compile(
     rf"^[ \t]*(?:(?!{SHEET_ERROR})#|%|//|!|```).*"
@@ -14,13 +14,15 @@ _COMMENT = re.compile(
 )
 # The usual comments again, in patterns that start with their sign, which a search skips to at once.
 _USUAL_COMMENTS = {
-    "#": re.compile(rf"#(?:(?<=\n#)|(?<=[0-9] #))(?!{_ERROR_NAME}).*"),
+    "#": re.compile(rf"#(?:(?<=\n#)|(?<=[0-9] #))(?!{ERROR_NAME}).*"),
     "%": re.compile(r"%(?<=\n%).*"),
 }
+_COMMENT_LINE = re.compile(rf"\n[ \t]*(?:(?!{SHEET_ERROR})#|%|//|!)")
 _RULE = re.compile(r"^[-=_+|: \t]+$")
 _R_START = re.compile(r"^ *\[1,?\] +[-0-9N\"]", re.M)
 _R_LABEL = re.compile(r"^ *\[[0-9]+,?\]", re.M)
-_NAME = r"(?:[{ \t]*[\"']?[A-Za-z_][\w.]{0,40}[\"']? ?(?:=|<-|:))"
+# What stands before a list: “x =”, “x <-”, a JSON key, or C's “unsigned char x[] =”.
+_NAME = r"(?:[{ \t]*(?:\w{1,20} ){0,4}[\"']?[A-Za-z_][\w.]{0,40}(?:\[\w*\])?[\"']? ?(?:=|<-|:))"
 _CALL = r"(?:(?:np\.|numpy\.)?(?:array|matrix|tensor|c|u?int[0-9]+|float[0-9]+)\()"
 _LIST_START = re.compile(
     rf"^{_NAME}?[ \t]*(?:{_CALL}|[\[({{])(?:{_CALL}|[\[({{ \t]){{0,40}}(?:[-+\"']?\.?[0-9]|$)", re.M
@@ -35,16 +37,24 @@ _BRACKETS = "[](){}"
 class Markup:
     r_labels: bool  # R's console starts each line with [1], [6], …
     brackets: bool  # a list or array as a programming language prints it
+    comments: bool = True
 
     @classmethod
-    def of(cls, head: str) -> "Markup":
+    def of(cls, head: str, cells: bool) -> "Markup":
+        """With `cells`, the text is a sheet's, where a cell is never a comment."""
+        if cells or _signs_start_labels(head):
+            return cls(False, False, False)
         head = _without_comments(head)
         r_labels = bool(_R_START.search(head))
         return cls(r_labels, not r_labels and bool(_LIST_START.search(head)))
 
+    def comment_lines(self, text: str) -> int:
+        signed = self.comments and any(sign in text for sign in "#%/!")
+        return len(_COMMENT_LINE.findall("\n" + text)) if signed else 0
+
     def strip(self, text: str) -> str:
         """`text` with only its cells left, on the same lines."""
-        text = _without_comments(text)
+        text = _without_comments(text) if self.comments else text
         if self.r_labels:
             return _R_LABEL.sub("", text)
         if self.brackets:
@@ -53,6 +63,21 @@ class Markup:
             for bracket in _BRACKETS:
                 text = text.replace(bracket, " ")
         return text
+
+
+def _signs_start_labels(head: str) -> bool:
+    """Whether lines such as “#ff0000,0.5” are rows of a table whose first cells are labels."""
+    lines = [line for line in head.split("\n", 400)[:400] if line.strip()]
+    signed = [line for line in lines if line.startswith(("#", "%", "!"))]
+    plain = [line for line in lines if not line.startswith(("#", "%", "!"))]
+    if not signed or any(re.match(r"\s*[-+.]?[0-9]", line) for line in plain):
+        return False
+    for separator in ",;\t":
+        rows = [line for line in signed if re.search(rf'{separator} *"?[-+.]?[0-9]', line)]
+        widths = {line.count(separator) for line in [*rows, *plain[-5:]]}
+        if len(rows) > 0.8 * len(signed) and len(widths) == 1:
+            return True
+    return False
 
 
 def _without_comments(text: str) -> str:

@@ -1,61 +1,126 @@
 """Turns rows of text into values: by NumPy where they are plain, and cell by cell where not."""
 
+import copy
+import math
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
 
 from randscope.core.errors import InputError
-from randscope.core.messages import Remedy
+from randscope.core.messages import Message, Remedy, note
 from randscope.core.text import counted, quoted
 from randscope.core.types import Array
 from randscope.data.block import Block, exact_array, is_wide
 from randscope.data.options import CORRECT, EVERY_NUMBER, OMIT
-from randscope.data.text.cells import BARE_HEXADECIMAL
-from randscope.data.text.layout import TextLayout
+from randscope.data.table import Origin
+from randscope.data.text.digits import AS_DIGITS
+from randscope.data.text.layout import UNEVEN_ROWS, find_layout
+from randscope.data.text.notation import BAD_VALUES, OTHER_TEXT, Head, LeftOut, Notation
+from randscope.data.text.remarks import is_remark, refuse_hexadecimal, refuse_misprint, words_in
 
 _LOOSE_COMMA = re.compile(r",(?:(?![0-9])|(?<![0-9],))")
+_SUMMARY = re.compile(r'^"?(?:total|sum|mean|average)\b.*', re.I | re.M)
+_EMPTY_ROW = re.compile(r'^(?:\t*|"")\n', re.M)
+_QUOTED_NOTHING = re.compile(r'^""\n', re.M)
+_PADDED = re.compile(r"0[0-9]+(?:[ \t]+[0-9]+)*")
 
 
-class RowParser:
-    """Parses the pieces of one text, in order. `unit` is what its lines are called."""
+class NumberTable(Notation):
+    """Decimal numbers, in a list or a table."""
 
-    def __init__(self, layout: TextLayout, first_line: int, unit: str) -> None:
-        self._layout = layout
-        self._dialect = layout.dialect
-        self._unit = unit
-        self._line = self._first_line = first_line
+    def __init__(self, head: Head) -> None:
+        super().__init__(head)
+        self._layout = layout = find_layout(head)
+        self._dialect, self._live = layout.dialect, head.live
+        self._first_line = head.first_line + layout.first_line
+        self._omits_bad = head.options.missing == "omit"
+        # A blank line is layout. An empty row of a sheet, or a line of "", is a missing value.
+        self._empty_row = _EMPTY_ROW if head.cells and not head.rewritten else _QUOTED_NOTHING
+        self._padded = any(map(_PADDED.fullmatch, head.lines)) and layout.dialect.separator == " "
+        self.takes_parts_of_lines = layout.flowing
+        self.left_out.headings += len(layout.headings)
         columns = layout.columns
         # Between spaces a missing cell shifts the others, so every number has to be there.
         spaced = layout.dialect.separator == " "
         self._required = set(columns.numeric if spaced else columns.used + columns.indexes)
         self._wide_type: type | None = None  # once integers too large for a float have been seen
-        self.omitted, self.first_omitted = 0, ""
         # Missing cells are forgiven at the very end, so this is raised only if values follow.
-        self.gap: InputError | None = None
+        self._gap: InputError | None = None
+        self._footer: InputError | None = None  # and so is a line that may be a footer
+        self._short_row = self._uneven = False
+        self._notes: tuple[Message, ...] = ()
 
-    def parse(self, text: str) -> Block:
+    def origin(self, form: str) -> Origin:
+        layout = self._layout
+        form += " with decimal commas" * (layout.dialect.decimal == ",")
+        origin = layout.columns.origin(form, not (layout.flowing or self._uneven))
+        notes = layout.notes + self._notes + (UNEVEN_ROWS,) * self._uneven
+        if self._gap and len(layout.columns.used) < len(layout.columns.numeric):
+            notes += (note(f"the values end early: {replace(self._gap.message, remedies=())}"),)
+        others = (note("each group of digits is read as one number", AS_DIGITS),) * self._padded
+        return replace(
+            origin,
+            phrase=(form if self._uneven else origin.phrase)
+            + ", leaving out bad cells" * self._omits_bad,
+            notes=notes,
+            other_readings=origin.other_readings + others,
+        )
+
+    def finish(self, values: Array) -> Array:
+        if len(values) > 100 and values[0] == len(values) - 1 > values[1:].max():
+            skip = Remedy("use {} if it is their count", "skip", str(self._first_line))
+            self._notes = (note(f"the first number, {len(values) - 1}, is read as a value", skip),)
+        return values
+
+    def parse(self, text: str, first_line: int) -> Block:
+        self.left_out.comments += self._layout.markup.comment_lines(text)
         text = self._layout.markup.strip(text)
-        first = self._line
-        self._line += text.count("\n")
+        if (heading := self._first_line - first_line) > 0:
+            lines = text.split("\n", heading)
+            text, first_line = lines[-1] if len(lines) > heading else "", self._first_line
+        text = self._without_summaries(text, first_line)
+        self._count_empty_rows(text, first_line)
 
         def place(index: int) -> str:
-            again = RowParser(self._layout, first, self._unit)
-            lines = (line for line, values in again._rows(text, first) for _ in values)
-            return f"{self._unit} {next(islice(lines, index, None)):,}"
+            again = copy.copy(self)
+            again.left_out, again._gap, again._footer = LeftOut(self.left_out.unit), None, None
+            lines = (line for line, values in again._rows(text, first_line) for _ in values)
+            return self.place(next(islice(lines, index, None)))
 
-        values = None if self.gap else self._quickly(text)
+        pending = self._gap or self._footer or (self._short_row and not self._uneven)
+        values = None if pending else self._quickly(text)
         if values is not None:
             return Block(values, place)
         numbers: list[float] = []
         try:
-            for _, row in self._rows(text, first):
+            for _, row in self._rows(text, first_line):
                 numbers += row
         except InputError as failure:
-            return Block(exact_array(numbers), place, failure)
+            # With unlike columns, the choice among them comes first.
+            return Block(exact_array(numbers), place, self._layout.question or failure)
         return Block(exact_array(numbers), place)
+
+    def _without_summaries(self, text: str, first_line: int) -> str:
+        """Where rows start with a label, a row of totals would pass for values."""
+        if self._layout.flowing or 0 in self._required:
+            return text
+        rows = list(islice(_SUMMARY.finditer(text), 4))
+        if len(rows) > 3:  # then they are labels like any other
+            return text
+        for row in rows:
+            self.left_out.add(OTHER_TEXT, first_line + text.count("\n", 0, row.start()), row[0])
+        return _SUMMARY.sub("", text) if rows else text
+
+    def _count_empty_rows(self, text: str, first_line: int) -> None:
+        if self._empty_row is _EMPTY_ROW or '""' in text:
+            rows = list(self._empty_row.finditer(text))
+            if rows:
+                line = first_line + text.count("\n", 0, rows[0].start())
+                self.left_out.add("{} with no value", line, count=len(rows))
 
     def _quickly(self, text: str) -> Array | None:
         """The values, if NumPy reads the text just as `_rows` would."""
@@ -82,43 +147,84 @@ class RowParser:
 
     def _load(self, text: str, dtype: type) -> Array:
         layout, separator = self._layout, self._dialect.separator
-        if layout.flowing:
+        if layout.flowing or self._uneven:
             if separator != " ":
                 text = text.replace(separator + "\n", "\n")
             line = text.strip("\n ").replace("\n", separator).rstrip(separator + " ")
-            return _finite(_loadtxt([line], separator, dtype))
+            return self._checked(_loadtxt([line], separator, dtype))
         if layout.width == 1 and "," not in text and '"' not in text:
             # One long row is quicker than many short ones; a second cell on a line still fails.
             line = ",".join(filter(None, text.strip().split("\n")))
-            return _finite(_loadtxt([line], ",", dtype))
+            return self._checked(_loadtxt([line], ",", dtype))
         lines = text.split("\n")
         fields = [(f"c{at}", dtype if at in self._required else "U1") for at in range(layout.width)]
         table = _loadtxt(lines, separator, np.dtype(fields))
         if '"' in text and (text.count('"') % 2 or len(table) != len(lines) - lines.count("")):
             raise ValueError("a stray quote has joined some lines")
         for at in self._required:
-            _finite(table[f"c{at}"])
+            self._checked(table[f"c{at}"])
         return np.stack([table[f"c{at}"] for at in layout.columns.used], axis=1).ravel()
 
+    def _checked(self, values: Array) -> Array:
+        if self._omits_bad and not np.isfinite(values).all():
+            raise ValueError("there are values to leave out")
+        return values
+
     def _rows(self, text: str, first: int) -> Iterator[tuple[int, list[float]]]:
+        layout = self._layout
         for line, content in enumerate(text.split("\n"), first):
-            cells = self._dialect.split(content.strip() if self._layout.width == 1 else content)
+            cells = self._dialect.split(content.strip() if layout.width == 1 else content)
             while cells and not cells[-1]:
                 cells.pop()
-            if not cells:
+            if not cells or self._is_other_text(cells, content.strip(), line):
                 continue
-            if self._layout.omits_bad:
+            if self._footer:
+                raise self._footer
+            if layout.may_flow and not self._omits_bad and all(cells):
+                # Only the last row of a regular table may be short.
+                self._uneven |= self._short_row or len(cells) > len(layout.columns.used) > 1
+                self._short_row = len(cells) < len(layout.columns.used)
+                flows = self._uneven or self._short_row
+            else:
+                flows = layout.flowing
+            if self._omits_bad:
                 yield line, self._good_values(cells, line)
-            elif self._layout.flowing:
+            elif flows:
                 yield line, [self._number(cell, line) for cell in cells]
             else:
                 yield line, self._table_row(cells, line)
+
+    def _is_other_text(self, cells: list[str], content: str, line: int) -> bool:
+        """Counts a banner, a footer or a repeated header. False for data, even if gone wrong."""
+        layout, number = self._layout, self._dialect.number
+        wanted = range(len(cells)) if layout.flowing else self._required
+        numbers = sum(at < len(cells) and number(cells[at]) is not None for at in wanted)
+        if numbers == len(wanted) and (layout.flowing or len(cells) <= layout.width):
+            return False
+        for cell in cells[:3]:
+            refuse_misprint(cell, self.place(line))
+        words = words_in(content[:500])
+        starts_as_data = number(cells[0]) is not None
+        # A row of the table's shape, with its words only where words belong, has a bad cell.
+        in_shape = not layout.flowing and len(cells) == layout.width > 1 and numbers > 0
+        is_row = in_shape and (self._dialect.separator != " " or 2 * numbers >= len(wanted))
+        known = content in layout.headings or (_SUMMARY.match(content) and 0 in wanted)
+        if not known and (is_row or (starts_as_data and len(words) < max(2, numbers))):
+            return False
+        if not known and not is_remark(content):
+            # One capitalised word is a footer if no values follow it.
+            if self._live or self._omits_bad or not (words and words[0] == content.title()):
+                return False
+            cause = f"{quoted(content, 40)} is not a number"
+            self._footer = self._footer or self._error(cause, line, self._remedies(line))
+        self.left_out.add(OTHER_TEXT, line, content)
+        return True
 
     def _good_values(self, cells: list[str], line: int) -> list[float]:
         layout, width = self._layout, len(cells)
         wanted = range(width) if layout.flowing else layout.columns.used
         numbers = [self._dialect.number(cells[at]) if at < width else None for at in wanted]
-        good = [number for number in numbers if number is not None]
+        good = [number for number in numbers if number is not None and math.isfinite(number)]
         # Between spaces a missing cell shifts the others, as an extra one does anywhere.
         shifted = width > layout.width or (self._dialect.separator == " " and width < layout.width)
         if not layout.flowing and (shifted or len(good) < len(numbers)):
@@ -126,9 +232,9 @@ class RowParser:
         if len(good) < len(numbers):
             for at, cell in enumerate(cells):
                 if (at in wanted or shifted) and self._dialect.number(cell) is None:
-                    self._refuse_misprint(cell, line)
-            self.omitted += len(numbers) - len(good)
-            self.first_omitted = self.first_omitted or f"{self._unit} {line:,}"
+                    refuse_misprint(cell, self.place(line))
+                    refuse_hexadecimal(cell, self.place(line))
+            self.left_out.add(BAD_VALUES, line, count=len(numbers) - len(good))
         return good
 
     def _table_row(self, cells: list[str], line: int) -> list[float]:
@@ -141,8 +247,8 @@ class RowParser:
                     self._number(cell, line)
             raise self._wrong_width(len(cells), line)
         values = [numbers[at] for at in used if at in numbers]
-        if self.gap and values:
-            raise self.gap
+        if self._gap and values:
+            raise self._gap
         if len(numbers) < len(self._required):
             missing = min(self._required - numbers.keys())
             gap = self._wrong_width(len(cells), line)
@@ -151,16 +257,16 @@ class RowParser:
                 gap = InputError(
                     f"column {label} is empty",
                     remedies=[Remedy("fill it in"), OMIT],
-                    place=f"{self._unit} {line:,}",
+                    place=self.place(line),
                 )
             if values and (missing not in used or missing < max(numbers)):
                 raise gap
-            self.gap = self.gap or gap
+            self._gap = self._gap or gap
         return values
 
     def _wrong_width(self, count: int, line: int) -> InputError:
         return InputError(
-            f"{self._unit} {line:,} has {counted(count, 'cell')} where the others have "
+            f"{self.place(line)} has {counted(count, 'cell')} where the others have "
             f"{self._layout.width}",
             "column",
             remedies=[*self._remedies(line), EVERY_NUMBER],
@@ -170,31 +276,17 @@ class RowParser:
         value = self._dialect.number(cell)
         if value is not None:
             return value
-        self._refuse_misprint(cell, line)
-        where = self._where(cell, line)
+        refuse_misprint(cell, self.place(line))
+        refuse_hexadecimal(cell, self.place(line))
+        shown = quoted(cell, 40) if cell else "an empty cell"
         other = "," if self._dialect.decimal == "." else "."
         if self._dialect.number(cell.replace(other, self._dialect.decimal)) is not None:
-            raise InputError(
-                f"{where} has another decimal mark than the rest",
-                remedies=[CORRECT, Remedy("give {}", "decimal")],
-            )
-        raise InputError(f"{where} is not a finite number", remedies=self._remedies(line))
+            remedies = [CORRECT, Remedy("give {}", "decimal")]
+            raise self._error(f"{shown} has another decimal mark than the rest", line, remedies)
+        raise self._error(f"{shown} is not a number", line, self._remedies(line))
 
-    def _where(self, cell: str, line: int) -> str:
-        return f"{self._unit} {line:,}: {quoted(cell, 40) if cell else 'an empty cell'}"
-
-    def _refuse_misprint(self, cell: str, line: int) -> None:
-        """Such a cell shows that the numbers round it are not the whole truth either."""
-        where = self._where(cell, line)
-        if cell in ("...", "…"):
-            raise InputError(f"{where} stands for values that were not printed; save them all")
-        if cell in ("*", "Columns", "Column"):
-            raise InputError(
-                f"{where} belongs to MATLAB's display, which scales and wraps the values; "
-                "save them with writematrix"
-            )
-        if BARE_HEXADECIMAL.fullmatch(cell):
-            raise InputError(f"{where} is not a decimal number; write hexadecimal ones with 0x")
+    def _error(self, cause: str, line: int, remedies: list[Remedy]) -> InputError:
+        return InputError(cause, remedies=remedies, place=self.place(line))
 
     def _remedies(self, line: int) -> list[Remedy]:
         if line < self._first_line + 4:
@@ -209,9 +301,3 @@ def _loadtxt(lines: list[str], separator: str, dtype: type | np.dtype) -> Array:
     # In a single row, a quote could reach from one of the text's lines into the next.
     quote = '"' if len(lines) > 1 else None
     return np.loadtxt(lines, dtype, None, delimiter, ndmin=1, quotechar=quote)
-
-
-def _finite(values: Array) -> Array:
-    if not np.isfinite(values).all():
-        raise ValueError("not finite")
-    return values

@@ -2,33 +2,28 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from functools import partial
+from itertools import zip_longest
+from pathlib import Path
 
 from PySide6.QtWidgets import QPlainTextEdit, QProgressBar, QWidget
 
 from randscope.core.errors import InputError
-from randscope.core.text import number
-from randscope.core.types import Floats
-from randscope.data.feed import Feed
-from randscope.data.options import READ_OPTIONS, as_field, selectable
-from randscope.data.sources import preview_lines
+from randscope.core.messages import Remedy
+from randscope.data.dataset import Dataset
+from randscope.data.formats import preview_lines
+from randscope.data.options import selectable
+from randscope.data.parameters import READ_OPTIONS, as_field
 from randscope.gui.dialogs.base import Dialog, code_box
-from randscope.gui.dialogs.meaning import MeaningChoice, is_few
 from randscope.gui.form import Form
 from randscope.gui.jobs import Job
 from randscope.gui.session import Session
 from randscope.gui.widgets import Menu, button, column, holder, label, row, sentence, show_text
-from randscope.streams.matching import mostly_outside
+from randscope.streams.references import NO_SAMPLER
 from randscope.streams.subject import STDIN, Subject, reading_text
 
 _FIRST_VALUES = 6
-_JUDGED_VALUES = 1_000_000
-
-
-class _Understood(NamedTuple):
-    feed: Feed
-    opening: Floats
-    far_off: bool  # from the distribution that is offered first
+_MOST_OFFERS = 3
 
 
 class ReadingDialog(Dialog):
@@ -37,12 +32,14 @@ class ReadingDialog(Dialog):
         parent: QWidget,
         session: Session,
         subject: Subject,
-        use: Callable[[Subject, int | None], None],
+        use: Callable[[Subject, Dataset | None], None],
     ) -> None:
         super().__init__(parent, "Your numbers", 860, 520)
         self._session, self._subject, self._use = session, subject, use
         self._job: Job | None = None
-        self._length: int | None = None
+        self._dataset: Dataset | None = None
+        self._offered: list[Remedy] = []
+        self._reading_before = subject.reading
         self.lines = code_box()
         self.lines.setReadOnly(True)
         self.lines.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
@@ -65,21 +62,20 @@ class ReadingDialog(Dialog):
         self.columns = Menu()
         self.columns.setPlaceholderText("Choose a column…")
         self.columns.activated.connect(self._column_chosen)
-        self.meaning = MeaningChoice(subject.sampler)
+        self.offers = [button("", partial(self._follow, at)) for at in range(_MOST_OFFERS)]
         self.bar = QProgressBar(textVisible=False, maximum=1000)
         self.use = button("Use these numbers", self._accept, role="primary")
         self.use.setDefault(True)
         options = holder(column(self.columns, self.form, None))
         options.setFixedWidth(330)
         top = row(self.lines, options, spacing=14)
-        buttons = row(None, button("Cancel", self.reject), self.use)
+        buttons = row(*self.offers, None, button("Cancel", self.reject), self.use)
         layout = column(
             label(replace(subject, reading="").source_title, "heading"),
             top,
             self.summary,
             self.opening,
             self.problem,
-            self.meaning,
             self.bar,
             buttons,
             margin=14,
@@ -103,20 +99,15 @@ class ReadingDialog(Dialog):
         self._stop()
         reading = reading_text({**self._subject.read_options, **self.form.values})
         self._subject = subject = replace(self._subject, reading=reading)
-        sources, offered = self._session.sources, self.meaning.sampler
+        sources = self._session.sources
 
-        def work(job: Job) -> _Understood:
+        def work(job: Job) -> tuple[Dataset, list[object]]:
             if subject.input not in (None, STDIN):
-                text = "\n".join(preview_lines(str(subject.input)))
+                text = "\n".join(preview_lines(Path(str(subject.input))))
                 job.post(lambda: self.lines.setPlainText(text))
-            feed = sources.feed(subject, job.progress)
-            assert feed is not None
-            plain = sources.open(replace(subject, sampler="uniform", state=None))
-            judged = feed.length and (feed.kind == "samples" or is_few(feed.integers))
-            values = plain.read(_JUDGED_VALUES if judged else _FIRST_VALUES)
-            return _Understood(
-                feed, values, feed.kind == "samples" and mostly_outside(offered, values)
-            )
+            dataset = sources.dataset(subject, job.progress)
+            assert dataset is not None
+            return dataset, dataset.first(_FIRST_VALUES if dataset.width == 1 else 2).tolist()
 
         self._show(summary="Reading…")
         self.bar.show()
@@ -135,25 +126,40 @@ class ReadingDialog(Dialog):
         ):
             show_text(widget, text)
         self.use.setEnabled(False)
-        self.meaning.hide()
+        self._offer([])
         self.bar.hide()
 
-    def _understood(self, result: _Understood) -> None:
-        feed, self._length = result.feed, result.feed.length
-        first, integers = result.opening[:_FIRST_VALUES], feed.integers
-        if is_few(integers):
-            first = integers.start + (first * len(integers)).round()
-        opening = "They begin " + ",  ".join(number(value, 8) for value in first.tolist()) + " …"
-        self._show(feed.summary, opening, " ".join(note.sentence(as_field) for note in feed.notes))
-        self.meaning.offer(feed, result.opening, result.far_off, self.form.values["range"])
-        self._offer_columns(feed.columns)
+    def _understood(self, result: tuple[Dataset, list[object]]) -> None:
+        self._dataset, first = result
+        opening = "They begin " + ",  ".join(str(value)[:100] for value in first) + " …"
+        warnings = " ".join(note.sentence(as_field) for note in self._dataset.notes)
+        self._show(self._dataset.description, opening, warnings)
+        self._offer_columns(self._dataset.columns)
         self.use.setEnabled(True)
+
+    def _offer(self, remedies: Sequence[Remedy]) -> None:
+        """A button for each remedy that names a value."""
+        self._offered = [remedy for remedy in remedies if remedy.value][:_MOST_OFFERS]
+        for offer, remedy in zip_longest(self.offers, self._offered):
+            offer.setVisible(remedy is not None)
+            if remedy:
+                offer.setText(
+                    as_field(remedy.option or "", remedy.value).strip("“”").replace("&", "&&")
+                )
+
+    def _follow(self, at: int) -> None:
+        _, option, value = self._offered[at]
+        param = next(param for param in READ_OPTIONS if param.name == option)
+        self.form.set_values({param.name: param.parse(value)})
+        self._read()
 
     def _refused(self, error: Exception) -> None:
         self._show(problem=sentence(error))
         if not isinstance(error, InputError):
             self._session.report(error)
-        elif error.choices:
+            return
+        self._offer(error.message.remedies)
+        if error.choices:
             self._offer_columns(error.choices)
             self.columns.setFocus()
         elif error.field in self.form.fields:
@@ -166,5 +172,9 @@ class ReadingDialog(Dialog):
         self.columns.setVisible(len(columns) > 1)
 
     def _accept(self) -> None:
-        self._use(self.meaning.applied_to(self._subject), self._length)
+        # What the numbers were held against says nothing about another reading of them.
+        same = self._subject.reading == self._reading_before
+        self._use(
+            self._subject if same else replace(self._subject, sampler=NO_SAMPLER), self._dataset
+        )
         self.accept()

@@ -8,6 +8,7 @@ from randscope.engine.description import Description
 from randscope.generators import GENERATORS
 from randscope.generators.base import GeneratorEntry
 from randscope.samplers import SAMPLERS
+from randscope.streams.references import NO_SAMPLER
 from randscope.streams.subject import Subject
 
 
@@ -21,6 +22,8 @@ def _paragraphs(*pairs: tuple[str, str]) -> str:
 
 def subject_note(subject: Subject, description: Description, named: bool) -> str:
     generator, sampler = GENERATORS.parse(subject.generator)[0], SAMPLERS.parse(subject.sampler)[0]
+    if subject.external and (description.own_scale or subject.sampler == NO_SAMPLER):
+        return ""
     note = f"<h4 style='margin: 0 0 4px 0'>{escape(subject.title)}</h4>" if named else ""
     note += "" if subject.external else _generator_note(generator)
     note += _paragraphs(("Uniforms per sample", sampler.cost), ("", sampler.note))

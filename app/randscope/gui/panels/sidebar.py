@@ -1,11 +1,13 @@
 """The left panel: what is being drawn, what it is compared with, and notes on the choice."""
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QFrame, QScrollArea
 
 from randscope.core.errors import InputError
+from randscope.data.parameters import READ_OPTIONS
 from randscope.engine.description import Description
 from randscope.engine.frames import Frame
 from randscope.gui.panels.notes import subject_note
@@ -14,6 +16,8 @@ from randscope.gui.session import Session
 from randscope.gui.widgets import column, holder, label
 from randscope.scenes.scene import Scene
 from randscope.streams.subject import Subject
+
+_OPTION_NAMES = {option.name for option in READ_OPTIONS}
 
 
 class Sidebar(QScrollArea):
@@ -32,11 +36,17 @@ class Sidebar(QScrollArea):
         self.about.setTextFormat(Qt.TextFormat.RichText)
         self.about.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._second = column()
-        notes = column(label("ABOUT THIS CHOICE", "heading"), self.about, spacing=5)
+        self._notes = holder(column(label("ABOUT THIS CHOICE", "heading"), self.about, spacing=5))
         self.setWidget(
             holder(
                 column(
-                    self.editors[0], self.compare, self._second, notes, None, margin=12, spacing=12
+                    self.editors[0],
+                    self.compare,
+                    self._second,
+                    self._notes,
+                    None,
+                    margin=12,
+                    spacing=12,
                 )
             )
         )
@@ -64,12 +74,17 @@ class Sidebar(QScrollArea):
 
     def _connect(self, side: int) -> None:
         self.editors[side].edited.connect(partial(self._edited, side))
-        self.editors[side].reading_wanted.connect(lambda: self._session.reading_wanted.emit(side))
-        self.editors[side].reload_wanted.connect(self._session.reload)
+        self.editors[side].data.reading_wanted.connect(
+            lambda: self._session.reading_wanted.emit(side)
+        )
+        self.editors[side].data.reload_wanted.connect(self._session.reload)
 
     def _edited(self, side: int, subject: Subject) -> None:
         self._standing.pop(side, None)
-        self._session.set_scene(self._session.scene.with_side(side, subject))
+        scene = self._session.scene
+        if scene.subject.input and not (side or subject.external):
+            scene = replace(scene, count=Scene.count, speed=Scene.speed)  # those suited the data
+        self._session.set_scene(scene.with_side(side, subject))
 
     def _follow(self, force: bool = False) -> None:
         subjects = self._session.scene.subjects
@@ -94,6 +109,8 @@ class Sidebar(QScrollArea):
         if typed and not self._session.opening and not scene.subjects[side].external:
             self._standing[side] = good[side]
             self.editors[side].explain(error)
+        elif self._session.opening and scene.subjects[side].input and error.field in _OPTION_NAMES:
+            self._session.question_raised.emit(scene.subjects[side], side)
         else:
             self._session.report(error)
 
@@ -106,4 +123,5 @@ class Sidebar(QScrollArea):
         subjects = frame.scene.subjects
         sides = zip(subjects, frame.descriptions, strict=True)
         notes = [subject_note(subject, about, len(subjects) > 1) for subject, about in sides]
-        self.about.setText("<hr>".join(notes))
+        self.about.setText("<hr>".join(filter(None, notes)))
+        self._notes.setVisible(any(notes))

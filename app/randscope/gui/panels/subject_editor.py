@@ -16,10 +16,12 @@ from randscope.engine.description import Description
 from randscope.generators import GENERATORS
 from randscope.generators.base import GeneratorEntry
 from randscope.gui.form import Form
+from randscope.gui.panels.data_panel import DataPanel
 from randscope.gui.panels.notes import theory_note
 from randscope.gui.widgets import button, column, holder, label, picker, row, sentence, show_text
 from randscope.samplers import SAMPLERS
-from randscope.streams.subject import Subject
+from randscope.streams.references import NO_SAMPLER
+from randscope.streams.subject import Subject, reading_text
 
 _DATA = "data"
 
@@ -78,8 +80,6 @@ class _FormSlot(QWidget):
 
 class SubjectEditor(QWidget):
     edited = Signal(object)  # the new Subject
-    reading_wanted = Signal()
-    reload_wanted = Signal()
 
     def __init__(self, ordinal: str = "") -> None:
         super().__init__()
@@ -109,31 +109,37 @@ class SubjectEditor(QWidget):
                 button("Use seed", self._source_edited),
             )
         )
-        self._reading = button("How it is read…", self.reading_wanted.emit)
-        self._data_row = holder(
-            row(self._reading, button("Reload", self.reload_wanted.emit, "Read it again"))
+        self.data = DataPanel()
+        self._ordinal = ordinal
+        self._source_heading = label(f"{ordinal}GENERATOR", "heading")
+        self._sampler_heading = label(f"{ordinal}SAMPLER", "heading")
+        self._sampler_part = holder(
+            column(
+                holder(column(margin=2)),
+                self._sampler_heading,
+                self.samplers,
+                self.formula,
+                self.sampler_form,
+                self.preview,
+                spacing=5,
+            )
         )
         self._presets = {
             entry.id: self._preset_buttons(entry) for entry in GENERATORS if entry.presets
         }
         self.setLayout(
             column(
-                label(f"{ordinal}GENERATOR", "heading"),
+                self._source_heading,
                 self.generators,
                 self.recurrence,
-                self._data_row,
+                self.data,
                 *self._presets.values(),
                 self.generator_form,
                 self._seed_row,
                 self._state_row,
                 self.warning,
                 self.theory,
-                holder(column(margin=2)),
-                label(f"{ordinal}SAMPLER", "heading"),
-                self.samplers,
-                self.formula,
-                self.sampler_form,
-                self.preview,
+                self._sampler_part,
                 self.problem,
                 spacing=5,
             )
@@ -145,6 +151,7 @@ class SubjectEditor(QWidget):
         self.generator_form.edited.connect(self._source_edited)
         self.seed_form.edited.connect(self._source_edited)
         self.sampler_form.edited.connect(self._sampler_edited)
+        self.data.option_chosen.connect(self._read_otherwise)
         self.show_subject(self.subject)
 
     def show_subject(self, subject: Subject) -> None:
@@ -171,8 +178,8 @@ class SubjectEditor(QWidget):
 
     def describe(self, description: Description) -> None:
         show_text(self.warning, description.warning)
-        if description.data:
-            self.recurrence.setText(description.data)
+        self.data.describe(description)
+        self._adapt_sampler(description.sampler_role)
         show_text(self.theory, theory_note(description) if self.generator_form.form.fields else "")
         self.preview.heights = description.preview
         self.preview.setVisible(description.preview is not None)
@@ -189,10 +196,28 @@ class SubjectEditor(QWidget):
         self.generator_form.choose(name, entry.params if entry else ())
         self.seed_form.choose(name, [entry.seed] if entry and entry.seed else ())
         self._seed_row.setVisible(bool(entry and entry.seed))
-        self._data_row.setVisible(entry is None)
-        self.recurrence.setText(entry.recurrence if entry else "")
+        self.data.setVisible(entry is None)
+        self._source_heading.setText(self._ordinal + ("GENERATOR" if entry else "NUMBERS"))
+        show_text(self.recurrence, entry.recurrence if entry else "")
         for owner, buttons in self._presets.items():
             buttons.setVisible(owner == name)
+
+    def _adapt_sampler(self, role: str) -> None:
+        """For samples, the list names their distribution, and its first entry leaves that open."""
+        held = role == "distribution"
+        self._sampler_part.setVisible(bool(role))
+        self._sampler_heading.setText(self._ordinal + ("HELD AGAINST" if held else "SAMPLER"))
+        plain = "Best fit" if held else SAMPLERS[NO_SAMPLER].title
+        self.samplers.setItemText(self.samplers.findData(NO_SAMPLER), plain)
+        self.formula.setHidden(held)
+        unnamed = held and self.subject.sampler == NO_SAMPLER
+        self.sampler_form.setVisible(bool(self.sampler_form.form.fields) and not unnamed)
+
+    def _read_otherwise(self, option: str, value: str) -> None:
+        reading = reading_text({**self.subject.read_options, option: value})
+        self._data_subject = replace(self.subject, reading=reading, sampler=NO_SAMPLER, state=None)
+        self.show_subject(self._data_subject)
+        self._emit(self._data_subject)
 
     def _preset_buttons(self, entry: GeneratorEntry) -> QWidget:
         grid = QGridLayout()
@@ -236,7 +261,8 @@ class SubjectEditor(QWidget):
     def _source_edited(self) -> None:
         name = self.generators.currentData()
         if name == _DATA:
-            self._emit(replace(self._data_subject, sampler=self.subject.sampler, state=None))
+            self.show_subject(replace(self._data_subject, state=None))
+            self._emit(self.subject)
             return
         entry, seed = GENERATORS[name], self.seed_form.form.values.get("seed")
         own = entry.seed is None or seed == entry.seed.default
@@ -249,6 +275,7 @@ class SubjectEditor(QWidget):
 
     def _emit(self, subject: Subject) -> None:
         self.subject = subject
+        self._data_subject = subject if subject.external else self._data_subject
         self.problem.hide()
         for slot in (self.sampler_form, self.seed_form, self.generator_form):
             slot.form.clear_problems()

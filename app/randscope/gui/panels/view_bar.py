@@ -1,9 +1,10 @@
 """The tabs of the views, and the chosen view's few controls."""
 
+from bisect import bisect_left
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QTabBar, QWidget
 
@@ -39,6 +40,7 @@ class ViewBar(QWidget):
         super().__init__()
         self._session = session
         self._views = list(VIEWS)
+        self._unsuited: frozenset[str] = frozenset()
         self.forms: dict[str, Form] = {}
         self.tabs = QTabBar()
         self.tabs.setDrawBase(False)
@@ -67,7 +69,13 @@ class ViewBar(QWidget):
         self._follow()
 
     def choose(self, index: int) -> None:
-        self.tabs.setCurrentIndex(index % len(self._views))
+        self.tabs.setCurrentIndex(index)
+
+    def turn(self, steps: int) -> None:
+        """To a neighbour among the tabs that are on offer."""
+        offered = [index for index in range(self.tabs.count()) if self.tabs.isTabVisible(index)]
+        here = bisect_left(offered, self.tabs.currentIndex())
+        self.choose(offered[(here + steps) % len(offered)])
 
     def _tab_chosen(self, index: int) -> None:
         if self._session.scene.view != self._views[index].id:
@@ -94,6 +102,7 @@ class ViewBar(QWidget):
         view = VIEWS[scene.view]
         if view.id not in self.forms:
             self.forms[view.id] = self._make_form(view)
+        self._offer(self._unsuited)
         self.tabs.setCurrentIndex(self._views.index(view))
         for name, form in self.forms.items():
             if force or name == view.id:
@@ -108,3 +117,13 @@ class ViewBar(QWidget):
 
     def _adapt(self, frame: Frame) -> None:
         self.forms[frame.scene.view].set_irrelevant(frame.irrelevant)
+        self._offer(frame.unsuited)
+
+    def _offer(self, unsuited: frozenset[str]) -> None:
+        """The open view keeps its tab in any case."""
+        self._unsuited = unsuited
+        for index, view in enumerate(self._views):
+            wanted = view.id not in unsuited or view.id == self._session.scene.view
+            if wanted != self.tabs.isTabVisible(index):
+                with QSignalBlocker(self.tabs):  # hiding the old tab must not choose another
+                    self.tabs.setTabVisible(index, wanted)

@@ -73,4 +73,5 @@ METHOD = View(
     tracks=_tracks,
     draw=_draw,
     includes=("histogram",),
+    suits=lambda channel: channel.reference is None,
 )

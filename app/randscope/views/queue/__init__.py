@@ -9,6 +9,7 @@ from randscope.views.base import View
 from randscope.views.queue.grocery import Grocery, draw_grocery
 from randscope.views.queue.twins import TwinQueues, draw_twins
 from randscope.views.refusals import NotApplicable
+from randscope.views.settings import is_generator
 from randscope.views.tracks.channel import Channel
 
 
@@ -80,4 +81,5 @@ QUEUE = View(
     tracks=lambda channel: [_track(channel)],
     draw=_draw,
     uses_sampler=False,
+    suits=is_generator,
 )

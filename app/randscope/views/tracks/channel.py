@@ -4,14 +4,18 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
+from randscope.analysis.reference import Reference
 from randscope.core.params import Values
+from randscope.core.text import whole
 from randscope.core.types import Progress
 from randscope.distributions.base import Interval, Target
+from randscope.figure.marks import Axis
 from randscope.generators.base import Generator
 from randscope.samplers.given import GivenSamples
-from randscope.streams.sources import Sources
+from randscope.streams.sources import Sources, Unordered
 from randscope.streams.stream import Stream
 from randscope.streams.subject import Subject
+from randscope.views.refusals import NotApplicable
 from randscope.views.tracks.base import Track
 
 TrackT = TypeVar("TrackT", bound=Track)
@@ -29,7 +33,15 @@ class Channel:
     tracks: dict[Hashable, tuple[Hashable, Track]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        self.sample_stream = self.stream()  # never read: it answers questions about the stream
+        # Never read: it answers questions about the stream.
+        self.sample_stream = self.sources.open(self.subject, False, self.progress)
+        self.dataset = self.sources.dataset(self.subject)
+        self.reference: Reference | None = self.sources.reference(self.subject)
+
+    @property
+    def kind(self) -> str:
+        """Of the user's data; blank for a generator."""
+        return self.dataset.kind if self.dataset else ""
 
     @property
     def target(self) -> Target:
@@ -45,7 +57,26 @@ class Channel:
         return isinstance(self.sample_stream.sampler, GivenSamples)
 
     def stream(self, uniforms: bool = False) -> Stream:
-        return self.sources.open(self.subject, uniforms, self.progress)
+        if self.kind == "tally":
+            raise NotApplicable("A tally has no order, so only Histogram and Tests can show it.")
+        try:
+            return self.sources.open(self.subject, uniforms, self.progress)
+        except Unordered as error:
+            raise NotApplicable(error.message.text + ".") from None
+
+    @property
+    def has_uniforms(self) -> bool:
+        """Whether a stream of uniforms stands behind the samples."""
+        return not self.holds_samples or (self.target.dimension == 1 and self.kind != "tally")
+
+    def name_of(self, value: float) -> str:
+        """A whole number, or the symbol that it stands for."""
+        return self.reference.label(value) if self.reference else whole(round(value))
+
+    def axis(self, label: str, low: float, high: float) -> Axis:
+        """For the samples' own values, which may be whole numbers or symbols."""
+        names = self.reference.labels if self.reference else ()
+        return Axis(label, low, high, whole=self.target.distribution.discrete, names=names)
 
     def track(self, kind: Callable[..., TrackT], *arguments: Hashable, slot: str = "") -> TrackT:
         """The track kind(self, *arguments), made anew only when the arguments change."""

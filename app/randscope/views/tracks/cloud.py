@@ -1,5 +1,6 @@
 """What the 2-D and 3-D clouds share: which tuples they show, in which box, and their track."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +13,6 @@ from randscope.core.types import Array
 from randscope.distributions.base import Interval, Target
 from randscope.distributions.elementary import Uniform
 from randscope.generators.lcg import Lcg
-from randscope.samplers.base import Sampler
 from randscope.views.refusals import BadSetting, NotApplicable
 from randscope.views.settings import has_use
 from randscope.views.tracks.base import StreamTrack
@@ -39,13 +39,13 @@ def axis_params(count: int) -> tuple[Whole, ...]:
     )
 
 
-def relevant(name: str, sampler: Sampler) -> bool:
-    target = sampler.target
+def relevant(name: str, channel: Channel) -> bool:
+    target = channel.target
     if name.startswith("axis"):
         return target.dimension > 2
     if name.startswith(("lag", "overlap")):
         return target.dimension == 1
-    return has_use(name, sampler)
+    return has_use(name, channel)
 
 
 @dataclass(frozen=True)
@@ -57,6 +57,11 @@ class Plan:
     box: Box
     target: Target
     uniforms: bool
+
+    @property
+    def whole(self) -> bool:
+        """Whether all its coordinates are whole numbers."""
+        return self.target.distribution.discrete and not self.tuples.normal
 
     @property
     def noun(self) -> str:
@@ -75,7 +80,7 @@ def plan_cloud(channel: Channel, settings: Values, lags: tuple[int, ...]) -> Pla
 
 
 def _plan(channel: Channel, settings: Values, lags: tuple[int, ...]) -> Plan:
-    uniforms = settings["uniforms"]
+    uniforms = settings["uniforms"] and channel.has_uniforms
     target = Target.of(Uniform(0, 1)) if uniforms else channel.target
     if target.dimension == 1:
         low, high = target.distribution.window()
@@ -109,12 +114,23 @@ class CloudTrack(StreamTrack):
         capacity = MOST_DEEP_POINTS if deep else MOST_POINTS
         self.cloud = Cloud(tuples, box, capacity)
         self.limit = self._samples_for(capacity)
+        self._box, self._cells, self._counted = box, np.zeros(0, np.int64), 0
         if deep:
             self.activity, self.chunk = "Filling the zoomed window", 2**12
 
     @property
     def points(self) -> Array:
         return self.cloud.points[:, : self.cloud.kept]
+
+    def cell_counts(self, values: tuple[range, ...]) -> Array:
+        """How many points stand at each combination of these whole numbers, which fill the box."""
+        shape, (low, high) = tuple(map(len, values)), np.array(self._box).T[..., None]
+        fresh, self._counted = self.points[:, self._counted :], self.cloud.kept
+        steps = np.rint(fresh * (high - low) + low - [[side[0]] for side in values])
+        cells = np.ravel_multi_index(tuple(steps.astype(np.intp)), shape, mode="clip")
+        counts = np.bincount(cells, minlength=math.prod(shape))
+        self._cells = counts + self._cells if len(self._cells) else counts
+        return self._cells.reshape(shape)
 
     def add(self, samples: Array) -> None:
         self.cloud.add(samples.ravel(), MOST_POINTS)

@@ -1,32 +1,27 @@
 """The counts behind a histogram, and the words that judge them."""
 
 import math
+from collections.abc import Callable
 from concurrent.futures import Future
 from functools import partial
 
 import numpy as np
 
-from randscope.analysis.accumulators.histogram import (
-    TABLE_HEADER,
-    Histogram,
-    bin_edges,
-    fit_verdict,
-    untestable,
-)
-from randscope.analysis.chi_square import ChiSquare, pooled_chi_square
+from randscope.analysis.accumulators.histogram import TABLE_HEADER, Histogram, bin_edges
+from randscope.analysis.fit_words import fit_sentence
 from randscope.core.errors import InputError
 from randscope.core.params import require_interval
-from randscope.core.text import counted, number, p_value, percent
+from randscope.core.text import number, p_value, percent, whole
 from randscope.core.types import Floats
 from randscope.distributions.base import Interval, Marginal, Target
 from randscope.figure.marks import Data, Figure
-from randscope.samplers.given import GivenSamples
 from randscope.streams.read_ahead import ReadAheadStream
-from randscope.streams.sources import given_opening
 from randscope.views.refusals import BadSetting
 from randscope.views.tracks.base import StreamTrack
 from randscope.views.tracks.channel import Channel, widest
 
+DEFAULT_BINS = 100
+_MOST_SINGLE_BARS = 512
 _WORTH_SHARING = 2**17  # samples
 
 
@@ -34,15 +29,27 @@ def _marginal(target: Target, name: str) -> Marginal:
     return next((m for m in target.marginals if m.id == name), target.marginals[0])
 
 
+def _namer(channel: Channel) -> Callable[[float], str]:
+    """A track must not hold its channel."""
+    return channel.reference.label if channel.reference else lambda value: whole(round(value))
+
+
 class HistogramTrack(StreamTrack):
     def __init__(self, channel: Channel, marginal: str, window: Interval, bins: int) -> None:
         super().__init__(channel.sources.open_for_speed(channel.subject, channel.progress))
         self._name = marginal
-        opening = given_opening(self.stream)
+        self.reference, self.name_of = channel.reference, _namer(channel)
+        opening = channel.sources.opening(channel.subject)
         self._counting: Future[None] | None = None
         self._spare_room = self._room[:0]
         self._histogram = Histogram(bin_edges(self.marginal.distribution, window, bins, opening))
         self._theory: tuple[Target, Floats, Floats, Floats] | None = None
+        if channel.dataset and (tally := channel.dataset.tally) is not None:
+            self._histogram.add_tally(tally[:, 0].astype(float), tally[:, 1].astype(np.int64))
+            self.count = self.limit = self._histogram.total
+            self.paced = False
+        dataset = channel.dataset if self.reference else None
+        self.invalid = dataset.invalid.values if dataset and dataset.invalid else 0
 
     @property
     def marginal(self) -> Marginal:
@@ -111,37 +118,44 @@ def histogram_track(channel: Channel) -> HistogramTrack:
             require_interval(low, high)
         except InputError:
             raise BadSetting("The range must end above its start.") from None
-    return channel.track(HistogramTrack, marginals[0].id, (low, high), settings["bins"])
-
-
-def _judgement(track: HistogramTrack, test: ChiSquare | None) -> str:
-    if test is None:
-        return untestable(track.count)
-    step = track.histogram.excusing_step(track.marginal.distribution)
-    verdict = fit_verdict(test.p_value, test.too_even, step)
-    return f"χ² = {number(test.statistic)} on {test.freedom} d.f., {verdict}"
+    bins = settings["bins"]
+    if bins == DEFAULT_BINS and channel.reference and channel.reference.size <= _MOST_SINGLE_BARS:
+        bins = max(bins, channel.reference.size)  # a bar for every byte
+    return channel.track(HistogramTrack, marginals[0].id, (low, high), bins)
 
 
 def describe(track: HistogramTrack) -> Figure:
     """A figure with the words and numbers, and nothing drawn."""
-    histogram, distribution = track.histogram, track.marginal.distribution
+    histogram, distribution, reference = (
+        track.histogram,
+        track.marginal.distribution,
+        track.reference,
+    )
     masses, sampler = track.theory()[0], track.stream.sampler
-    test = pooled_chi_square(histogram.cells, masses)
-    theory = "model" if isinstance(sampler, GivenSamples) else "true"  # it may have been fitted
-    sentence = f"{counted(track.count, 'sample')}; {_judgement(track, test)}."
-    if track.count > 1:
+    basis = reference.basis if reference else "true"
+    fit = histogram.against(masses, reference.fitted if reference else 0, track.invalid)
+    p = None if basis == "none" else fit.p_value
+    name = track.name_of if distribution.discrete else None
+    step = histogram.excusing_step(distribution)
+    sentence = fit_sentence(track.count, p, fit, reference, step, name)
+
+    def beside(value: str) -> str:
+        theory = {"true": "true", "fitted": "fitted"}.get(basis, "expected")
+        return "" if basis == "none" else f" ({theory} {value})"
+
+    if track.count > 1 and not (reference and reference.labels):
         sentence += (
-            f" Mean {number(histogram.mean)} ({theory} {number(distribution.tidy_mean)}),"
-            f" variance {number(histogram.variance)} ({theory} {number(distribution.variance)})."
+            f" Mean {number(histogram.mean)}{beside(number(distribution.tidy_mean))},"
+            f" variance {number(histogram.variance)}{beside(number(distribution.variance))}."
         )
     if histogram.outside:
         sentence += (
             f" Outside the range: {percent(histogram.outside / track.count)}"
-            f" ({theory} {percent(masses[0] + masses[-1])})."
+            f"{beside(percent(masses[0] + masses[-1]))}."
         )
     facts = {
         "samples": track.count,
-        "p_value": test and test.p_value,
+        "p_value": p,
         "mean": histogram.mean,
         "variance": histogram.variance,
         "outside": histogram.outside,
@@ -151,7 +165,7 @@ def describe(track: HistogramTrack) -> Figure:
     return Figure(
         (),
         sentence,
-        f"χ² test: {p_value(test.p_value)}" if test else "",
+        "" if p is None else f"χ² test: {p_value(p)}",
         facts,
         Data(TABLE_HEADER, lambda: rows),
     )

@@ -1,0 +1,107 @@
+"""A goodness of fit, in words."""
+
+import math
+from collections.abc import Callable
+
+from randscope.analysis.chi_square import LEAST_EXPECTED
+from randscope.analysis.goodness_of_fit import REJECTED_BELOW, GoodnessOfFit, Region, Tail
+from randscope.analysis.reference import Reference
+from randscope.analysis.significance import UNUSUAL_BELOW
+from randscope.core.text import counted, number, p_value
+
+Namer = Callable[[float], str]
+
+
+def fit_sentence(
+    samples: int,
+    p: float | None,
+    fit: GoodnessOfFit,
+    reference: Reference | None,
+    step: float | None,
+    name: Namer | None,
+) -> str:
+    """`step` is that of coarse values held against a continuous distribution.
+
+    `name` gives the label of a whole number, and is None for a continuous distribution.
+    """
+    opening = counted(samples, "sample")
+    if reference and reference.basis == "none":
+        return f"{opening}. {no_family(reference)}"
+    if reference and reference.basis == "fitted":
+        opening += f", best fitted as {reference.title}"
+    if p is None:
+        few = samples < 10 * LEAST_EXPECTED
+        why = "too few for a χ² test" if few else "no χ² test, since nearly all belong in one bin"
+        return f"{opening}; {why}."
+    test = fit.chi_square
+    statistic = f"χ² = {number(test.statistic)} on {test.freedom} d.f., " if test else ""
+    if fit.impossible or fit.tail:
+        statistic = ""
+    verdict = _verdict(p, fit, step, name)
+    if reference and not reference.binding and p < UNUSUAL_BELOW and not fit.invalid:
+        verdict = f"{p_value(p)}: not an exact fit, which is no fault, since none was named"
+    return f"{opening}; {statistic}{verdict}."
+
+
+def no_family(reference: Reference) -> str:
+    if not reference.title:
+        return "They are too few, or too much alike, to fit a distribution to."
+    return f"None of the usual families fits, which is no fault; the closest is {reference.title}."
+
+
+def _verdict(p: float, fit: GoodnessOfFit, step: float | None, name: Namer | None) -> str:
+    if fit.impossible:
+        verb = "is" if fit.impossible == 1 else "are"
+        return f"they do not fit: {counted(fit.impossible, 'value')} {verb} impossible"
+    if p >= UNUSUAL_BELOW:
+        even = fit.chi_square and fit.chi_square.too_even
+        return f"{p_value(p)}: {'too even to be random' if even else 'they fit'}"
+    if p >= REJECTED_BELOW:
+        return f"{p_value(p)}: a doubtful fit, which more samples would settle"
+    if step:
+        where = f"they come in steps of {number(step, 2)} or more, which alone can cause that"
+    else:
+        where = tail_words(fit.tail, name) if fit.tail else region_words(fit.worst_region(), name)
+    return f"{p_value(p)}: they do not fit ({where})"
+
+
+def expectation(count: float) -> str:
+    return number(count, 2) if count < 10 else f"{count:,.0f}"
+
+
+def _lie(count: int) -> str:
+    return (
+        "no value lies" if not count else "1 value lies" if count == 1 else f"{count:,} values lie"
+    )
+
+
+def _bound(edge: float, whole: bool, inward: float) -> str:
+    """The edges of whole numbers' bins are at halves; the nearest value inside says more."""
+    return (
+        f"{round(edge + inward):,}".replace("-", "−")
+        if whole
+        else number(edge, 3 + (abs(edge) >= 100))
+    )
+
+
+def tail_words(tail: Tail, name: Namer | None) -> str:
+    low, high = _bound(tail.low, bool(name), 0.5), _bound(tail.high, bool(name), -0.5)
+    both = f"beyond ±{high}" if low == f"−{high}" else f"below {low} or above {high}"
+    where = {"below": f"below {low}", "above": f"above {high}", "both": both}[tail.side]
+    return f"{_lie(tail.observed)} {where}, against {expectation(tail.expected)} expected"
+
+
+def region_words(region: Region, name: Namer | None) -> str:
+    if name and region.high - region.low == 1:
+        where = f"at {name(region.low + 0.5)}"
+    elif math.isinf(region.low) and math.isinf(region.high):
+        where = "anywhere"
+    elif math.isinf(region.low):
+        where = f"below {name(region.high + 0.5) if name else _bound(region.high, False, 0)}"
+    elif math.isinf(region.high):
+        where = f"above {name(region.low - 0.5) if name else _bound(region.low, False, 0)}"
+    elif name:
+        where = f"from {name(region.low + 0.5)} to {name(region.high - 0.5)}"
+    else:
+        where = f"between {_bound(region.low, False, 0)} and {_bound(region.high, False, 0)}"
+    return f"{_lie(region.observed)} {where}, against {expectation(region.expected)} expected"

@@ -1,0 +1,78 @@
+"""JSON documents. A bare list of numbers and JSON Lines are text, which has no such limits."""
+
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from randscope.core.errors import InputError
+from randscope.core.messages import Remedy
+from randscope.core.types import Progress
+from randscope.data.formats import plain_text
+from randscope.data.formats.file import File
+from randscope.data.formats.format import TABLE_OPTIONS, Format
+from randscope.data.options import Options
+from randscope.data.records import from_nested
+from randscope.data.table import Table
+from randscope.data.text.decoding import find_encoding
+from randscope.data.text.json_lines import MAX_DEPTH, is_record, is_too_deep
+
+MAX_JSON_BYTES = 100_000_000
+_START = re.compile(
+    r'(?:\[\s*)*+(?:\{\s*"[^"\n]*"\s*:|(?<=[\[\s])(?:"|true\b|false\b|null\b))|\[{100}'
+)
+_BETWEEN = re.compile(r"[\s,]*")
+
+
+def read(file: File, options: Options, progress: Progress) -> Table:
+    if _is_lines(_head(file)):
+        return plain_text.read(file, replace(options, format="auto"), progress)
+    if file.size > MAX_JSON_BYTES:
+        raise InputError(
+            f"a JSON document can have at most {MAX_JSON_BYTES // 10**6} MB",
+            remedies=[Remedy("save it as JSON Lines, CSV or .npy")],
+        )
+    with file.open() as stream:
+        text = stream.read().decode(plain_text.text_encoding(file.head, options), "replace")
+    progress(0.5)
+    if is_too_deep(text):
+        raise InputError(f"its JSON is nested more than {MAX_DEPTH} deep")
+    try:
+        documents = list(_documents(text.lstrip("\ufeff")))
+    except json.JSONDecodeError as error:
+        cause = f"it is not valid JSON ({error.msg.removesuffix(' at').lower()})"
+        raise InputError(
+            cause, remedies=[Remedy("correct it")], place=f"line {error.lineno:,}"
+        ) from None
+    except ValueError:
+        raise InputError("it holds an integer of thousands of digits") from None
+    return from_nested(
+        documents[0] if len(documents) == 1 else documents, "JSON", options, progress
+    )
+
+
+def _documents(text: str) -> Iterator[Any]:
+    """One, or several end to end, as jq writes them."""
+    decoder, at = json.JSONDecoder(), 0
+    while (between := _BETWEEN.match(text, at)) and between.end() < len(text):
+        document, at = decoder.raw_decode(text, between.end())
+        yield document
+
+
+def _head(file: File) -> str:
+    encoding = find_encoding(file.head)
+    return file.head.decode(encoding, "replace").lstrip("\ufeff \t\r\n") if encoding else ""
+
+
+def _is_lines(head: str) -> bool:
+    first, _, rest = head.partition("\n")
+    return rest.lstrip().startswith("{") and is_record(first)
+
+
+def _recognises(file: File) -> bool:
+    head = _head(file)
+    return bool(_START.match(head)) and not _is_lines(head)
+
+
+JSON = Format("json", "JSON", read, _recognises, (*TABLE_OPTIONS, "sheet"), plain_text.first_lines)

@@ -1,0 +1,62 @@
+"""Text files. The formats after the first name a notation that is otherwise recognised."""
+
+from collections.abc import Iterator
+
+from randscope.core.errors import InputError
+from randscope.core.messages import Remedy
+from randscope.core.types import Progress
+from randscope.data.formats.file import File
+from randscope.data.formats.format import PREVIEW_LINES, TEXT_OPTIONS, Format
+from randscope.data.options import READ_AS_BYTES, Options
+from randscope.data.table import Table
+from randscope.data.text.decoding import Decoder, find_encoding
+from randscope.data.text.parser import PIECE_SIZE, TextParser, read_text
+
+
+def text_encoding(head: bytes, options: Options) -> str:
+    encoding = find_encoding(head, options.encoding)
+    if encoding is None:
+        remedies = [READ_AS_BYTES, Remedy("give its encoding with {}", "encoding")]
+        raise InputError("it is binary, not text", remedies=remedies)
+    return encoding
+
+
+def read(file: File, options: Options, progress: Progress) -> Table:
+    encoding = text_encoding(file.head, options)
+
+    def pieces() -> Iterator[tuple[str, float]]:
+        decoder = Decoder(encoding)
+        with file.open() as stream:
+            while data := stream.read(PIECE_SIZE):
+                yield decoder.push(data), min(1.0, stream.tell() / max(file.size, 1))
+        yield decoder.push(b"", final=True), 1.0
+
+    return read_text(pieces, lambda: TextParser(options), "text", options, progress)
+
+
+def first_lines(file: File) -> list[str]:
+    decoder = Decoder(text_encoding(file.head, Options()))
+    return decoder.push(file.head, final=True).splitlines()[:PREVIEW_LINES]
+
+
+def _is_text(file: File) -> bool:
+    # A device that is stuck at 0x55 writes nothing but the letter U.
+    stuck = len(set(file.head)) == 1 and not file.head.isdigit() and file.extension != "txt"
+    return find_encoding(file.head) is not None and not (stuck and len(file.head) > 100)
+
+
+TEXT = Format("text", "Text or CSV", read, _is_text, TEXT_OPTIONS, first_lines)
+NOTATIONS = tuple(
+    Format(id, title, read, options=TEXT_OPTIONS)
+    for id, title in {
+        "decimal": "Text: decimal numbers",
+        "digits": "Text: each digit a value",
+        "base2": "Text: binary numbers",
+        "hex": "Text: hexadecimal numbers",
+        "hex-bytes": "Text: hexadecimal, two digits to a byte",
+        "base64": "Text: base64",
+        "characters": "Text: each character a symbol",
+        "words": "Text: each word a symbol",
+        "dieharder": "dieharder ASCII",
+    }.items()
+)

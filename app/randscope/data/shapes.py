@@ -1,0 +1,179 @@
+"""What a table's rows are: draws, points, a tally, or columns that do not belong together."""
+
+import math
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from randscope.core.types import Array, Floats
+from randscope.data.block import is_whole
+
+# What would happen by chance less often than this is taken as a sign.
+_BY_CHANCE = 1e-6
+_COUNTS = re.compile(
+    r"(observed |obs |abs\w* )?(counts?|cnt|freq\w*|tally|times( \w+)?|occurr?ences|observed|obs|n|"
+    r"hits|total|anzahl|häufigkeit|effectif|frecuencia)",
+    re.I,
+)
+_COUNTERS = re.compile(
+    r"|#|[int]|id|idx|index|n°|no|nr|row|line|step|time(stamp)?|ts|date|day|hour|minute|min|s|"
+    r"sec(ond)?s?|ms|millis|micros|elapsed|trial|run|round|sample|interval|batch|draw|game|seed|"
+    r"iter(ation)?|epoch|group|rep(licate|etition)?|week|year|session|player|seq|tick|unnamed:",
+    re.I,
+)
+_MEASURES = re.compile(
+    r"[uxyzk]|val(ue)?s?|rolls?|results?|readings?|samples?|scores?|rand\w*|rnd|outputs?|data", re.I
+)
+_MOST_UNNAMED_COUNTS = 64
+
+
+def names_counter(name: str) -> bool:
+    """Whether a column of this name numbers, times or groups its rows. A blank name does."""
+    words = re.split(r"[ _.(]", name.strip())
+    return bool(_COUNTERS.fullmatch(words[0])) or words[-1].lower() in ("id", "no", "index")
+
+
+def names_tally(key: str, count: str) -> bool:
+    """Whether these are the headings of values and their counts. “second, counts” are not."""
+    counted = bool(_COUNTS.fullmatch(count.strip().replace("_", " ")))
+    return counted and (key.lower() == "n" or not names_counter(key))
+
+
+def look_like_counts(keys: Array | None, counts: Array, names: Sequence[str] = ()) -> bool:
+    """Whether two columns are a tally though no heading says so. `keys` is None for labels."""
+    if len(counts) < 2 or not is_whole(counts) or counts.min() < 0 or counts.max() > 1e12:
+        return False
+    if keys is not None and not np.array_equal(np.sort(keys), keys.min() + np.arange(len(keys))):
+        return False
+    key, count = names if len(names) == 2 else ("", "")
+    if (key and names_counter(key)) or _MEASURES.fullmatch(count):
+        return False
+    # Counts of equally likely values scatter by about their root, and other numbers rarely do.
+    # Medians let a loaded face pass.
+    usual = float(np.median(counts))
+    scatter = 1.5 * float(np.median(np.abs(counts - usual))) / math.sqrt(max(usual, 1))
+    if usual < 5 or counts.sum() < 50:
+        return False
+    if len(counts) > 20:
+        few = len(counts) <= _MOST_UNNAMED_COUNTS or len(counts) == 256
+        return few and usual >= 10 and 0.5 < scatter < 1.6
+    if count and not _COUNTS.fullmatch(count):
+        return scatter < 2
+    return scatter < 3 or (counts.max() < 20 * usual and counts.max() < 1e6)
+
+
+def are_points(names: Sequence[str], rows: Array) -> bool:
+    """Named as coordinates, or all at one distance from the origin."""
+    letters = [
+        re.sub(r"^(pos|dir|coord|[pvdn])?[_ .]?|[_ ]*(\(.*|pos|coord)$", "", name.strip().lower())
+        for name in names
+    ]
+    if letters in (["x", "y"], ["x", "y", "z"]):
+        return True
+    if rows.shape[1] not in (2, 3) or len(rows) < 10 or is_whole(rows):
+        return False
+    with np.errstate(all="ignore"):
+        radii = np.sqrt(np.square(rows, dtype=np.float64).sum(axis=1))
+        radii = radii[np.isfinite(radii)]
+        # A steady sensor is at one distance too, but all on one side.
+        both_sides = (rows < 0).any() and (rows > 0).any()
+        return bool(
+            both_sides
+            and len(radii)
+            and np.mean(np.abs(radii / np.median(radii) - 1) < 0.01) > 0.99
+        )
+
+
+def has_repeat(rows: Array) -> Array:
+    ordered = np.sort(rows, axis=1)
+    return (ordered[:, 1:] == ordered[:, :-1]).any(axis=1)
+
+
+def are_draws(rows: Array) -> bool:
+    """Whether rows of whole numbers repeat a value far more seldom than independent ones would."""
+    rows = rows[: 2**20 // rows.shape[1] + 1]
+    if rows.shape[1] < 2 or not (len(rows) and np.isfinite(rows).all() and is_whole(rows)):
+        return False
+    rows = rows.astype(np.float64)
+    span, width = rows.max().item() - rows.min().item() + 1, rows.shape[1]
+    if not width <= span < 2**20 or _have_own_ranges(rows) or _are_tied(rows):
+        return False
+    log_clean = float(np.log1p(-np.arange(width) / span).sum())  # the chance of no repeat in a row
+    repeats, expected = int(has_repeat(rows).sum()), -len(rows) * math.expm1(log_clean)
+    if not repeats:
+        rising = sorted_places(rows) == width
+        log_chance = len(rows) * (log_clean - rising * math.lgamma(width + 1))
+        return log_chance < math.log(_BY_CHANCE)
+    return expected > 50 and repeats < expected / 10  # a few spoilt rows are a fault to report
+
+
+def _have_own_ranges(rows: Floats) -> bool:
+    """Such as heights beside weights, which never repeat either."""
+    if len(rows) < 10:
+        return False
+    low, high = np.quantile(rows, [0.02, 0.98], axis=0)
+    gaps = np.sort(low)[1:] - np.maximum.accumulate(high[np.argsort(low)])[:-1]
+    if rows.shape[1] == 2 and _distance(rows[:, 0], rows[:, 1]) > 0.7:
+        return True
+    return bool(gaps.max() > 1 and len(rows) >= 30)
+
+
+def _are_tied(rows: Floats) -> bool:
+    """Whether the last column follows from the others: a mirror, a neighbour or their sum."""
+    others, last = rows[:, :-1].sum(axis=1), rows[:, -1]
+    if len(rows) < 10 or np.ptp(last) < 2:
+        return False
+    mirrored = rows.shape[1] == 2 and np.ptp(last + others) == 0
+    return bool(mirrored or np.ptp(last - others) == 0)
+
+
+def sorted_places(rows: Array) -> int:
+    """How many of the first places rise in every row; 0 unless that is beyond chance."""
+    rising = (rows[:, 1:] >= rows[:, :-1]).all(axis=0)
+    places = 1 + int(np.argmin(np.append(rising, False)))
+    return places if len(rows) * math.lgamma(places + 1) > -math.log(_BY_CHANCE) else 0
+
+
+def are_unlike(columns: Sequence[Floats]) -> bool:
+    """Whether the columns differ in a way that successive values of one stream would not."""
+    rows = min(map(len, columns))
+    if rows >= 3 and len({is_whole(column) for column in columns}) > 1:
+        wholes = np.mean(np.concatenate(columns) % 1 == 0)
+        if rows >= 20 or wholes < 0.7:  # values rounded to a tenth are often whole
+            return True
+    constant = {bool(column.min() == column.max()) for column in columns} if rows >= 4 else {False}
+    if len(constant) > 1 and (rows >= 40 or len(np.unique(np.concatenate(columns))) > 6):
+        return _is_beyond_chance_to_be_constant(columns)
+    if rows < 10:
+        return False
+    # Kolmogorov's limit, for all the columns together.
+    limit = math.sqrt(math.log(2 * len(columns) / _BY_CHANCE) / rows)
+    first = columns[0]
+    for other in columns[1:]:
+        # A loaded die beside a fair one is a fault to report, and still a die.
+        same_ends = (first.min(), first.max()) == (other.min(), other.max())
+        if _distance(first, other) > limit and not (same_ends and is_whole(first)):
+            return True
+    return _have_own_ends(columns, rows)
+
+
+def _is_beyond_chance_to_be_constant(columns: Sequence[Floats]) -> bool:
+    """Where nearly all values are the same, as from a failing device, a constant column is not."""
+    constant = next(column for column in columns if column.min() == column.max())
+    share = float(np.mean(np.concatenate(columns) == constant[0]))
+    return share < 0.6 or share ** len(constant) < _BY_CHANCE
+
+
+def _have_own_ends(columns: Sequence[Floats], rows: int) -> bool:
+    """Whether some column often goes beyond all that another one reaches."""
+    lowest_top, highest_bottom = min(c.max() for c in columns), max(c.min() for c in columns)
+    beyond = max(max(np.sum(c > lowest_top), np.sum(c < highest_bottom)) for c in columns)
+    return bool(beyond > min(math.log2(len(columns) ** 2 / _BY_CHANCE), rows - 1))
+
+
+def _distance(one: Floats, other: Floats) -> float:
+    """Kolmogorov's, between two samples."""
+    both = np.concatenate([one, other])
+    first, second = (np.searchsorted(np.sort(x), both, side="right") / len(x) for x in (one, other))
+    return float(np.abs(first - second).max())

@@ -1,0 +1,195 @@
+"""The columns of a table that hold the values, where those are not plain numbers."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from randscope.core.errors import InputError
+from randscope.data.columns import asked_for, column_labels, is_index, listed_labels
+from randscope.data.options import CHOOSE_COLUMN, EVERY_NUMBER, SEPARATORS, names_columns
+from randscope.data.shapes import names_counter
+from randscope.data.table import Origin
+from randscope.data.text.cells import WHEN, Dialect
+from randscope.data.text.notation import Head, LeftOut, Rewriter, pass_over
+from randscope.data.text.remarks import is_remark
+
+_NUMBER = r"[-+]?[0-9]+(?:\.[0-9]+)?(?:e[-+]?[0-9]+)?"
+_LIST = re.compile(rf"[\[(]? *{_NUMBER}(?:(?:, ?|[;|] ?| +| ?[-–] ?){_NUMBER})++ *[\])]?")
+_GROUPED_NUMBER = re.compile(r"-?[0-9]{1,3}(?:[, ][0-9]{3})+(?:[.,][0-9]+)?|-?[0-9]+,[0-9]+")
+_DASHED = re.compile(r"[0-9]{1,3}(?: ?[-–] ?[0-9]{1,3}){2,}")
+_DASH = re.compile(r"(?<=[0-9]) ?[-–] ?(?=[0-9])")
+_COUNTER = re.compile(r"\D{0,20}([0-9]{1,18}(?:\.[0-9]+)?)\D{0,3}")
+_MOST_HEADINGS = 10
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The first rows of a table, as text."""
+
+    dialect: Dialect
+    first_line: int  # of the data
+    header: Sequence[str]  # empty if there is none in the text
+    names: Sequence[str]
+    columns: Sequence[Sequence[str]]
+
+    @cached_property
+    def labels(self) -> tuple[str, ...]:
+        return column_labels(self.names)
+
+    @cached_property
+    def valued(self) -> list[int]:
+        """The columns that do not number, date or group the rows."""
+        pairs = enumerate(zip(self.columns, self.names, strict=True))
+        valued = [at for at, (cells, name) in pairs if not _is_label(cells, name)]
+        # Stuck or sorted values look like a label too.
+        plain = [at for at, cells in enumerate(self.columns) if any(cells) and not _is_when(cells)]
+        constant = [at for at in plain if not _COUNTER.fullmatch(self.columns[at][-1])]
+        return valued or (constant or plain or [0])[-1:]
+
+    def asked_for(self, column: str) -> list[int]:
+        return asked_for(column, list(self.names), self.labels)
+
+
+class TextColumns(Rewriter):
+    """Rewrites each row as its chosen cells alone."""
+
+    def __init__(self, grid: Grid, used: list[int], as_lists: bool) -> None:
+        self._grid, self._used = grid, used
+        # A cell that holds several values is a row of its own.
+        self.gives_cells = not as_lists
+        self._between = " " if as_lists else "\t"
+        if len(grid.labels) > len(used):
+            chosen = listed_labels([grid.labels[at] for at in used])
+            self.phrase = f"column{'s' * (len(used) > 1)} {chosen} of {len(grid.labels)}"
+
+    def rewrite_line(self, line: str, number: int, left_out: LeftOut) -> str:
+        grid = self._grid
+        if number < grid.first_line:
+            left_out.headings += 1
+            return ""
+        cells = grid.dialect.split(line)
+        width = len(grid.names)
+        # Only a run of values can end early, in its last row.
+        short = min(self._used) < len(cells) < width and self._used[-1] == width - 1
+        fits = len(cells) >= width and not any(cells[width:])
+        if not (fits or (short and not is_remark(line))) or cells == grid.header:
+            return pass_over(line, number, left_out)
+        chosen = [cells[at] for at in self._used if at < len(cells)]
+        if not all(chosen):
+            left_out.add("the empty cells of {}", number)
+        return self._between.join(chosen)
+
+    def described(self, origin: Origin) -> Origin:
+        labels = self._grid.labels
+        return replace(origin, columns=labels if len(labels) > 1 else ())
+
+
+class DashedRows(Rewriter):
+    """Rewrites draws such as 3-14-22-31 with spaces."""
+
+    def rewrite_line(self, line: str, number: int, left_out: LeftOut) -> str:
+        return _DASH.sub(" ", line)
+
+
+def dashed_rows(head: Head) -> DashedRows | None:
+    return DashedRows() if head.matching(_DASHED) else None
+
+
+def find_grid(head: Head) -> Grid | None:
+    """None unless the text is a table of regular rows."""
+    lines, given = head.numbered_lines, head.options.separator
+    for separator in [SEPARATORS[given]] if given != "auto" else ["\t", ";", "|", ",", " "]:
+        dialect = Dialect(separator, ".")
+        rows = [(number, dialect.split(line)) for number, line in lines]
+        widths = Counter(len(cells) for _, cells in rows[len(rows) // 2 :])
+        width = widths.most_common(1)[0][0] if rows else 0
+        rows = [(number, cells) for number, cells in rows if len(cells) == width]
+        if len(rows) < max(2, 0.8 * len(lines) - 3) or not (width > 1 or head.cells):
+            continue
+        if head.names is not None and len(head.names) != width:
+            return None
+        start = 0 if head.names is not None else _heading_rows([cells for _, cells in rows])
+        header = rows[start - 1][1] if start else []
+        # pandas and R print no name above the index.
+        above = [dialect.split(line) for number, line in lines if number < rows[start][0]]
+        if not header and above and separator == " " and len(above[-1]) == width - 1:
+            header = ["", *above[-1]]
+        columns = list(zip(*(cells for _, cells in rows[start:]), strict=True))
+        return Grid(dialect, rows[start][0], header, head.names or header or [""] * width, columns)
+    return None
+
+
+def _heading_rows(rows: list[list[str]]) -> int:
+    """How many of the first rows have cells unlike all that stand below them."""
+    start = min(_MOST_HEADINGS, len(rows) // 2)
+    columns = [Counter(column) for column in zip(*rows[start:], strict=True)]
+
+    def is_foreign(cell: str, below: Counter[str]) -> bool:
+        if cell in below or not re.search(r"[^\W\d_]|#", cell):
+            return False
+        closed = sum(count == 1 for count in below.values()) <= 0.02 * below.total()
+        numeric = all(re.search("[0-9]", other) for other in below if other)
+        wordy = len(cell) < 20 and re.search("[g-zG-Z]", cell) and cell[1:].islower()
+        return (
+            closed
+            or len(cell) not in map(len, below)
+            or bool(numeric and (wordy or len(cell) == 1))
+        )
+
+    def is_heading(row: list[str]) -> bool:
+        pairs = [(cell, below) for cell, below in zip(row, columns, strict=True) if cell]
+        return all(is_foreign(cell, below) for cell, below in pairs)
+
+    return max((at + 1 for at in range(start) if is_heading(rows[at])), default=0)
+
+
+def _is_when(cells: Sequence[str]) -> bool:
+    return sum(bool(WHEN.fullmatch(cell)) for cell in cells) > 0.8 * len(cells)
+
+
+def _is_label(cells: Sequence[str], name: str) -> bool:
+    if _is_when(cells) or not any(cells):
+        return True
+    named = bool(name) and names_counter(name)
+    counters = [match[1] for cell in cells if (match := _COUNTER.fullmatch(cell))]
+    if len(counters) == len(cells):
+        numbers = np.array(list(map(float, counters)))
+        if is_index(numbers, named, bool(name)):
+            return True
+    if len(cells) < 8:
+        return named
+    distinct = len(set(cells))
+    in_blocks = sum(a != b for a, b in pairwise(cells)) == distinct - 1 < len(cells) / 5
+    in_turns = distinct < len(cells) / 10 and cells[distinct:] == cells[:-distinct]
+    return in_blocks or in_turns or (named and not counters) or name.lower() in ("name", "label")
+
+
+def holds_lists(cells: Sequence[str], named: bool) -> bool:
+    """Whether each cell holds several numbers. Without a header, two may be a decimal comma's."""
+    lists = [cell for cell in cells if _LIST.fullmatch(cell) and not WHEN.fullmatch(cell)]
+    if len(lists) < 0.8 * len(cells) or all(map(_GROUPED_NUMBER.fullmatch, lists)):
+        return False
+    return len(re.findall("[0-9][0-9.e]*", lists[0])) >= (2 if named else 3)
+
+
+def columns_of_values(grid: Grid, column: str) -> list[int]:
+    """Those asked for, or else those that are no labels, provided that they are alike."""
+    if names_columns(column):
+        return grid.asked_for(column)
+    used = grid.valued
+    seen = [set(grid.columns[at]) for at in used]
+    height = len(grid.columns[0])
+    tokens = all(len(values) > 0.9 * height for values in seen)
+    lengths = {Counter(map(len, values)).most_common(1)[0][0] for values in seen}
+    alike = all(len(values & seen[0]) > 0.3 * len(values) for values in seen)
+    unnamed = not any(grid.names) and len(used) == len(grid.names)
+    if alike or (tokens and len(lengths) == 1) or unnamed or height < 10 or column.lower() == "all":
+        return used
+    choices = [grid.labels[at] for at in used]
+    cause = f"columns {listed_labels(choices)} hold different kinds of value"
+    raise InputError(cause, choices=choices, remedies=[CHOOSE_COLUMN, EVERY_NUMBER])
