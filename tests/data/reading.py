@@ -1,12 +1,17 @@
 """What the tests of the readers share: writing values out, and following advice."""
 
+import io
 import tempfile
+import zipfile
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from randscope.core.errors import InputError
+from randscope.data.kinds import settle
+from randscope.data.objects import table_of
+from randscope.data.parameters import checked_options
 from randscope.data.sources import open_file
 
 
@@ -67,3 +72,20 @@ def wrapped(text, width, template="{x}"):
 
 def table(rows, header="", between=","):
     return header + "".join(joined(row, between) + "\n" for row in rows)
+
+
+def saved(write):
+    write(buffer := io.BytesIO())
+    return buffer.getvalue()
+
+
+def zipped(members):
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return buffer.getvalue()
+
+
+def in_python(source, count=1000, **options):
+    checked = checked_options(options)
+    return settle("data", table_of(source, checked, count), checked)

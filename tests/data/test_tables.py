@@ -1,17 +1,25 @@
 """What a table is, whichever way it comes. NumPy draws the values, and pandas writes them."""
 
-import io
 from collections import Counter
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from data.reading import advice, check, each, joined, opened, refusal, said, table, values
+from data.reading import (
+    advice,
+    check,
+    each,
+    in_python,
+    joined,
+    opened,
+    refusal,
+    said,
+    saved,
+    table,
+    values,
+)
 from randscope.core.errors import InputError
-from randscope.data.kinds import settle
-from randscope.data.objects import table_of
-from randscope.data.options import Options
 
 RNG = np.random.default_rng(1)
 N = 120
@@ -78,15 +86,6 @@ TABLES = {
 }
 
 
-def saved(write):
-    write(buffer := io.BytesIO())
-    return buffer.getvalue()
-
-
-def in_python(source, **options):
-    return settle("data", table_of(source, Options(**options), 1000), Options(**options))
-
-
 WAYS = {
     "CSV": lambda frame: opened(frame.to_csv(index=False)),
     "CSV with an index": lambda frame: opened(frame.to_csv()),
@@ -95,7 +94,9 @@ WAYS = {
     "records": lambda frame: opened(frame.to_json(orient="records", date_format="iso")),
     "columns": lambda frame: opened(frame.to_json(date_format="iso", double_precision=15)),
     "split": lambda frame: opened(frame.to_json(orient="split", date_format="iso")),
-    "JSON Lines": lambda frame: opened(frame.to_json(orient="records", lines=True, date_format="iso")),
+    "JSON Lines": lambda frame: opened(
+        frame.to_json(orient="records", lines=True, date_format="iso")
+    ),
     "xlsx": lambda frame: opened(saved(lambda file: frame.to_excel(file, index=False))),
     "Parquet": lambda frame: opened(saved(frame.to_parquet)),
     "DataFrame": in_python,
@@ -181,7 +182,12 @@ def test_tallies(text):
 
 @pytest.mark.parametrize(
     "text",
-    ["Heads 520\nTails 480\n", "side,n\nHeads,520\nTails,480\n", "Heads,Tails\n520,480\n", '{"Heads": 520, "Tails": 480}'],
+    [
+        "Heads 520\nTails 480\n",
+        "side,n\nHeads,520\nTails,480\n",
+        "Heads,Tails\n520,480\n",
+        '{"Heads": 520, "Tails": 480}',
+    ],
 )
 def test_tallies_of_symbols(text):
     dataset = opened(text)

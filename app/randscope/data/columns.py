@@ -129,6 +129,7 @@ def _tally_columns(values: dict[int, Floats], names: list[str], options: Options
         named = names_tally(names[key], names[count])
         distinct = len(np.unique(values[key])) == len(values[key]) > 1
         whole = is_whole(values[count]) and values[count].min() >= 0
+        named = named and not (len(values[count]) > 3 and _is_counter(values[count]))
         if distinct and whole and (options.values == "tally" or (named and is_whole(values[key]))):
             return [key, count]
     return []

@@ -60,7 +60,10 @@ def look_like_counts(keys: Array | None, counts: Array, names: Sequence[str] = (
         return few and usual >= 10 and 0.5 < scatter < 1.6
     if count and not _COUNTS.fullmatch(count):
         return scatter < 2
-    return scatter < 3 or (counts.max() < 20 * usual and counts.max() < 1e6)
+    # Uneven counts pass if they form one hump, or stand beside what can be no index.
+    turns = np.count_nonzero(np.diff(np.sign(np.diff(counts[counts > 5]))))
+    plausible = keys is None or keys[0] not in (0, 1) or (len(counts) > 7 and turns == 1)
+    return scatter < 2.5 or bool(plausible and counts.max() < min(20 * usual, 1e6))
 
 
 def are_points(names: Sequence[str], rows: Array) -> bool:

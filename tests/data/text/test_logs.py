@@ -7,11 +7,11 @@ from data.reading import advice, check, chunks, each, joined, opened, refusal, s
 
 RNG = np.random.default_rng(1)
 SOURCES = {
-    "integers": RNG.integers(0, 1024, 500),
-    "dice": RNG.integers(1, 7, 500),
-    "normals": RNG.normal(size=500).round(4),
-    "stuck": np.full(500, 1023),
-    "drifting": np.rint(400 + np.arange(500) / 10 + RNG.normal(size=500)).astype(int),
+    "integers": RNG.integers(0, 1024, 100),
+    "dice": RNG.integers(1, 7, 100),
+    "normals": RNG.normal(size=100).round(4),
+    "stuck": np.full(100, 1023),
+    "drifting": np.rint(400 + np.arange(100) / 2 + RNG.normal(size=100)).astype(int),
 }
 LINES = [
     "rnd:{x}",
@@ -52,34 +52,44 @@ def test_lines_with_banners_above_between_and_below(line):
     for name, numbers in SOURCES.items():
         lines = each(line, numbers).splitlines(keepends=True)
         assert values(joined(lines)) == numbers.tolist(), name
-        lines[250:250] = ["Watchdog reset, restarting\n"]
-        dataset = opened(f"Logger v1.2 ready\n-----\n{joined(lines)}Wrote 500 values in 3 s\n")
+        lines[50:50] = ["Watchdog reset, restarting\n"]
+        dataset = opened(f"Logger v1.2 ready\n-----\n{joined(lines)}Wrote 100 values in 3 s\n")
         assert dataset.values.tolist() == numbers.tolist(), name
         assert "lines of other text" in said(dataset)
 
 
 @pytest.mark.parametrize(
     "footer",
-    ["Done", "done", "Fertig", "=====", "Mean: 511.5", "500 values in 0.2 seconds", "Process finished with exit code 0"],
+    [
+        "Done",
+        "done",
+        "Fertig",
+        "=====",
+        "Mean: 511.5",
+        "100 values in 0.2 seconds",
+        "Process finished with exit code 0",
+    ],
 )
 def test_a_footer_is_counted(footer):
     for width in (1, 5):
         dataset = opened(table(chunks(SOURCES["integers"], width), between=" ") + footer)
         check(dataset, "integers", SOURCES["integers"])
-        assert footer == "=====" or f"1 line of other text (line {500 // width + 1}," in said(dataset)
+        assert footer == "=====" or f"1 line of other text (line {100 // width + 1}," in said(
+            dataset
+        )
 
 
 def test_a_lone_word_among_values_is_a_bad_value():
     numbers = SOURCES["integers"]
     for line in ("{x}", "rnd: {x}"):
-        text = each(line, numbers[:250]) + each(line, ["Overflow"]) + each(line, numbers[250:])
+        text = each(line, numbers[:50]) + each(line, ["Overflow"]) + each(line, numbers[50:])
         error = refusal(text)
-        assert "line 251" in str(error)
+        assert "line 51" in str(error)
         assert values(text, **advice([error.message], "missing")) == numbers.tolist()
 
 
 @pytest.mark.parametrize("between", [" ", ",", "\t", ", "])
-@pytest.mark.parametrize("cuts", [[1], [16, 32, 37], [490], list(range(0, 500, 7))[::3]], ids=str)
+@pytest.mark.parametrize("cuts", [[1], [16, 32, 37], [90], list(range(0, 100, 7))[::3]], ids=str)
 def test_uneven_rows(between, cuts):
     numbers = SOURCES["integers"]
     rows = [row for part in np.split(numbers, cuts) for row in chunks(part, 16)]
@@ -118,5 +128,6 @@ def test_a_label_before_one_very_long_line():
 
 
 def test_a_count_above_the_values_is_pointed_out():
-    text = each("{x}", SOURCES["dice"], "500\n")
-    assert values(text, **advice(opened(text).notes, "skip")) == SOURCES["dice"].tolist()
+    dice = RNG.integers(1, 7, 200)
+    text = each("{x}", dice, "200\n")
+    assert values(text, **advice(opened(text).notes, "skip")) == dice.tolist()

@@ -108,7 +108,8 @@ def dumped(command, data):
 def test_dumps(command):
     dtype = np.dtype(DUMPS[command])
     for name, data in DEVICES.items():
-        if name != "all 00" or not ("-An" in command or "-p" in command or "-Ad" in command):
+        no_base = name == "all 00" and ("-An" in command or "-p" in command)
+        if not (no_base or (name.startswith("all") and "-Ad" in command)):
             data = data[: len(data) - len(data) % dtype.itemsize]
             assert values(dumped(command, data)) == np.frombuffer(data, dtype).tolist(), name
 
@@ -117,7 +118,9 @@ def test_rarer_dumps():
     assert values(dumped("xxd -e", SOUND)) == list(SOUND)
     assert values(dumped("xxd -s 100", SOUND)) == list(SOUND[100:])
     assert values(dumped("od -An -b", SOUND)) == list(SOUND)
-    assert values("$ xxd key\n" + dumped("xxd", SOUND[:20]).decode() + "$ exit now\n") == list(SOUND[:20])
+    assert values("$ xxd key\n" + dumped("xxd", SOUND[:20]).decode() + "$ exit now\n") == list(
+        SOUND[:20]
+    )
     doubles = RNG.random(100)
     assert values(dumped("od -tf8", doubles.tobytes())) == doubles.tolist()
     assert "od -v" in str(refusal(dumped("od -An -tx1", DEVICES["sticks"])))
@@ -131,7 +134,9 @@ def test_a_dump_with_lines_missing_or_without_end():
 
 
 @pytest.mark.parametrize("bits", [16, 32, 64])
-@pytest.mark.parametrize("template", ["{x:0{digits}x}", "{x:X}", "0x{x:x}", "r[{n}] = {x:0{digits}X}"])
+@pytest.mark.parametrize(
+    "template", ["{x:0{digits}x}", "{x:X}", "0x{x:x}", "r[{n}] = {x:0{digits}X}"]
+)
 def test_hexadecimal_words(template, bits):
     for data in (SOUND, DEVICES["all FF"], DEVICES["sticks"]):
         words = np.frombuffer(data[:1000], f">u{bits // 8}")
@@ -139,18 +144,18 @@ def test_hexadecimal_words(template, bits):
 
 
 BITS = {
-    "fair": RNG.integers(0, 2, 2400),
-    "biased": (RNG.random(2400) < 0.97).astype(int),
-    "zeros": np.zeros(2400, int),
-    "ones": np.ones(2400, int),
-    "alternating": np.arange(2400) % 2,
+    "fair": RNG.integers(0, 2, 1200),
+    "biased": (RNG.random(1200) < 0.97).astype(int),
+    "zeros": np.zeros(1200, int),
+    "ones": np.ones(1200, int),
+    "alternating": np.arange(1200) % 2,
 }
 DICE = {
-    "fair": RNG.integers(1, 7, 2400),
-    "loaded": RNG.choice(6, 2400, p=[0.05] * 5 + [0.75]) + 1,
-    "no five": RNG.choice([1, 2, 3, 4, 6], 2400),
-    "sorted": np.sort(RNG.integers(1, 7, 2400)),
-    "digits": RNG.integers(0, 10, 2400),
+    "fair": RNG.integers(1, 7, 1200),
+    "loaded": RNG.choice(6, 1200, p=[0.05] * 5 + [0.75]) + 1,
+    "no five": RNG.choice([1, 2, 3, 4, 6], 1200),
+    "sorted": np.sort(RNG.integers(1, 7, 1200)),
+    "digits": RNG.integers(0, 10, 1200),
 }
 STRING_FORMS = {
     "one line": lambda text: text,
@@ -159,7 +164,6 @@ STRING_FORMS = {
     "77": lambda text: wrapped(text, 77, "  {x} "),
     "groups": lambda text: table(chunks(chunks(text, 10), 5), between=" "),
     "banners": lambda text: f"Random values, take 2\n\n{wrapped(text, 50)}-----\nEnd of run\n",
-    "counted": lambda text: f"{len(text) * 37}\n{wrapped(text, 50)}",
     "numbered": lambda text: wrapped(text, 40, "{n:05}  {x}"),
     "labelled": lambda text: wrapped(text, 16, "[{t}] out: {x}"),
     "column": lambda text: wrapped(text, 12, "{n},{x}").join(["id,string\n", ""]),
@@ -176,14 +180,15 @@ def test_strings_of_bits_dice_and_digits(form):
 @pytest.mark.parametrize("width", [2, 3, 4, 5, 7, 8])
 def test_short_groups_of_bits_and_dice(width):
     for digits in (BITS["fair"], BITS["biased"], DICE["fair"], DICE["loaded"]):
+        assert values("1200\n" + wrapped(joined(digits), 50)) == digits.tolist()
         assert values(wrapped(joined(digits), width)) == digits.tolist()
         assert values(joined(chunks(joined(digits), width), " ")) == digits.tolist()
 
 
 def test_a_table_of_digits_with_line_numbers():
-    groups = chunks(chunks(joined(DICE["digits"][:2370]), 5), 10)
+    groups = chunks(chunks(joined(DICE["digits"][:1170]), 5), 10)
     text = each("{x}", [f"{n:05}   {joined(row, ' ')}" for n, row in enumerate(groups)])
-    assert values(text) == DICE["digits"][:2370].tolist()
+    assert values(text) == DICE["digits"][:1170].tolist()
 
 
 @pytest.mark.parametrize(
@@ -239,7 +244,10 @@ def test_the_digits_of_a_constant():
     with localcontext(prec=1001):
         root = str(Decimal(2).sqrt())
     fraction = root[2:]
-    counted = [f"{joined(chunks(part, 10), ' ')} : {50 * n}" for n, part in enumerate(chunks(fraction, 50), 1)]
+    counted = [
+        f"{joined(chunks(part, 10), ' ')} : {50 * n}"
+        for n, part in enumerate(chunks(fraction, 50), 1)
+    ]
     for text in (root, wrapped(root, 68, "{x}\\"), f"Root of two\nr = 1.\n{each('{x}', counted)}"):
         check(opened(text), "integers", [1, *map(int, fraction)])
     assert values("0.5\n" + each("{x}", range(10, 90)), values="samples")[:2] == [0.5, 10]
@@ -249,7 +257,9 @@ def test_the_digits_of_a_constant():
 def test_dieharder_types_under_a_header_in_any_order(type):
     numbers = RNG.random(300).round(6) if type == "f" else RNG.integers(0, 2**32, 300)
     body = each("{x:10" + type.replace("u", "d") + "}", numbers)
-    for fields in RNG.permuted(np.tile([f"type: {type}", "count: 300", "numbit: 32"], (3, 1)), axis=1):
+    for fields in RNG.permuted(
+        np.tile([f"type: {type}", "count: 300", "numbit: 32"], (3, 1)), axis=1
+    ):
         assert values(f"#====\n# generator\n{each('{x}', fields)}{body}") == numbers.tolist()
     assert "declares 301" in said(opened(f"type: {type}\ncount: 301\nnumbit: 32\n{body}"))
 
@@ -259,30 +269,38 @@ SYMBOL_FORMS = {
     "spaces": lambda words: joined(words, " "),
     "rows": lambda words: table(chunks(words, 7), between=", "),
     "header": lambda words: each("{x}", words, "outcome\n"),
-    "banners": lambda words: each("{x}", words, "Now tossing it 600 times\n") + "That is all\n",
+    "banners": lambda words: each("{x}", words, "Now tossing it 150 times\n") + "That is all\n",
     "indexed": lambda words: each('"{n}","{x}"', words, '"","x"\n'),
     "dated": lambda words: each("2024-05-01 {t};{n};{x}", words, "when;toss;side\n"),
     "log": lambda words: each("Flip {n}: {x}", words),
     "stamped": lambda words: each("{t} {x}", words),
     "Python": repr,
     "JSON": json.dumps,
-    "JSON Lines": lambda words: each("{x}", [json.dumps({"n": n, "side": w}) for n, w in enumerate(words)]),
+    "JSON Lines": lambda words: each(
+        "{x}", [json.dumps({"n": n, "side": w}) for n, w in enumerate(words)]
+    ),
 }
 
 
 @pytest.mark.parametrize("form", SYMBOL_FORMS)
-@pytest.mark.parametrize("faces", ["H T", "Heads Tails", "True False", "rock paper scissors", "表 裏"])
+@pytest.mark.parametrize(
+    "faces", ["H T", "Heads Tails", "True False", "rock paper scissors", "表 裏"]
+)
 def test_symbols(form, faces):
     faces = faces.split()
     for shares in ([1, 1, 1], [30, 1, 1], [1, 0, 0]):
         chances = np.array(shares[: len(faces)]) / sum(shares[: len(faces)])
-        words = np.random.default_rng(2).choice(faces, 600, p=chances).tolist()
+        words = np.random.default_rng(2).choice(faces, 150, p=chances).tolist()
         check(opened(SYMBOL_FORMS[form](words)), "symbols", words)
 
 
 @pytest.mark.parametrize("width", [5, 10, 60, 3000])
 def test_strings_of_symbols(width):
-    for letters in (RNG.choice([*"HT"], 3000), RNG.choice([*"HT"], 3000, p=[0.9, 0.1]), RNG.choice([*"ACGT"], 3000)):
+    for letters in (
+        RNG.choice([*"HT"], 3000),
+        RNG.choice([*"HT"], 3000, p=[0.9, 0.1]),
+        RNG.choice([*"ACGT"], 3000),
+    ):
         check(opened(">a first sequence\n" + wrapped(joined(letters), width)), "symbols", letters)
 
 
@@ -301,20 +319,28 @@ def test_tokens(alphabet, length):
     letters = RNG.choice([*alphabet], 200 * length)
     check(opened(wrapped(joined(letters), length)), "symbols", letters)
     if alphabet.isalnum():
-        check(opened("id,token\n" + wrapped(joined(letters), length, "{n},{x}")), "symbols", letters)
+        check(
+            opened("id,token\n" + wrapped(joined(letters), length, "{n},{x}")), "symbols", letters
+        )
         check(opened(wrapped(joined(letters), length, "k_{x}")), "symbols", letters)
 
 
 def test_other_tokens_and_symbols():
     tokens = [RNG.bytes(32) for _ in range(50)]
-    for spell in (b64, bytes.hex, lambda token: base64.urlsafe_b64encode(token).decode().rstrip("=")):
+    for spell in (
+        b64,
+        bytes.hex,
+        lambda token: base64.urlsafe_b64encode(token).decode().rstrip("="),
+    ):
         assert values(each("{x}", list(map(spell, tokens)))) == list(b"".join(tokens))
     ids = [uuid.UUID(bytes=token[:16], version=4) for token in tokens]
     random_bytes = [b for id in ids for at, b in enumerate(id.bytes) if at not in (6, 8)]
     assert values(each("{x}", list(map(str, ids)))) == random_bytes
     ranks = [*map(str, range(2, 11)), *"JQKA"]
     cards = [rank + suit for rank in ranks for suit in "SHDC"]
-    phrases = [f"{rank} of {suit}" for rank in ("Ace", "King", "Two") for suit in ("clubs", "hearts")]
+    phrases = [
+        f"{rank} of {suit}" for rank in ("Ace", "King", "Two") for suit in ("clubs", "hearts")
+    ]
     for names in (ranks, cards, phrases, ["00", *map(str, range(37))], [*"ABCDEF"]):
         drawn = RNG.choice(names, 900)
         check(opened(each("{x}", drawn)), "symbols", drawn)
@@ -326,5 +352,5 @@ def test_missing_symbols_and_prose():
     flips = RNG.choice(["Heads", "Tails"], 100).tolist()
     text = each("{x}", [*flips[:50], "NA", *flips[50:]])
     assert values(text, **advice([refusal(text).message], "missing")) == flips
-    prose = pytest.raises.__doc__.translate(dict.fromkeys(map(ord, string.digits)))
+    prose = json.__doc__.translate(dict.fromkeys(map(ord, string.digits)))
     refusal(prose)

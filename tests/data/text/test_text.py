@@ -10,10 +10,11 @@ from hypothesis import strategies as st
 
 from data.feeds import RANDU, RANDU_INTEGERS, drain
 from randscope.core.errors import Cancelled, InputError
-from randscope.data.sources import open_file, preview_lines
+from randscope.data.formats import preview_lines
+from randscope.data.sources import open_file
 from randscope.data.text import markup
 from randscope.data.text import parser as text_module
-from randscope.data.text.rows import RowParser
+from randscope.data.text.rows import NumberTable
 from support import DATA
 
 INPUTS = DATA / "inputs"
@@ -42,24 +43,24 @@ def read(text, **options):
 
 def refusal(text, **options):
     with pytest.raises(InputError) as caught:
-        open_text(text, options)
+        open_text(text, options).reader()
     assert "\n" not in str(caught.value)
     return caught.value
 
 
 @pytest.mark.parametrize("path", sorted(INPUTS.iterdir()), ids=lambda path: path.name)
 def test_files_of_real_programs_give_randu(path):
-    feed = open_file(path, {})
-    assert (feed.kind, feed.length) == ("uniforms", 900)
-    np.testing.assert_allclose(drain(feed.reader()), RANDU, rtol=0, atol=5.1e-8)
+    dataset = open_file(path, {})
+    assert dataset.stands_for_uniforms and dataset.length == 900
+    np.testing.assert_allclose(drain(dataset.reader()), RANDU, rtol=0, atol=5.1e-8)
     assert preview_lines(path)
 
 
 def test_an_unset_top_bit_is_reported_and_can_be_kept():
-    feed = open_file(INPUTS / "dieharder-ascii.txt", {})
-    assert "top bit is never set" in feed.notes[0].text
-    assert "2³¹ − 1" in feed.summary
-    assert feed.reader().raw(900).tolist() == RANDU_INTEGERS
+    dataset = open_file(INPUTS / "dieharder-ascii.txt", {})
+    assert "top bit is never set" in dataset.notes[0].text
+    assert "2³¹ − 1" in dataset.description
+    assert dataset.reader().raw(900).tolist() == RANDU_INTEGERS
     kept = open_file(INPUTS / "dieharder-ascii.txt", {"range": "2^32"})
     assert drain(kept.reader()) == (RANDU / 2).tolist()
 
@@ -100,6 +101,8 @@ FORMS = {
     "json": '{\n "values": [\n' + ",\n".join(U) + "\n ]\n}",
     "R vector": "x <- c(" + ", ".join(U) + ")",
     "C array": "{" + rows(U, 4, ", ").replace("\n", ",\n") + "};",
+    "total": lines("{n},{u}") + "Total,450.2\n",
+    "bare hexadecimal": lines("{u:08x}", RANDU_INTEGERS),
     "side notes": "u,,mean\n" + f"{U[0]},,0.5\n" + lines("{u},,", U[1:]),
     "hexadecimal": lines("0x{u:08X}", RANDU_INTEGERS),
     "hexadecimal floats": lines("{u}", [u.hex() for u in RANDU.tolist()]),
@@ -123,8 +126,8 @@ def test_forms_of_text_give_randu(form):
 def test_encodings_and_line_ends(tmp_path, encoding, end):
     path = tmp_path / "data.csv"
     path.write_bytes(f"n°;aléa{end}1;0,25{end}2;0,5{end}3;0,125{end}".encode(encoding))
-    feed = open_file(path, {"column": "ALÉA"})
-    assert drain(feed.reader()) == [0.25, 0.5, 0.125]
+    dataset = open_file(path, {"column": "ALÉA"})
+    assert drain(dataset.reader()) == [0.25, 0.5, 0.125]
     assert preview_lines(path)[0] == "n°;aléa"
 
 
@@ -148,8 +151,6 @@ def test_a_bad_cell_far_down_is_reported_by_line():
     ("text", "words", "field"),
     [
         ("", "no numbers", None),
-        (lines("{u:08x}", RANDU_INTEGERS), "is not a decimal number; write hexadecimal", None),
-        ("deadbeef\n0badf00d\n" + "12345678\n" * 9, "line 1: “deadbeef”", None),
         ("3,25\n7,75\n2,51\n", "--decimal comma", "decimal"),
         ("123,456\n789,123\n555,321\n", "two ways", "decimal"),
         (
@@ -159,9 +160,8 @@ def test_a_bad_cell_far_down_is_reported_by_line():
         ),
         ("n,u\n1,0.5\n2,\n3,0.25\n4,0.75\n", "line 3", "missing"),
         ("1 0.5\n2\n3 0.25\n4 0.75\n", "line 2", "column"),
-        (lines("{n},{u}") + "Total,450.2\n", "line 901", "missing"),
         (lines("{n},{u}") + ",0.5\n", "line 901", "missing"),
-        (rows(U[:300], 3, " ") + "0.5 0.25\n" + rows(U, 3, " "), "line 101", "column"),
+        ("a b c\n" + rows(U[:297], 3, " ") + "0.5 0.25\n" + rows(U, 3, " "), "line 101", "column"),
         ("ans =\n\n  1.0e-03 *\n\n  0.5 0.25\n  0.1 0.7\n", "MATLAB", None),
         (str(np.arange(2000) / 2000), "not printed", None),
     ],
@@ -197,9 +197,9 @@ def test_the_quick_removal_of_comments_agrees_with_the_full_one(text):
 def test_bad_cells_are_left_out_on_request_and_counted(text):
     text = text if text[0] != "n" else text + "".join(f"{n}{text[1]}0.5\n" for n in range(7, 30))
     refusal(text)
-    feed = open_text(text, {"missing": "omit"})
-    assert drain(feed.reader())[:4] == [0.5, 0.25, 0.125, 0.75]
-    assert "Bad cells cost 2 values, the first in line" in feed.notes[-1].sentence()
+    dataset = open_text(text, {"missing": "omit"})
+    assert drain(dataset.reader())[:4] == [0.5, 0.25, 0.125, 0.75]
+    assert "Bad cells cost 2 values, the first in line" in dataset.notes[-1].sentence()
 
 
 @pytest.mark.parametrize(
@@ -244,15 +244,15 @@ def test_64_bit_integers_stay_exact():
 
 
 def test_a_rounded_one_is_read_as_just_below():
-    feed = open_text("0.25\n1.0000\n0.5\n", {})
-    assert drain(feed.reader()) == [0.25, np.nextafter(1, 0), 0.5]
-    assert "just below 1" in feed.notes[0].text
+    dataset = open_text("0.25\n1.0000\n0.5\n", {})
+    assert drain(dataset.reader()) == [0.25, np.nextafter(1, 0), 0.5]
+    assert "just below 1" in dataset.notes[0].text
 
 
 def test_other_numbers_are_samples_and_stay_unscaled():
-    feed = open_text("-1.5\n0.25\n3e2\n−2\n", {})
-    assert feed.kind == "samples"
-    assert drain(feed.reader()) == [-1.5, 0.25, 300, -2]
+    dataset = open_text("-1.5\n0.25\n3e2\n−2\n", {})
+    assert dataset.kind == "samples"
+    assert drain(dataset.reader()) == [-1.5, 0.25, 300, -2]
 
 
 @pytest.mark.parametrize("separator", [", ", ",", " "])
@@ -262,8 +262,8 @@ def test_a_line_longer_than_a_piece_is_cut_between_numbers(separator):
 
 
 def test_readers_are_independent_end_and_restore():
-    feed = open_text("0.1 0.2 0.3", {})
-    one, other = feed.reader(), feed.reader()
+    dataset = open_text("0.1 0.2 0.3", {})
+    one, other = dataset.reader(), dataset.reader()
     assert one.uniforms(2).tolist() == [0.1, 0.2]
     other.restore(one.state())
     assert one.uniforms(5).tolist() == other.uniforms(5).tolist() == [0.3]
@@ -310,5 +310,5 @@ def test_numpy_and_the_cell_reader_agree(start, scrap):
     text = start * 12 + scrap
     quick = outcome(text)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(RowParser, "_quickly", lambda self, text: None)
+        patch.setattr(NumberTable, "_quickly", lambda self, text: None)
         assert quick == outcome(text)

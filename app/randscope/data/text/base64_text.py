@@ -70,7 +70,7 @@ def base64_text(head: Head) -> Base64 | None:
     # All zeros or all ones. A run of A alone could as well be hexadecimal.
     if (
         len(set(text[:-4])) == 1
-        and text[0] in "A/"
+        and text[0] in "A/_"
         and (padded or width in _USUAL_WIDTHS or text[0] == "/")
     ):
         return Base64(head, False, width)

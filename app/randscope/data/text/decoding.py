@@ -20,6 +20,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_COLOUR = re.compile(r"\x1b\[[0-9;]*m")  # as a terminal is told
 _PLAIN = re.compile(r"[\t\n\r -~]")
 
 
@@ -69,7 +70,7 @@ class Decoder:
         self._encoding = encoding
         characters = codecs.getincrementaldecoder(encoding)("replace")
         self._decoder = io.IncrementalNewlineDecoder(characters, translate=True)
-        self._rest = ""
+        self._rest, self._started = "", False
 
     def push(self, data: bytes, final: bool = False) -> str:
         try:
@@ -81,6 +82,11 @@ class Decoder:
             ) from None
         # Files joined end to end have marks in the middle, and DOS ends one with Ctrl-Z.
         text = text.replace("\ufeff", "").replace("\x1a", "")
+        if "\x1b" in text:
+            text = _COLOUR.sub("", text)
+        if not self._started:  # a serial port often opens with some zeros
+            text = text.lstrip("\0")
+            self._started = bool(text)
         end = len(text) if final else text.rfind("\n") + 1
         self._rest = text[end:]
         if not end and len(text) > LONG_LINE:

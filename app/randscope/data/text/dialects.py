@@ -33,6 +33,11 @@ class _Reading:
         enough = len(firsts) > 5 or (len(firsts) > 2 and firsts[0] in (0, 1))
         return enough and all(b - a == 1 for a, b in pairwise(firsts))
 
+    def has_times(self) -> bool:
+        firsts = [row[0] for row in self.rows if len(row) > 1]
+        steps = [b - a for a, b in pairwise(firsts)]
+        return len(steps) >= 20 and min(steps) >= 0 and steps.count(0) < len(steps) / 2
+
     def is_unpadded(self) -> bool:
         return not any(map(_PADDED.match, self.cells))
 
@@ -66,6 +71,7 @@ def find_dialect(lines: Sequence[str], options: Options) -> Dialect:
         _Reading.has_index,
         _Reading.is_unpadded,
         lambda reading: matches_heading(reading) and "," in headings[0],
+        _Reading.has_times,
         _Reading.is_fractions,
         _Reading.is_regular,
         _Reading.is_free_of_commas,

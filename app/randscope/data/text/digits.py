@@ -15,7 +15,7 @@ from randscope.data.text.notation import OTHER_TEXT, Head, LineNotation
 from randscope.data.text.remarks import refuse_hexadecimal
 
 _LINE = re.compile(r"""["']?[0-9][0-9 \t]*+["']?[,;\\]*""")
-_BIT_LINE = re.compile(r"""[\["']*+[01][01 \t,;_|"'\]-]*+""")
+_SEPARATED_LINE = re.compile(r"""[\["']*+[0-9][0-9 \t,;_|"'\]]*+""")
 # bc ends its lines with a backslash, and tables of π with a count of the digits so far.
 _CONSTANT_LINE = re.compile(r"[0-9][0-9 \t]*+(?:\\|\.\.\.|…|[:(] *[0-9,]+\)?)?")
 _RUNNING_COUNT = re.compile(r"[:(].*")
@@ -92,20 +92,28 @@ class Constant(DigitString):
         return Origin(f"{form}, as the digits of a constant")
 
 
-def digit_string(head: Head) -> DigitString | None:
+def constant(head: Head) -> Constant | None:
     text = "\n".join(head.lines)
-    if (point := _POINT.search(text)) and text.count("\n", 0, point.start()) < 10:
-        above, below = text[: point.start()], text[point.end() :].split("\n")
-        plain = sum(bool(_CONSTANT_LINE.fullmatch(line)) for line in below)
-        long = len("".join(below)) > 100 or len(below) == 1
-        if plain >= 0.8 * len(below) and long and not re.search(r"^[-+]?[0-9]", above, re.M):
-            return Constant(head)
+    point = _POINT.search(text) if head.options.values in ("auto", "integers") else None
+    if not point or text.count("\n", 0, point.start()) >= 10:
+        return None
+    above, below = text[: point.start()], text[point.end() :].split("\n")
+    plain = sum(bool(_CONSTANT_LINE.fullmatch(line)) for line in below)
+    long = len("".join(below)) > 100 or len(below) == 1
+    alone = not re.search(r"^[-+]?[0-9.]+$", above, re.M)
+    return Constant(head) if plain >= 0.8 * len(below) and long and alone else None
+
+
+def digit_string(head: Head) -> DigitString | None:
     forced = head.options.format == "digits"
-    for pattern in (_LINE, _BIT_LINE):
+    for pattern in (_LINE, _SEPARATED_LINE):
         lines, banner = _without_count(head.matching(pattern))
-        if lines and (forced or are_strings([re.findall("[0-9]+", line) for line in lines])):
+        rows = [re.findall("[0-9]+", line) for line in lines]
+        # Commas between groups of different lengths may belong to a number, or follow an index.
+        lengths = set([len(group) for row in rows for group in row][:-1])
+        if lines and (forced or ((pattern is _LINE or len(lengths) < 2) and are_strings(rows))):
             return DigitString(head, pattern, lines, banner)
-    return DigitString(head, re.compile("[0-9][0-9 \t,;]*"), ["0123456789"]) if forced else None
+    return DigitString(head, _SEPARATED_LINE, ["0123456789"]) if forced else None
 
 
 def _without_count(lines: list[str]) -> tuple[list[str], str]:
@@ -121,6 +129,8 @@ def are_strings(rows: Sequence[Sequence[str]]) -> bool:
     groups = [group for row in rows for group in row]
     long = [group for group in groups if len(group) > 1]
     digits = "".join(long)
+    if len(groups) == 1 and len(digits) >= 8 and re.fullmatch("[01]+|[1-6]+", digits):
+        return True
     if len(digits) < 20 or len(long) < len(groups) / 2:
         return False
     width, regular = Counter(map(len, groups)).most_common(1)[0]
@@ -139,7 +149,10 @@ def are_strings(rows: Sequence[Sequence[str]]) -> bool:
     if _avoid_digits(long, alphabet):
         return (even or len(digits) >= 4 * len(long)) and _end_as_any_digit(long, (0, -1))
     if len(digits) > (_WIDEST_NUMBER + 2) * len(long):
-        return _end_as_any_digit(long, (0,))
+        # Very large integers are nearly of one length, and none starts with a zero.
+        lengths = {len(group) for group in long[:-1]}
+        integers = 1 < len(lengths) < 6 and len(long) > 10 and all(g[0] != "0" for g in long)
+        return not integers and _end_as_any_digit(long, (0,))
     # Numbers padded with zeros look the same. Strings are long, or grouped, or end in mid-line.
     padded = any(group[0] == "0" for group in long)
     grouped = width >= 4 and len(groups) >= 2 * len(rows)

@@ -17,7 +17,9 @@ from randscope.data.text.notation import Head, Notation
 
 MAX_REPEATED_BYTES = 100_000_000  # that lines of * may stand for
 
-_LINE = re.compile(r"(?:0x)?([0-9a-fA-F]{4,16})(:?)(?:[ \t]+(.*))?|\*")
+_LINE = re.compile(r"(?:0x)?([0-9a-fA-F]{4,16})(:| -(?= )|)(?:[ \t]+(.*))?|\*")
+# gdb writes 0x before each cell, and OpenSSL a dash in the middle of a line.
+_ORNAMENTS = re.compile(r"\b0x(?=\w\w)|(?<=^.{23})-(?=\w\w )")
 _HEXADECIMAL = re.compile(r"[0-9a-fA-F]+")
 _DECIMAL = re.compile(r"-?(?:[0-9]+(?:\.[0-9]*)?(?:e[-+][0-9]+)?|nan|inf)")
 _OCTAL_BYTES = {3: 1, 6: 2, 11: 4, 22: 8}  # by the width of a cell
@@ -58,6 +60,9 @@ class Dump(Notation):
             failure = error
         return Block(self._values(data), None, failure)
 
+    def is_banner(self, line: str) -> bool:
+        return line.startswith("00 01 02 03") or super().is_banner(line)  # the columns' numbers
+
     def _line(self, line: str, number: int) -> bytes:
         """The bytes that come before this line."""
         if line == "*":  # the line above, again and again up to the next offset
@@ -77,7 +82,7 @@ class Dump(Notation):
             self.left_out.add("what is missing from the dump above {}", number)
         elif self._as_bytes and 0 < distance < len(before):
             before = before[:distance]
-        self._held = self._bytes((match[3] or "")[: layout.span])
+        self._held = self._bytes(_body(match)[: layout.span])
         self._starred, self._offset = False, offset
         return before
 
@@ -111,6 +116,11 @@ class Dump(Notation):
         return Origin(f"{form}, as a dump of {8 * dtype.itemsize}-bit values", bits=bits)
 
 
+def _body(match: re.Match[str]) -> str:
+    body = match[3] or ""
+    return _ORNAMENTS.sub(" ", body).lstrip() if body.startswith("0x") or "-" in match[2] else body
+
+
 def _cells(text: str, decimal: bool) -> list[str]:
     """The words of a line, as far as they are numbers."""
     pattern = _DECIMAL if decimal else _HEXADECIMAL
@@ -126,11 +136,14 @@ def dump(head: Head) -> Dump | None:
     if not full or len(matches) < max(0.8 * len(head.lines) - 4, 1):
         return None
     first = full[0]
-    if not first[1].startswith("0") or (len(matches) < 3 and int(first[1], 16)):
+    # Any other start is an address. It takes more lines to tell one from a column of times.
+    from_start = first[1].startswith("0")
+    if (int(first[1], 16) and len(matches) < 3) or not (from_start or len(full) > 8):
         return None
-    bodies = [match[3] for match in full[:-1] or full]
+    bodies = [_body(match) for match in full[:-1] or full]
     for base, stride in _strides(matches):
-        if layout := _layout(bodies, base, stride, like_xxd=bool(first[2])):
+        layout = _layout(bodies, base, stride, like_xxd=bool(first[2]))
+        if layout and (from_start or (layout.base == base == 16 and layout.stride >= 8)):
             size, padded = layout.dtype.itemsize, layout.base != 10
             words = size > 2 and not first[2]
             as_bytes = (padded and not words) or layout.dtype == np.uint8
@@ -158,7 +171,7 @@ def _strides(matches: list[re.Match[str]]) -> list[tuple[int, int | None]]:
         if not steps and offsets == sorted(offsets):
             found.append((base, None))
         elif steps and steps.count(usual := max(set(steps), key=steps.count)) >= 0.9 * len(steps):
-            found.append((base, usual))
+            found += [(base, usual)] * (usual > 0)
     return found
 
 
@@ -178,7 +191,11 @@ def _layout(
     readings = [
         (2, width / 8, digits <= set("01") and like_xxd),
         (16, width / 2, True),
-        (8, _OCTAL_BYTES.get(width, 0), digits <= set("01234567")),
+        (
+            8,
+            _OCTAL_BYTES.get(width, 0),
+            digits <= set("01234567") and digits != set("25"),
+        ),  # not 255
     ]
     for base, size, possible in readings if count else ():
         # The last group of a line may be narrower, as with xxd -c 15.
@@ -208,7 +225,7 @@ def _is_reversed(bodies: list[str], rows: list[list[str]], size: int) -> bool:
             cells = [cell for cell in row if len(cell) == 2 * size and _HEXADECIMAL.fullmatch(cell)]
             data = b"".join(bytes.fromhex(cell)[::step] for cell in cells)
             shown = "".join(chr(byte) if 32 <= byte < 127 else "." for byte in data)
-            total += body.endswith(shown.rstrip())
+            total += shown.strip() in body[2 * len(data) :]
         return total
 
     return 1 < size <= 8 and agreement(-1) > agreement(1)

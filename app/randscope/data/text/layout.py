@@ -64,7 +64,10 @@ def find_layout(head: Head) -> TextLayout:
     dialect = find_dialect(list(lines.values()), head.options)
     rows = [_Row(at, line, dialect) for at, line in lines.items()]
     rows = [row for row in rows if row.numbers or row.words]
-    if 10 * sum(bool(row.numbers) for row in rows) <= (len(rows) if len(rows) > 50 else 0):
+    numeric = [row for row in rows if row.numbers]
+    # A banner or a footer with a number in it does not make symbols a heading.
+    mere_remarks = len(numeric) <= min(3, len(rows) / 4) and all(is_remark(r.text) for r in numeric)
+    if mere_remarks or (len(rows) > 50 and 10 * len(numeric) <= len(rows)):
         raise _no_numbers(rows)
     start = _first_data_row(rows, dialect) if head.names is None else 0
     titles, body = rows[:start], _without_remarks(rows[start:])
@@ -99,7 +102,16 @@ def find_layout(head: Head) -> TextLayout:
     headings = tuple(row.text for row in titles)
     notes += columns.notes
     return TextLayout(
-        markup, dialect, rows[start].line, headings, width, columns, flowing, may_flow, question, tuple(notes)
+        markup,
+        dialect,
+        rows[start].line,
+        headings,
+        width,
+        columns,
+        flowing,
+        may_flow,
+        question,
+        tuple(notes),
     )
 
 
@@ -136,8 +148,10 @@ def _uses_every_cell(options: Options, body: list[_Row], columns: Columns) -> bo
         return False
     rows = [row for row in body if len(row.cells) <= len(columns.labels)]
     filled = {at for row in rows for at in row.numbers}
-    return filled <= set(columns.used) and columns.used == tuple(range(len(columns.used))) and (
-        2 * sum(bool(row.words) for row in body) < len(body)
+    return (
+        filled <= set(columns.used)
+        and columns.used == tuple(range(len(columns.used)))
+        and (2 * sum(bool(row.words) for row in body) < len(body))
     )
 
 

@@ -15,26 +15,28 @@ from randscope.data.columns import is_index
 from randscope.data.options import CHOOSE_COLUMN, EVERY_NUMBER, names_columns, selectable
 from randscope.data.shapes import are_unlike
 from randscope.data.table import Origin
+from randscope.data.text.cells import Dialect
 from randscope.data.text.notation import Head, LeftOut, Rewriter, pass_over
 
-_CLOCK = r"[0-9]{1,2}:[0-9]{2}:[0-9]{2}(?:[.:][0-9]{1,9}|,[0-9]{3}(?= ))?(?:Z|[-+][0-9:]{4,5}| ?[AP]M| UTC)?"
+_ZONE = r"(?:Z|[-+][0-9:]{4,5}| ?[AP]M| UTC)?"
+_CLOCK = rf"[0-9]{{1,2}}:[0-9]{{2}}:[0-9]{{2}}(?:[.:][0-9]{{1,9}}|,[0-9]{{3}}(?= ))?{_ZONE}"
 _DATE = r"[0-9]{2,4}[-/.][0-9]{1,2}[-/.][0-9]{2,4}|(?:[A-Z][a-z]{2} )?[A-Z][a-z]{2} +[0-9]{1,2}"
 _TIME = rf"(?:(?:{_DATE})[T ]+)?{_CLOCK}(?!:?[0-9a-fA-F])"
 _LEVEL = r"\[?(?:INFO|DEBUG|TRACE|NOTICE)\b\]?:?"
-# A clock, the seconds since a start as the kernel prints them, or ESP-IDF's “I (1234)”.
+_UPTIME = r"\[ *[0-9]+(?:\.[0-9]+)? *m?s?\](?= *[^\s,\[])|[ID] \([0-9]+\)"  # as Linux and ESP-IDF
 _STAMP = re.compile(
-    rf"(?:{_LEVEL} +)?(?:[\[(]?{_TIME}[\])]?|\[ *[0-9]+(?:\.[0-9]+)? *m?s?\](?= *[^\s,\[])|[ID] \([0-9]+\))"
+    rf"(?:{_LEVEL} +)?(?:[\[(]?{_TIME}[\])]?|{_UPTIME})"
     rf"(?:\s*(?:->|>|[-|:]\s|\[[A-Za-z][^\]]*\]|{_LEVEL}))*\s*"
 )
 _ANY_TIME = re.compile(rf"{_TIME}|[0-9]{{4}}-[0-9]{{2}}-[0-9]{{2}}")
 # The first label may be a phrase, after the names of loggers. Later ones are single words.
-_NAME = r"(?![0-9a-fA-F]{2}:[0-9a-fA-F]{2}\b)(?=[^:=,;\t]*[^\W\d_])[^:=,;\t]{1,80}?"
+_NAME = r"(?![0-9a-fA-F]{2}:[0-9a-fA-F]{2}\b)(?=#[0-9]|[^:=,;\t]*[^\W\d_])[^:=,;\t]{1,80}?"
 _FIRST_LABEL = re.compile(rf"((?:{_NAME}: *(?=[^\W\d]))*{_NAME})\s*(?:=>|[:=]|->)\s*(?![\s=])")
 _LATER_LABEL = re.compile(r"[\s,;|]+([^\W\d][\w.]*)\s*[:=]\s*")
 _COUNTER = re.compile(r"(?<![^\W_])[0-9]+(?:\.[0-9]+)?")  # as in “Roll 7” but not in “ch1”
 _DIGITS = re.compile(r"[0-9]+")
 _NUMBER = re.compile(
-    r"(?<![\w.])(0x[0-9a-fA-F]+|[-+]?(?:[0-9]+(?:[.,][0-9]+)*(?:[eE][-+]?[0-9]+)?|(?i:nan|inf)\b))"
+    r"(?<![\w.])(0x[0-9a-fA-F]+|[-+]?(?:[0-9]+(?:[.,][0-9]+)*(?:[eE][-+]?[0-9]+|D[-+][0-9]+)?|(?i:nan|inf)\b))"
 )
 _LEADING_NUMBER = re.compile(r"[-+]?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?(?![\w.])")
 
@@ -106,11 +108,14 @@ def find_log(head: Head) -> Log | None:
     lines = head.lines
     for counter in (_COUNTER, _DIGITS):
         fields = [_fields(line, counter) for line in lines]
-        # Weighed by lines, or by length where one line holds nearly everything.
+        # Weighed by lines, or by length where a line or two hold nearly everything.
         counts = Counter(signature for signature, _ in fields if signature)
         usual = [s for s, n in counts.most_common() if n >= max(3, 0.15 * len(lines))]
-        size = sum(map(len, lines))
-        long = [s for s, values in fields if s and len(values[0]) > max(0.7 * size, 30)]
+        sizes: Counter[Signature] = Counter()
+        for signature, values in fields:
+            sizes[signature] += len(values[0])
+        most = max(0.7 * sum(map(len, lines)), 30)
+        long = [s for s, size in sizes.items() if s and size > most and s not in usual]
         if long or 2 * sum(counts[signature] for signature in usual) >= max(len(lines), 1):
             return _log(head, long or usual, fields, counter)
     return None
@@ -170,7 +175,7 @@ def _are_alike(groups: list[list[str]]) -> bool:
 
 
 class Sentences(Rewriter):
-    """Rewrites lines that differ only in their numbers, such as “It took 12ms.”, as those numbers."""
+    """Rewrites lines that are alike but for their numbers, such as “It took 12ms.”"""
 
     phrase = "without the words round its numbers"
 
@@ -214,6 +219,10 @@ def find_sentences(head: Head) -> Sentences | None:
     )
     if count < max(3, 0.5 * len(rows)) or rivals or delimited or len(template) > 20:
         return None
+    if all(
+        Dialect(" ", ".").number(cell.strip(",")) is not None for cell in head.lines[-1].split()
+    ):
+        return None  # the letters belong to the numbers, as in 5D-1
     if not re.search(r"[^\W\d_]|[%°$€£]", words) or re.search(r"\w\(", words):
         return None
     columns = list(zip(*(numbers for other, numbers in rows if other == template), strict=True))

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from randscope.data.text.cells import ERROR_NAME
+from randscope.data.text.notation import Head, LeftOut, Rewriter
 
 SHEET_ERROR = f"#{ERROR_NAME}"  # it must not pass for a comment
 
@@ -30,6 +31,7 @@ _LIST_START = re.compile(
 _LIST_WORDS = re.compile(
     rf"^{_NAME}(?=[ \t]*(?:{_CALL}|[\[({{]))|{_CALL}|, *dtype=[\w.]+|(?<=[\])}}]);", re.M
 )
+_ARRAY_WORDS = re.compile(rf"^{_NAME}? *{_CALL}|\bnp\.(?:str_)?|(?<=True)_|(?<=False)_|dtype=[^)]*")
 _BRACKETS = "[](){}"
 
 
@@ -103,3 +105,14 @@ def _removed(pattern: re.Pattern[str], sign: str, text: str) -> str:
         parts += [text[done:start], pattern.sub("", text[start:end])]
         done = end
     return "".join([*parts, text[done:]])
+
+
+class PrintedArray(Rewriter):
+    """Takes away the words round symbols in an array as NumPy or R prints it."""
+
+    def rewrite_line(self, line: str, number: int, left_out: LeftOut) -> str:
+        return _ARRAY_WORDS.sub(" ", line)
+
+
+def printed_array(head: Head) -> PrintedArray | None:
+    return PrintedArray() if head.lines and _ARRAY_WORDS.search(head.lines[0][:100]) else None

@@ -11,9 +11,10 @@ from randscope.core.types import Array
 from randscope.data.table import Origin
 from randscope.data.text.notation import Head, LineNotation
 
-_BETWEEN = r"""[\s,;:|#\-\[\]{}'"]"""
+_BETWEEN = r"""[\s,;:|#$\-\[\]{}'"]"""
 _HEX_LINE = re.compile(rf"(?=.*\w)(?:0[xX]|\\x|[0-9a-fA-F]|{_BETWEEN})++")
 _HEX_PREFIX = re.compile(r"0[xX]|\\x")
+_COLONS = re.compile(r"\w\w(?::\w\w){5,}:?")
 _DECIMAL = re.compile(r"[0-9]+(?:[eEdD][0-9]{1,3})?")
 _EXPONENT = re.compile(r"(?<![0-9a-fA-F])[0-9]+[eE]-[0-9]{1,3}(?![0-9a-fA-F-])")
 _OCTAL_BYTES_OR_WORDS = re.compile(r"(?:[0-3][0-7]{2}\s*+\b)++|(?:[01][0-7]{5}\s*+\b)++")
@@ -127,14 +128,13 @@ def hexadecimal(head: Head) -> LineNotation | None:
     widest = max(width for width, count in widths.items() if count >= 0.02 * len(words))
     escaped = any("\\x" in line for line in lines[:5])
     if format != "hex":
-        # With 0x before them they are numbers like any other, and may stand in a table.
-        prefixed = widest <= 16 and any("0x" in line.lower() for line in lines[-5:])
+        # With 0x before them, numbers are like any other, and may stand in a table.
+        prefixed = any("0x" in line.lower() for line in lines[-5:])
         exponents = len(_EXPONENT.findall(" ".join(lines))) > len(words) / 10
-        if (
-            prefixed
-            or exponents
-            or not (escaped or (_are_hexadecimal(words) and _is_one_kind(rows)))
-        ):
+        marked = escaped or prefixed or bool(lines and _COLONS.fullmatch(lines[0]))
+        if (prefixed and widest <= 16) or exponents:
+            return None
+        if not (marked or (_are_hexadecimal(words) and _is_one_kind(rows))):
             return None
     wrapped = len(words) > 2 and regular == len(words) - 1 and len(words[-1]) < usual and usual > 8
     if widest > 16 or escaped or wrapped or (set(widths) == {2} and len(words) > len(lines)):
@@ -156,7 +156,9 @@ def _are_hexadecimal(words: Sequence[str]) -> bool:
     if len(distinct) <= 3 and all(len(word) > 1 for word in lettered):
         # A device stuck at one or two bytes: FF, or 00 and FF, or A5 again and again.
         share = sum(word in lettered for word in words) / len(words)
-        patterns = all(len(set(word)) <= 2 and len(word) % 2 == 0 for word in lettered)
+        patterns = all(
+            len(set(word)) <= 2 and (len(word) % 2 == 0 or len(word) > 16) for word in lettered
+        )
         if patterns and share > 0.02 and (len(distinct) == 1 or letters == {"f"}):
             return True
     varied = len(letters) > 2 or sum(map(len, words)) < 30

@@ -15,10 +15,11 @@ from randscope.data.options import names_columns
 from randscope.data.table import Origin
 from randscope.data.text import dieharder
 from randscope.data.text.base64_text import base64_text
-from randscope.data.text.digits import digit_string
+from randscope.data.text.digits import constant, digit_string
 from randscope.data.text.dumps import dump
 from randscope.data.text.json_lines import json_lines
 from randscope.data.text.logs import find_log, find_sentences
+from randscope.data.text.markup import printed_array
 from randscope.data.text.notation import Head, LeftOut, Notation, Rewriter
 from randscope.data.text.radix import (
     RadixWords,
@@ -42,7 +43,7 @@ from randscope.data.text.text_columns import (
 Recogniser = Callable[[Head], Notation | None]
 
 # These are read as they stand, whatever punctuation they hold.
-_VERBATIM: tuple[Recogniser, ...] = (dump, bytes_literals, passwords, tally)
+_VERBATIM: tuple[Recogniser, ...] = (dump, constant, bytes_literals, passwords, tally)
 # These could pass for decimal numbers, in whole or in part.
 _STRINGS: tuple[Recogniser, ...] = (
     octal_numbers,
@@ -54,7 +55,7 @@ _STRINGS: tuple[Recogniser, ...] = (
 )
 # The values of the `format` option that name a notation.
 _NAMED: dict[str, Recogniser] = {
-    "digits": digit_string,
+    "digits": lambda head: constant(head) or digit_string(head),
     "base2": binary_numbers,
     "hex": hexadecimal,
     "hex-bytes": hexadecimal,
@@ -169,15 +170,15 @@ def _table(head: Head, in_sentences: bool = True) -> Notation:
     except NoNumbers:
         if head.options.format == "decimal":
             raise
-        if grid and (head.cells or names_columns(column) or _has_labels(grid)):
+        if array := printed_array(head):
+            return _Rewritten(head, array, _values)
+        if grid and (head.cells or names_columns(column) or grid.has_labels):
             return _of_columns(head, grid, columns_of_values(grid, column))
-        if not names_columns(column) and (notation := symbols(head)):
-            return notation
-        raise
-
-
-def _has_labels(grid: Grid) -> bool:
-    return any(grid.names) or len(grid.valued) < len(grid.columns)
+        if names_columns(column) or not (notation := symbols(head)):
+            raise
+        if grid and len(set(head.lines)) > 0.9 * len(head.lines):
+            columns_of_values(grid, column)  # asks if they are unlike
+        return notation
 
 
 def _run_of_strings(head: Head) -> Notation | None:
@@ -188,29 +189,32 @@ def _run_of_strings(head: Head) -> Notation | None:
 
 def _columns_of_strings(head: Head, grid: Grid) -> Notation | None:
     """Columns whose cells are lists or strings, which a table of numbers would misread."""
-    column = head.options.column
+    column, used = head.options.column, grid.valued
+    # Names that the table lacks may be those of the values within a cell.
+    inner_column = column
     if names_columns(column):
-        used = []
-        with suppress(InputError):  # the table of numbers may find other names
-            used = grid.asked_for(column)
-    else:
-        used = grid.valued
+        with suppress(InputError):
+            used, inner_column = grid.asked_for(column), ""
     named = any(grid.names) or head.cells
     lists = [at for at in used if holds_lists(grid.columns[at], named)]
     if len(lists) == 1 and (len(grid.columns) > 1 or head.cells):
-        return _of_columns(head, grid, lists)
-    if not used or not (_has_labels(grid) or names_columns(column)):
+        return _of_columns(head, grid, lists, inner_column)
+    if names_columns(inner_column) or not (grid.has_labels or names_columns(column)):
         return None
-    rows = zip(*(grid.columns[at] for at in used), strict=True)
-    cells = Head("\n".join(map("\t".join, rows)), False, head.options, LeftOut(), cells=True)
+    rows = ["\t".join(row) for row in zip(*(grid.columns[at] for at in used), strict=True)]
+    # Seconds that run beside a few symbols are no sorted values.
+    timed = grid.counters == [0] and not named and 1 < len(set(rows)) < len(rows) / 10
+    if timed and all(map(str.isalpha, rows)):
+        return _of_columns(head, grid, used)
+    cells = Head("\n".join(rows), False, head.options, LeftOut(), cells=True)
     return _of_columns(head, grid, used) if _strings(cells) else None
 
 
-def _of_columns(head: Head, grid: Grid, used: list[int]) -> Notation:
+def _of_columns(head: Head, grid: Grid, used: list[int], column: str = "") -> Notation:
     cells = grid.columns[used[0]]
     words = sum(bool(re.fullmatch(r"\w{1,3}(?:[ ,] ?\w{1,3}){2,}", cell)) for cell in cells)
     as_lists = holds_lists(cells, True) or words > 0.8 * len(cells)
-    return _Rewritten(head, TextColumns(grid, used, as_lists), _values, column="")
+    return _Rewritten(head, TextColumns(grid, used, as_lists), _values, column=column)
 
 
 def _values(head: Head) -> Notation:

@@ -8,9 +8,11 @@ from randscope.core.text import quoted
 from randscope.data.options import CORRECT
 from randscope.data.text.cells import ERROR_NAME, MISSING
 
-# A colour, a spreadsheet's error and a line of base64 start as comments do.
-_COMMENT = re.compile(rf"#(?![0-9a-fA-F]{{6}}$|{ERROR_NAME})|//(?![A-Za-z0-9+/]{{14,}}=*$)|%|```")
+# A colour, “#12: 0.5”, “#..#”, a spreadsheet's error and a line of base64 start as comments do.
+_NO_COMMENT = rf"[0-9a-fA-F]{{6}}$|[0-9]+: ?\S+$|#*\.[#.]*$|{ERROR_NAME}"
+_COMMENT = re.compile(rf"#(?!{_NO_COMMENT})|//(?![A-Za-z0-9+/]{{14,}}=*$)|%|```")
 _WORD = re.compile(r"(?<!\w)[^\W\d_]{2,}(?!\w)")
+_SHEET_ERROR = re.compile(f"#{ERROR_NAME}")
 _NO_WORD = re.compile(r"[a-f]+|[A-F]+|(?i:nan|inf|infinity)")
 _STATUS = re.compile(
     r"done|end(ed)?|finished|completed?|ready|(re)?start(ing|ed)?|begin|reset|(re)?boot(ing)?|ok|"
@@ -28,7 +30,7 @@ def is_comment(line: str) -> bool:
 
 def words_in(line: str) -> list[str]:
     """Without those that could be values."""
-    words = _WORD.findall(line)
+    words = _WORD.findall(_SHEET_ERROR.sub("", line))
     return [word for word in words if not (_NO_WORD.fullmatch(word) or MISSING.fullmatch(word))]
 
 

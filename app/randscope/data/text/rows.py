@@ -125,6 +125,12 @@ class NumberTable(Notation):
     def _quickly(self, text: str) -> Array | None:
         """The values, if NumPy reads the text just as `_rows` would."""
         separator = self._dialect.separator
+        if self._layout.flowing or self._layout.columns.labels == ("1",):
+            between = (
+                separator if self._layout.flowing and separator != self._dialect.decimal else "\n"
+            )
+            if (digits := _single_digits(text, between)) is not None:
+                return digits
         if self._dialect.decimal == ",":
             if "." in text or "," in separator or _LOOSE_COMMA.search(text):
                 return None
@@ -292,6 +298,16 @@ class NumberTable(Notation):
         if line < self._first_line + 4:
             return [CORRECT, OMIT, Remedy("pass over a heading with {}", "skip", str(line))]
         return [CORRECT, OMIT]
+
+
+def _single_digits(text: str, separator: str) -> Array | None:
+    """Bits or dice, each followed by one separator, need no parsing."""
+    if len(text) % 2 or text[1:2] not in (separator, "\n") or not text.isascii():
+        return None
+    digits = np.frombuffer(text.encode(), np.uint8)[::2] - ord("0")
+    between = text[1::2]
+    plain = between.count("\n") + between.count(separator) * (separator != "\n") == len(between)
+    return digits if plain and digits.max() < 10 else None
 
 
 def _loadtxt(lines: list[str], separator: str, dtype: type | np.dtype) -> Array:

@@ -16,12 +16,12 @@ from randscope.data.options import CORRECT, OMIT
 from randscope.data.table import Origin
 from randscope.data.text.cells import MISSING
 from randscope.data.text.notation import BAD_VALUES, OTHER_TEXT, Head, Notation
-from randscope.data.text.remarks import is_comment
+from randscope.data.text.remarks import is_comment, is_remark
 
 MOST_SYMBOLS = 200_000
 
 # What one word of a line is.
-_WORD = re.compile(r"""[^\s,;|"'\[\](){}]+""")
+_WORD = re.compile(r"""[^\s,;=|"'\[\](){}]+""")
 _CELL = re.compile(r"[^\t\n]+")
 _PHRASE = re.compile(r"""[^\s,;"'\[\]](?:[^\t\n,;]*[^\s,;"'\[\]])?""")  # “Ace of spades”
 _PASSWORD = re.compile(r"\S+")
@@ -82,7 +82,8 @@ class Symbols(Notation):
         for row in rows:
             counts.update(row)
         common = {symbol for symbol, count in counts.items() if count >= 0.02 * counts.total()}
-        if len(common) <= 12 and sum(counts[s] for s in common) > 0.8 * counts.total() > 20:
+        few = len(common) <= 12 and sum(counts[s] for s in common) > 0.8 * counts.total() > 20
+        if few:
             rare = counts.keys() - common
         elif sum(count == 1 for count in counts.values()) < 0.02 * counts.total():
             rare = {symbol for symbol, count in counts.items() if count == 1}
@@ -90,12 +91,12 @@ class Symbols(Notation):
             rare = set()
         # Tokens use every letter, but a heading above them has another length.
         length, regular = Counter(map(len, lines)).most_common(1)[0] if lines else (0, 0)
-        tokens = self._by_character and len(lines) > 20 and regular > 0.9 * len(lines)
+        tokens = self._by_character and not few and regular > max(20, 0.9 * len(lines))
 
         def is_banner(at: int, line: str) -> bool:
             strange = 2 * sum(rows[at][s] for s in rare & rows[at].keys()) > rows[at].total()
             at_edge = at < 10 or at >= len(lines) - 5
-            odd = tokens and len(line) != length and (at < 5 or " " in line)
+            odd = tokens and len(line) != length and (at < 5 or is_remark(line))
             return odd or (strange and len(line) < 200 and (at_edge or " " in line))
 
         return [line for at, line in enumerate(lines) if not is_banner(at, line)]
@@ -127,7 +128,7 @@ class Symbols(Notation):
             self.left_out.add(BAD_VALUES, number, count=len(absent))
             symbols = [symbol for symbol in symbols if symbol not in self._absent]
         new = [symbol for symbol in symbols if symbol not in known]
-        phrase = " " in line and self._by_character and self._width > 1
+        phrase = " " in line and self._by_character and len(new) > 1
         if self._closed and (phrase or 2 * len(new) > len(symbols)) and len(line) > 2:
             self.left_out.add(OTHER_TEXT, number, line)
             return []
@@ -164,7 +165,7 @@ class Symbols(Notation):
 
 
 def _fixed_places(tokens: list[str]) -> dict[int, str]:
-    """A prefix or dashes that all the tokens share. A stuck symbol of a few is a fault, and stays."""
+    """A prefix or dashes that all the tokens share. Among few symbols, a stuck one is a fault."""
     length, regular = (Counter(map(len, tokens)) or Counter([0])).most_common(1)[0]
     if regular < max(20, 0.9 * len(tokens)) or len(set("".join(tokens))) < 10:
         return {}
@@ -182,13 +183,14 @@ def _are_strings(words: list[str]) -> bool:
     common = {letter for letter, count in letters.items() if count > 0.01 * letters.total()}
     if letters.total() > 30 * len(long) or (len(common) <= 2 and letters.total() >= 5 * len(long)):
         return True
+    lengths = Counter(map(len, long))
+    even = max(lengths.values()) >= 0.8 * (len(long) - 1)
     if len(set(long)) > 0.9 * len(long):
-        lengths = Counter(map(len, long))
-        even = max(lengths.values()) >= 0.8 * (len(long) - 1)
         return even or min(lengths) >= 12 or len(common) <= 6 or _mix_cases(long)
     # In a string any symbol may stand first or last.
     first, last = ({word[at] for word in long} & common for at in (0, -1))
-    return len(set(long)) > 2 and min(len(first), len(last)) >= max(2, 0.75 * len(common))
+    any_end = min(len(first), len(last)) >= max(2, 0.75 * len(common))
+    return len(set(long)) > 2 and any_end and (even or len(common) <= 6)
 
 
 def _mix_cases(words: list[str]) -> bool:

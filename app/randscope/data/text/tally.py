@@ -8,8 +8,8 @@ import numpy as np
 
 from randscope.core.messages import Message
 from randscope.data.block import Block
-from randscope.data.columns import not_a_tally
-from randscope.data.shapes import look_like_counts, names_counter, names_tally
+from randscope.data.columns import is_index, not_a_tally
+from randscope.data.shapes import look_like_counts, names_tally
 from randscope.data.table import Origin
 from randscope.data.text.cells import WHEN, Dialect
 from randscope.data.text.notation import OTHER_TEXT, Head, Notation
@@ -20,8 +20,9 @@ _NUMBER = re.compile(r"-?[0-9]{1,15}(?:\.0*)?")
 _FRACTION = re.compile(r"[-+]?[0-9]*[.,][0-9]+(?:[eE].*)?")
 _TOTAL = re.compile(r"total|sum|all|name|dtype|length", re.I)
 _SHARE = re.compile(r"\s*\(?[0-9.]+ ?%\)?\s*$|\s+[*#█]+\s*$|(?<=[0-9]) times\s*$")  # after a count
+_FACE = re.compile(r"^(?:face|side|rolled|digit|bin|bucket|sum) (?=[0-9]+$)", re.I)
 _DICT = re.compile(r"\s*(?:Counter\()?\{([^{}]*)\}\)?\s*")
-_MOST_ROWS = 2000
+_MOST_ROWS = 300  # a longer one is told by its header, as any table of numbers is
 
 
 class _Candidate(NamedTuple):
@@ -85,6 +86,8 @@ def _candidates(head: Head) -> Iterator[_Candidate]:
         if line.strip() and (head.cells or not is_comment(line.strip()))
     ]
     for separator in ("\t",) if head.cells else ("\t", ";", "|", ":", "=", ",", " "):
+        if sum(separator in line.strip() for _, line in lines) < max(2, len(lines) - 4):
+            continue
         rows = [[c for c in Dialect(separator, ".").split(line) if c] for _, line in lines]
         # R prints a table across, below the name of its variable.
         if len(rows) in (2, 3) and len(rows[-1]) == len(rows[-2]) > 1 and head.names is None:
@@ -109,7 +112,7 @@ def _candidates(head: Head) -> Iterator[_Candidate]:
         names = head.names or (rows[data[0] - 1] if has_header else ())
         used = {*data, data[0] - has_header}
         others = [line for at, line in enumerate(lines) if at not in used]
-        keys, counts = ([rows[at][column] for at in data] for column in (0, 1))
+        keys, counts = ([_FACE.sub("", rows[at][column]) for at in data] for column in (0, 1))
         found = _Candidate(keys, counts, names[:2], others, "" if separator in ":=" else "2")
         yield found
         yield found.swapped()
@@ -127,14 +130,15 @@ def _is_tally(found: _Candidate, forced: bool) -> bool:
     keys = _numbers(found.keys)
     if not all(map(_COUNT.fullmatch, found.counts)) or not _counts(found).any():
         return False
+    if is_index(_counts(found)) and np.ptp(np.diff(_counts(found))) == 0 and not forced:
+        return False
     if len(set(found.keys if keys is None else keys)) < len(found.keys):
         return False
     if keys is None and any(_FRACTION.fullmatch(key) or WHEN.fullmatch(key) for key in found.keys):
         return False
     key_name, count_name = found.names if len(found.names) == 2 else ("", "")
     named = names_tally("label" if keys is None else key_name, count_name)
-    # “Trial 1”, “Trial 2” count the rows.
-    stems = {re.sub(r"[0-9]+", "", key) for key in found.keys}
-    if keys is None and len(stems) == 1 and names_counter(stems.pop()):
-        return forced
+    # “Roll 1”, “Roll 2” number the lines of a log.
+    if keys is None and len({re.sub(r"[0-9]+", "", key) for key in found.keys}) == 1:
+        return forced or named
     return forced or named or look_like_counts(keys, _counts(found), found.names)

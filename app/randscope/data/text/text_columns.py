@@ -21,8 +21,8 @@ from randscope.data.text.remarks import is_remark
 _NUMBER = r"[-+]?[0-9]+(?:\.[0-9]+)?(?:e[-+]?[0-9]+)?"
 _LIST = re.compile(rf"[\[(]? *{_NUMBER}(?:(?:, ?|[;|] ?| +| ?[-–] ?){_NUMBER})++ *[\])]?")
 _GROUPED_NUMBER = re.compile(r"-?[0-9]{1,3}(?:[, ][0-9]{3})+(?:[.,][0-9]+)?|-?[0-9]+,[0-9]+")
-_DASHED = re.compile(r"[0-9]{1,3}(?: ?[-–] ?[0-9]{1,3}){2,}")
-_DASH = re.compile(r"(?<=[0-9]) ?[-–] ?(?=[0-9])")
+_DASHED = re.compile(r"[0-9]{1,3}(?: ?[-–+] ?[0-9]{1,3}){2,}|[0-9][-+][0-9]")
+_DASH = re.compile(r"(?<=[0-9]) ?[-–+] ?(?=[0-9])")
 _COUNTER = re.compile(r"\D{0,20}([0-9]{1,18}(?:\.[0-9]+)?)\D{0,3}")
 _MOST_HEADINGS = 10
 
@@ -42,14 +42,38 @@ class Grid:
         return column_labels(self.names)
 
     @cached_property
+    def counters(self) -> list[int]:
+        """The columns that number or date the rows, or are empty."""
+        rising = [
+            at for at, cells in enumerate(self.columns) if _counts_rows(cells, self.names[at])
+        ]
+        # Sorted values, several to a row, rise in every column.
+        is_one_stream = len(rising) == len(self.columns) > 2 and not any(self.names)
+        return [] if is_one_stream else rising
+
+    @cached_property
     def valued(self) -> list[int]:
         """The columns that do not number, date or group the rows."""
-        pairs = enumerate(zip(self.columns, self.names, strict=True))
-        valued = [at for at, (cells, name) in pairs if not _is_label(cells, name)]
+        others = [at for at in range(len(self.columns)) if at not in self.counters]
+        seen = Counter(cell for at in others for cell in set(self.columns[at]))
+        # A column that is stuck at a value which the others have too is a fault, and no label.
+        shared = [at for at in others if seen[self.columns[at][0]] > 1]
+        valued = [
+            at
+            for at in others
+            if at in shared or not _groups_rows(self.columns[at], self.names[at])
+        ]
         # Stuck or sorted values look like a label too.
-        plain = [at for at, cells in enumerate(self.columns) if any(cells) and not _is_when(cells)]
-        constant = [at for at in plain if not _COUNTER.fullmatch(self.columns[at][-1])]
-        return valued or (constant or plain or [0])[-1:]
+        undated = [
+            at for at, cells in enumerate(self.columns) if any(cells) and not _is_when(cells)
+        ]
+        return valued or (others or undated or [0])[-1:]
+
+    @property
+    def has_labels(self) -> bool:
+        """Whether it has a header, or columns to leave out. “Ace of clubs” is no such row."""
+        phrases = self.dialect.separator == " " and not self.counters and len(self.valued) > 1
+        return any(self.names) or (len(self.valued) < len(self.columns) and not phrases)
 
     def asked_for(self, column: str) -> list[int]:
         return asked_for(column, list(self.names), self.labels)
@@ -77,7 +101,12 @@ class TextColumns(Rewriter):
         # Only a run of values can end early, in its last row.
         short = min(self._used) < len(cells) < width and self._used[-1] == width - 1
         fits = len(cells) >= width and not any(cells[width:])
-        if not (fits or (short and not is_remark(line))) or cells == grid.header:
+        if 0 in grid.counters and not re.search("[0-9]", cells[0]) and is_remark(line):
+            return pass_over(line, number, left_out)
+        if (
+            not (fits or (short and (cells[0].isdecimal() or not is_remark(line))))
+            or cells == grid.header
+        ):
             return pass_over(line, number, left_out)
         chosen = [cells[at] for at in self._used if at < len(cells)]
         if not all(chosen):
@@ -90,7 +119,7 @@ class TextColumns(Rewriter):
 
 
 class DashedRows(Rewriter):
-    """Rewrites draws such as 3-14-22-31 with spaces."""
+    """Rewrites draws such as 3-14-22-31, or dice such as 2+5, with spaces."""
 
     def rewrite_line(self, line: str, number: int, left_out: LeftOut) -> str:
         return _DASH.sub(" ", line)
@@ -104,11 +133,14 @@ def find_grid(head: Head) -> Grid | None:
     """None unless the text is a table of regular rows."""
     lines, given = head.numbered_lines, head.options.separator
     for separator in [SEPARATORS[given]] if given != "auto" else ["\t", ";", "|", ",", " "]:
+        if not head.cells and 2 * sum(separator in line for line in head.lines) < len(lines):
+            continue
         dialect = Dialect(separator, ".")
-        rows = [(number, dialect.split(line)) for number, line in lines]
+        rows = [(number, dialect.split(line)) for number, line in lines if "|--" not in line]
         widths = Counter(len(cells) for _, cells in rows[len(rows) // 2 :])
         width = widths.most_common(1)[0][0] if rows else 0
         rows = [(number, cells) for number, cells in rows if len(cells) == width]
+        rows = _without_footers(rows)
         if len(rows) < max(2, 0.8 * len(lines) - 3) or not (width > 1 or head.cells):
             continue
         if head.names is not None and len(head.names) != width:
@@ -122,6 +154,12 @@ def find_grid(head: Head) -> Grid | None:
         columns = list(zip(*(cells for _, cells in rows[start:]), strict=True))
         return Grid(dialect, rows[start][0], header, head.names or header or [""] * width, columns)
     return None
+
+
+def _without_footers(rows: list[tuple[int, list[str]]]) -> list[tuple[int, list[str]]]:
+    """Below rows that start with a number, a phrase may have as many words as they have cells."""
+    numbered = [at for at, (_, cells) in enumerate(rows) if cells[0].isdecimal()]
+    return rows[: numbered[-1] + 1] if len(numbered) > max(0.9 * len(rows) - 3, 5) else rows
 
 
 def _heading_rows(rows: list[list[str]]) -> int:
@@ -143,7 +181,12 @@ def _heading_rows(rows: list[list[str]]) -> int:
 
     def is_heading(row: list[str]) -> bool:
         pairs = [(cell, below) for cell, below in zip(row, columns, strict=True) if cell]
-        return all(is_foreign(cell, below) for cell, below in pairs)
+        unseen = all(cell not in below for cell, below in pairs)
+        # Words above an index settle it, whatever stands beside them.
+        above_index = (
+            len(row) > 1 and is_foreign(row[0], columns[0]) and all(map(str.isdecimal, columns[0]))
+        )
+        return (unseen and above_index) or all(is_foreign(cell, below) for cell, below in pairs)
 
     return max((at + 1 for at in range(start) if is_heading(rows[at])), default=0)
 
@@ -152,21 +195,24 @@ def _is_when(cells: Sequence[str]) -> bool:
     return sum(bool(WHEN.fullmatch(cell)) for cell in cells) > 0.8 * len(cells)
 
 
-def _is_label(cells: Sequence[str], name: str) -> bool:
+def _counts_rows(cells: Sequence[str], name: str) -> bool:
     if _is_when(cells) or not any(cells):
         return True
-    named = bool(name) and names_counter(name)
-    counters = [match[1] for cell in cells if (match := _COUNTER.fullmatch(cell))]
-    if len(counters) == len(cells):
-        numbers = np.array(list(map(float, counters)))
-        if is_index(numbers, named, bool(name)):
-            return True
+    if not all(map(_COUNTER.fullmatch, cells)):
+        return False
+    numbers = np.array([float(match[1]) for cell in cells if (match := _COUNTER.fullmatch(cell))])
+    return is_index(numbers, bool(name) and names_counter(name), bool(name))
+
+
+def _groups_rows(cells: Sequence[str], name: str) -> bool:
+    """Whether it names the player or the run: in blocks, in turns, or by its heading."""
+    named = bool(name) and (names_counter(name) or name.lower() in ("name", "label"))
     if len(cells) < 8:
         return named
     distinct = len(set(cells))
     in_blocks = sum(a != b for a, b in pairwise(cells)) == distinct - 1 < len(cells) / 5
     in_turns = distinct < len(cells) / 10 and cells[distinct:] == cells[:-distinct]
-    return in_blocks or in_turns or (named and not counters) or name.lower() in ("name", "label")
+    return in_blocks or in_turns or (named and not cells[0].isdecimal())
 
 
 def holds_lists(cells: Sequence[str], named: bool) -> bool:
@@ -182,14 +228,21 @@ def columns_of_values(grid: Grid, column: str) -> list[int]:
     if names_columns(column):
         return grid.asked_for(column)
     used = grid.valued
-    seen = [set(grid.columns[at]) for at in used]
-    height = len(grid.columns[0])
-    tokens = all(len(values) > 0.9 * height for values in seen)
-    lengths = {Counter(map(len, values)).most_common(1)[0][0] for values in seen}
-    alike = all(len(values & seen[0]) > 0.3 * len(values) for values in seen)
-    unnamed = not any(grid.names) and len(used) == len(grid.names)
-    if alike or (tokens and len(lengths) == 1) or unnamed or height < 10 or column.lower() == "all":
+    first, *others = (grid.columns[at] for at in used)
+    if column.lower() == "all" or len(first) < 10 or all(_are_alike(first, c) for c in others):
         return used
     choices = [grid.labels[at] for at in used]
     cause = f"columns {listed_labels(choices)} hold different kinds of value"
     raise InputError(cause, choices=choices, remedies=[CHOOSE_COLUMN, EVERY_NUMBER])
+
+
+def _are_alike(one: Sequence[str], other: Sequence[str]) -> bool:
+    """Whether two columns share their symbols or, if those seldom recur, their characters."""
+    first, second = set(one), set(other)
+    if len(first & second) > 0.3 * min(len(first), len(second)):
+        return True
+    letters = set("".join(first)), set("".join(second))
+    sizes = len("".join(one)), len("".join(other))
+    varied = min(len(first), len(second)) > 0.3 * len(one)
+    similar = len(letters[0] & letters[1]) > 0.6 * len(letters[0] | letters[1])
+    return varied and similar and min(sizes) > 0.7 * max(sizes)
