@@ -94,8 +94,8 @@ def _from_objects(array: Array, form: str, options: Options, progress: Progress)
         return _top_bits([int(item) for item in items], form)
     for item in items:
         _check_cell(item)
-    rows = array.reshape(len(array), -1).tolist()
-    return read_cells(rows, None, form, options, progress, "item")
+    cells = array.reshape(len(array), -1).tolist()
+    return read_cells(cells, None, form, options, progress, "item")
 
 
 def _check_cell(item: object) -> None:

@@ -15,8 +15,8 @@ from randscope.core.text import counted, quoted
 from randscope.core.types import Array, Progress, no_progress
 from randscope.data.arrays import as_array, from_array, from_columns, from_counts
 from randscope.data.columns import MAX_SURVEYED_WIDTH
+from randscope.data.formats import raw
 from randscope.data.formats.file import SpooledFile
-from randscope.data.formats.raw import RAW_FORMATS, UNKNOWN
 from randscope.data.live.function_host import REQUEST, Unusable, results_of
 from randscope.data.options import Options
 from randscope.data.records import from_nested
@@ -49,8 +49,8 @@ def table_of(
 def _table(source: Any, options: Options, count: int, progress: Progress) -> Table:
     form = f"a {type(source).__name__}"
     if isinstance(source, _BYTES):
-        format = next((raw for raw in RAW_FORMATS if raw.id == options.format), UNKNOWN)
-        table = format.read(SpooledFile("", bytes(source)), options, progress)
+        reader = raw.READERS.get(options.format, raw.READERS["bytes"])
+        table = reader.read(SpooledFile("", bytes(source)), options, progress)
         assert isinstance(table, Table)
         return table
     if isinstance(source, Counter):
@@ -62,7 +62,9 @@ def _table(source: Any, options: Options, count: int, progress: Progress) -> Tab
     if hasattr(source, "to_numpy") and hasattr(source, "__len__"):
         return _from_pandas(source, form, options, progress)
     if isinstance(source, np.ma.MaskedArray):
-        source = source.astype(np.float64).filled(np.nan) if source.mask.any() else source.data
+        source = (
+            np.ma.filled(source.astype(np.float64), np.nan) if source.mask.any() else source.data
+        )
     if hasattr(source, "__array__") and not isinstance(source, np.generic | type):
         array = np.array(source)  # a copy, so that the dataset stays as it was read
         return from_array(array, f"an array of {array.dtype.name}", options, progress)
@@ -100,14 +102,14 @@ def _from_pandas(source: Any, form: str, options: Options, progress: Progress) -
             columns[label] = _column(series)
         return from_columns(columns, form, options, progress)
     name, values = getattr(source, "name", None), _column(source)
-    index = getattr(source, "index", None)
-    # value_counts() keeps the values in the index. A plain column has 0, 1, 2 there.
-    indexed = hasattr(index, "tolist") and list(index[:20]) != list(range(len(index)))[:20]
-    few = hasattr(index, "tolist") and values.dtype.kind in "iu" and look_like_counts(None, values)
-    if (name == "count" and (indexed or few) and options.values == "auto") or (
-        options.values == "tally" and indexed
+    index = source.index.tolist() if hasattr(source, "iloc") and values.dtype.kind in "iu" else []
+    # value_counts() keeps the values in the index, where a plain column has 0, 1, 2.
+    indexed = index != list(range(len(index)))
+    named = name == "count" and options.values == "auto"
+    if (indexed and (named or options.values == "tally")) or (
+        index and named and len(index) <= 20 and look_like_counts(None, values)
     ):
-        return from_counts(dict(zip(source.index.tolist(), values.tolist(), strict=True)), form)
+        return from_counts(dict(zip(index, values.tolist(), strict=True)), form)
     form += f" named {quoted(name)}" if name not in (None, "") else ""
     return from_array(values, form, options, progress)
 
@@ -117,7 +119,8 @@ def _column(series: Any) -> Array:
     if values.dtype != object:
         return values
     missing = np.asarray(series.isna()) if hasattr(series, "isna") else np.zeros(len(values), bool)
-    cells = np.where(missing, None, values).tolist()
+    values[missing] = None
+    cells = values.tolist()
     column = as_array(cells)
     return column if column.ndim == 1 else np.fromiter(cells, object, len(cells))
 
@@ -132,9 +135,8 @@ def _from_endless(source: Any, options: Options, count: int, progress: Progress)
     if count < 1:
         raise InputError("must be at least 1", "count", place="count")
     if isinstance(source, _NUMPY_GENERATORS):
-        bare = isinstance(source, np.random.BitGenerator)
-        uniforms = (np.random.Generator(source) if bare else source).random(count)
-        table = from_array(uniforms, f"NumPy's {type(source).__name__}", options, progress)
+        rng = np.random.Generator(source) if isinstance(source, np.random.BitGenerator) else source
+        table = from_array(rng.random(count), f"NumPy's {type(source).__name__}", options, progress)
         return replace(table, origin=replace(table.origin, unrounded=True))
     form = "an iterator"
     if is_generator:

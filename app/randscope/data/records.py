@@ -1,5 +1,6 @@
 """Nested dicts and lists, as JSON and Python hold them, as a Table."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -15,6 +16,7 @@ from randscope.data.table import Table
 from randscope.data.text.json_lines import flattened
 
 _LONG_STRING = 32  # characters; a longer one may be bits, hexadecimal or base64
+_ABOUT = re.compile(r"(signature|hash\w*|url|licen[cs]e|description|comment|note)[^.]*$", re.I)
 _MOST_FIELDS = 1000
 
 
@@ -32,11 +34,12 @@ def from_nested(document: Any, form: str, options: Options, progress: Progress) 
         if rows.ndim == 2 and isinstance(names, list) and len(names) == rows.shape[1]:
             columns = {str(n): as_array(c.tolist()) for n, c in zip(names, rows.T, strict=True)}
             return from_columns(columns, form, options, progress)
-    parts = {}
+    parts = {name: loaded(_array(items)) for name, items in found.items()}
+    # A string may be bits, hexadecimal or base64, but beside a long list it is a mere remark.
+    has_list = any(part.size > 20 for part in parts.values())
     for name, items in found.items():
-        array = _array(items)
-        size = len(items[0]) // 2 if len(items) == 1 and isinstance(items[0], str) else array.size
-        parts[name] = loaded(array)._replace(size=size)
+        if len(items) == 1 and isinstance(items[0], str):
+            parts[name] = parts[name]._replace(size=2 if has_list else len(items[0]) // 2)
     return from_parts(_shortened(parts), "field", form, options, progress)
 
 
@@ -80,7 +83,7 @@ def _arrays(node: Any, path: str, keyed: bool = False) -> Iterator[tuple[str, An
         # A lone record is a wrapping, and no table.
         wrapping = len(node) == 1 and isinstance(node[0], Mapping)
         yield from _arrays(node[0], path, keyed) if wrapping else [(path, node)]
-    elif isinstance(node, str) and len(node) >= _LONG_STRING:
+    elif isinstance(node, str) and len(node) >= _LONG_STRING and not _ABOUT.search(path):
         yield path, [node]
     elif hasattr(node, "__array__") and np.ndim(node):
         yield path, np.asarray(node)

@@ -6,44 +6,63 @@ from pathlib import Path
 from randscope.core.errors import InputError
 from randscope.core.messages import Remedy
 from randscope.core.types import Progress, no_progress
-from randscope.data.formats import (
-    archives,
-    json_file,
-    mat,
-    npy,
-    npz,
-    octave,
-    ods,
-    parquet,
-    plain_text,
-    raw,
-    wav,
-    xls,
-    xlsx,
-)
 from randscope.data.formats.file import DiskFile, File
-from randscope.data.formats.format import PREVIEW_LINES, Format, Unpacked
+from randscope.data.formats.format import (
+    PREVIEW_LINES,
+    RAW_TYPES,
+    Format,
+    Unpacked,
+    hexadecimal_lines,
+)
 from randscope.data.options import READ_AS_BYTES, Options
 from randscope.data.table import Table
 
 MAX_NESTING = 3  # archives within archives
 PREVIEW_WIDTH = 200
 
-FORMATS: tuple[Format, ...] = (
-    plain_text.TEXT,
-    xlsx.XLSX,
-    xls.XLS,
-    ods.ODS,
-    json_file.JSON,
-    npy.NPY,
-    npz.NPZ,
-    mat.MAT,
-    octave.OCTAVE,
-    wav.WAV,
-    parquet.PARQUET,
-    *archives.ARCHIVES,  # after the formats that are zip files inside
-    *plain_text.NOTATIONS,
-    *raw.RAW_FORMATS,
+_TABLE = ("column", "order", "missing")
+_PARTS = (*_TABLE, "sheet")
+_SHEETS = (*_PARTS, "decimal", "skip")
+_TEXT = (*_TABLE, "decimal", "skip", "separator", "encoding")
+_ANY = (*_TEXT, "sheet")
+
+TEXT = Format("text", "Text or CSV", "plain_text", _TEXT)
+UNKNOWN = Format("bytes", "Raw bytes", "raw")  # no choice of the user's, who has u8
+
+
+def _raw(id: str) -> Format:
+    title = f"Raw {id.removesuffix('be')}" + (", big-endian" if id.endswith("be") else "")
+    return Format(id, title, "raw", ("missing",) if id.startswith("f") else ())
+
+
+FORMATS = (
+    TEXT,
+    Format("xlsx", "Excel workbook", "xlsx", _SHEETS),
+    Format("xls", "Excel 97 workbook", "xls", _SHEETS),
+    Format("ods", "OpenDocument spreadsheet", "ods", _SHEETS),
+    Format("json", "JSON", "json_file", _PARTS),
+    Format("npy", "NumPy array", "npy", _TABLE),
+    Format("npz", "NumPy archive", "npz", _PARTS),
+    Format("mat", "MATLAB workspace", "mat", _PARTS),
+    Format("octave", "Octave workspace", "octave", _ANY),
+    Format("wav", "WAV sound", "wav", _TABLE),
+    Format("parquet", "Parquet table", "parquet", _TABLE),
+    Format("gzip", "Compressed with gzip", "archives", _ANY),
+    Format("bzip2", "Compressed with bzip2", "archives", _ANY),
+    Format("xz", "Compressed with xz", "archives", _ANY),
+    Format("zip", "Zip archive", "archives", _ANY),  # after the formats that are zip files inside
+    Format("tar", "Tar archive", "archives", _ANY),
+    # These name a notation of text, which is otherwise recognised.
+    Format("decimal", "Text: decimal numbers", "plain_text", _TEXT),
+    Format("digits", "Text: each digit a value", "plain_text", _TEXT),
+    Format("base2", "Text: binary numbers", "plain_text", _TEXT),
+    Format("hex", "Text: hexadecimal numbers", "plain_text", _TEXT),
+    Format("hex-bytes", "Text: hexadecimal bytes", "plain_text", _TEXT),
+    Format("base64", "Text: base64", "plain_text", _TEXT),
+    Format("characters", "Text: each character a symbol", "plain_text", _TEXT),
+    Format("words", "Text: each word a symbol", "plain_text", _TEXT),
+    Format("dieharder", "dieharder ASCII", "plain_text", _TEXT),
+    *map(_raw, RAW_TYPES),
 )
 
 _UNREADABLE = {
@@ -72,7 +91,10 @@ def read_table(path: Path, options: Options, progress: Progress = no_progress) -
 
 def read_file(file: File, options: Options, progress: Progress) -> Table:
     layers: list[Unpacked] = []
-    while isinstance(table := find_format(file, options).read(file, options, progress), Unpacked):
+    while True:
+        table = find_format(file, options).reader.read(file, options, progress)
+        if isinstance(table, Table):
+            break
         if len(layers) == MAX_NESTING:
             cause = f"it has archives within archives, more than {MAX_NESTING} deep"
             raise InputError(cause, remedies=[Remedy("unpack it first")])
@@ -90,22 +112,23 @@ def read_file(file: File, options: Options, progress: Progress) -> Table:
 
 
 def find_format(file: File, options: Options) -> Format:
+    by_id = {format.id: format for format in FORMATS}
     if options.format != "auto":
-        named = next(format for format in FORMATS if format.id == options.format)
         # The option names what an archive holds. Only u8 takes the archive's own bytes.
-        packing = (format for format in archives.ARCHIVES if format.recognises(file))
-        is_zip_itself = named.id in ("xlsx", "ods", "npz") and file.head.startswith(b"PK")
-        as_it_is = named.id == "u8" or is_zip_itself
-        return named if as_it_is else next(packing, named)
-    # An extension such as .u32 settles it, and text is whatever nothing else claims.
-    for format in (*raw.RAW_FORMATS, *FORMATS):
-        if format is not plain_text.TEXT and format.recognises(file):
+        is_zip_itself = options.format in ("xlsx", "ods", "npz") and file.head.startswith(b"PK")
+        archives = [f for f in FORMATS if f.module == "archives" and f.reader.recognises(file)]
+        as_it_is = options.format == "u8" or is_zip_itself or not archives
+        return by_id[options.format] if as_it_is else archives[0]
+    if file.extension in RAW_TYPES:
+        return by_id[file.extension]
+    for format in FORMATS:
+        if format is not TEXT and format.reader.recognises(file):
             return format
     for signature, (what, advice) in _UNREADABLE.items():
         if file.head.startswith(signature):
             raise InputError(f"it is {what}", remedies=[Remedy(advice), READ_AS_BYTES])
-    is_text = options.encoding.lower() not in ("", "auto") or plain_text.TEXT.recognises(file)
-    return plain_text.TEXT if is_text else raw.UNKNOWN
+    is_text = options.encoding.lower() not in ("", "auto") or TEXT.reader.recognises(file)
+    return TEXT if is_text else UNKNOWN
 
 
 def preview_lines(path: Path) -> list[str]:
@@ -117,16 +140,15 @@ def preview_lines(path: Path) -> list[str]:
         try:
             lines = _first_lines(file)
         except (InputError, MemoryError):
-            lines = raw.hexadecimal_lines(file)
+            lines = hexadecimal_lines(file)
     except (OSError, ValueError):
         return []
     return [line[:PREVIEW_WIDTH] for line in lines]
 
 
 def _first_lines(file: File) -> list[str]:
-    format = find_format(file, Options())
-    if format.preview:
-        return format.preview(file)
+    if preview := find_format(file, Options()).reader.preview:
+        return preview(file)
     table = read_file(file, Options(column="all"), no_progress)
     labels, width = table.origin.labels, table.origin.width
     values = table.store.head(PREVIEW_LINES * width)

@@ -14,8 +14,7 @@ from randscope.core.types import Progress
 from randscope.data.formats.file import File, SpooledFile
 from randscope.data.formats.format import (
     MAX_UNPACKED_BYTES,
-    TEXT_OPTIONS,
-    Format,
+    Reader,
     Unpacked,
     check_unpacked_size,
     reporting_damage,
@@ -26,7 +25,6 @@ from randscope.data.parts import left_out, main_parts, named_part, offered, seve
 
 MAX_MEMBERS = 10_000
 _CHUNK = 1 << 20
-_OPTIONS = (*TEXT_OPTIONS, "sheet")
 _CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.[^/.]|Thumbs\.db$)")
 _ABOUT = re.compile(r"(^|/)(readme|licen[cs]e|copying)[^/]*$", re.I)
 
@@ -53,12 +51,11 @@ def spooled(name: str, stream: IO[bytes], done: Callable[[], float], progress: P
     return file
 
 
-def _inside(options: Options, **used: Any) -> Options:
-    is_archive = any(options.format == format.id for format in ARCHIVES)
-    return replace(options, format="auto" if is_archive else options.format, **used)
+def _inside(options: Options) -> Options:
+    return replace(options, format="auto") if options.format in READERS else options
 
 
-def _compression(id: str, module: str, *signatures: bytes) -> Format:
+def _compression(id: str, module: str, *signatures: bytes) -> Reader:
     def unpack(file: File, options: Options, progress: Progress) -> Unpacked:
         name = PurePosixPath(file.name).stem  # words.u32.gz holds words.u32
         with file.open() as packed, reporting_damage(f"a {id} file"):
@@ -72,7 +69,7 @@ def _compression(id: str, module: str, *signatures: bytes) -> Format:
                 inner = spooled(name, stream, lambda: packed.tell() / file.size, progress)
         return Unpacked(inner, _inside(options), f"unpacked from {id}")
 
-    return Format(id, f"Compressed with {id}", unpack, starts_with(*signatures), _OPTIONS)
+    return Reader(unpack, starts_with(*signatures))
 
 
 def _member(
@@ -160,10 +157,10 @@ def _untar(file: File, options: Options, progress: Progress) -> Unpacked:
         return _member(sizes, archive.extractfile, options, progress)
 
 
-ARCHIVES = (
-    _compression("gzip", "gzip", b"\x1f\x8b\x08"),
-    _compression("bzip2", "bz2", *(b"BZh%d1AY&SY" % level for level in range(1, 10))),
-    _compression("xz", "lzma", b"\xfd7zXZ\0"),
-    Format("zip", "Zip archive", _unzip, starts_with(b"PK\x03\x04", b"PK\x05\x06"), _OPTIONS),
-    Format("tar", "Tar archive", _untar, lambda file: file.head[257:262] == b"ustar", _OPTIONS),
-)
+READERS = {
+    "gzip": _compression("gzip", "gzip", b"\x1f\x8b\x08"),
+    "bzip2": _compression("bzip2", "bz2", *(b"BZh%d1AY&SY" % level for level in range(1, 10))),
+    "xz": _compression("xz", "lzma", b"\xfd7zXZ\0"),
+    "zip": Reader(_unzip, starts_with(b"PK\x03\x04", b"PK\x05\x06")),
+    "tar": Reader(_untar, lambda file: file.head[257:262] == b"ustar"),
+}

@@ -1,9 +1,11 @@
 """What a format is, and what the readers of formats share."""
 
+import importlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from typing import NamedTuple
+
+import numpy as np
 
 from randscope.core.errors import Cancelled, InputError
 from randscope.core.messages import Message, Remedy
@@ -15,10 +17,13 @@ from randscope.data.table import Table
 MAX_UNPACKED_BYTES = 500_000_000
 PREVIEW_LINES = 12
 
-# The reading options that only some formats take.
-TABLE_OPTIONS = ("column", "order", "missing")
-CELL_OPTIONS = (*TABLE_OPTIONS, "decimal", "skip")
-TEXT_OPTIONS = (*CELL_OPTIONS, "separator", "encoding")
+RAW_TYPES = {
+    f"{letter}{bits}{suffix}": np.dtype(f"{order}{letter}{bits // 8}")
+    for letter, widths in (("u", (8, 16, 32, 64)), ("i", (8, 16, 32, 64)), ("f", (32, 64)))
+    for suffix, order in (("", "<"), ("be", ">"))
+    for bits in widths
+    if bits > 8 or not suffix
+}
 
 
 class Unpacked(NamedTuple):
@@ -31,15 +36,28 @@ class Unpacked(NamedTuple):
     other_readings: tuple[Message, ...] = ()
 
 
-@dataclass(frozen=True)
-class Format:
-    id: str
-    title: str
+class Reader(NamedTuple):
     read: Callable[[File, Options, Progress], Table | Unpacked]
     recognises: Callable[[File], bool] = lambda file: False
-    options: tuple[str, ...] = ()
     # Its first lines. Without this, a preview shows the first values that `read` gives.
     preview: Callable[[File], list[str]] | None = None
+
+
+class Format(NamedTuple):
+    id: str
+    title: str
+    module: str  # of this package. Its READERS holds a Reader under the id.
+    options: tuple[str, ...] = ()  # those that it takes, of the ones that not all formats do
+
+    @property
+    def reader(self) -> Reader:
+        """Imported on first use: the window lists the formats as it starts, and must not wait."""
+        return importlib.import_module(f"{__package__}.{self.module}").READERS[self.id]
+
+
+def hexadecimal_lines(file: File) -> list[str]:
+    starts = range(0, min(len(file.head), 16 * PREVIEW_LINES), 16)
+    return [file.head[start : start + 16].hex(" ") for start in starts]
 
 
 def starts_with(*signatures: bytes) -> Callable[[File], bool]:

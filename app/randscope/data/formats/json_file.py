@@ -11,7 +11,7 @@ from randscope.core.messages import Remedy
 from randscope.core.types import Progress
 from randscope.data.formats import plain_text
 from randscope.data.formats.file import File
-from randscope.data.formats.format import TABLE_OPTIONS, Format
+from randscope.data.formats.format import Reader
 from randscope.data.options import Options
 from randscope.data.records import from_nested
 from randscope.data.table import Table
@@ -22,6 +22,10 @@ MAX_JSON_BYTES = 100_000_000
 _START = re.compile(
     r'(?:\[\s*)*+(?:\{\s*"[^"\n]*"\s*:|(?<=[\[\s])(?:"|true\b|false\b|null\b))|\[{100}'
 )
+# A dict as Python prints it differs from JSON in little more than these words.
+_PYTHON_START = re.compile(r"\s*\[?\{'[^'\n]*': (?![^\n]*\}\s*\n\s*\{)")
+_JSON_WORDS = {"'": '"', "True": "true", "False": "false", "None": "null", "nan": "NaN"}
+_PYTHON_WORD = re.compile(r"'|(?<= )(?:True|False|None|nan)(?=[,\]}])")
 _BETWEEN = re.compile(r"[\s,]*")
 
 
@@ -36,11 +40,15 @@ def read(file: File, options: Options, progress: Progress) -> Table:
     with file.open() as stream:
         text = stream.read().decode(plain_text.text_encoding(file.head, options), "replace")
     progress(0.5)
+    if as_python := bool(_PYTHON_START.match(text)) and '"' not in text:
+        text = _PYTHON_WORD.sub(lambda word: _JSON_WORDS[word[0]], text)
     if is_too_deep(text):
         raise InputError(f"its JSON is nested more than {MAX_DEPTH} deep")
     try:
         documents = list(_documents(text.lstrip("\ufeff")))
     except json.JSONDecodeError as error:
+        if as_python:
+            return plain_text.read(file, replace(options, format="auto"), progress)
         cause = f"it is not valid JSON ({error.msg.removesuffix(' at').lower()})"
         raise InputError(
             cause, remedies=[Remedy("correct it")], place=f"line {error.lineno:,}"
@@ -72,7 +80,7 @@ def _is_lines(head: str) -> bool:
 
 def _recognises(file: File) -> bool:
     head = _head(file)
-    return bool(_START.match(head)) and not _is_lines(head)
+    return bool(_START.match(head) or _PYTHON_START.match(head)) and not _is_lines(head)
 
 
-JSON = Format("json", "JSON", read, _recognises, (*TABLE_OPTIONS, "sheet"), plain_text.first_lines)
+READERS = {"json": Reader(read, _recognises, plain_text.first_lines)}

@@ -1,4 +1,4 @@
-"""MATLAB workspaces of versions 5 to 7, as “MAT-File Format” by The MathWorks lays them out.
+"""MATLAB workspaces of versions 5 to 7.
 
 They are parsed here because SciPy's reader can crash the process on a damaged file, and unpacks
 without a limit.
@@ -17,8 +17,7 @@ from randscope.core.messages import Remedy, note
 from randscope.core.types import Array, Progress
 from randscope.data.formats.file import File
 from randscope.data.formats.format import (
-    TABLE_OPTIONS,
-    Format,
+    Reader,
     check_unpacked_size,
     reporting_damage,
     starts_with,
@@ -135,10 +134,4 @@ def read(file: File, options: Options, progress: Progress) -> Table:
     return replace(table, origin=origin)
 
 
-MAT = Format(
-    "mat",
-    "MATLAB workspace",
-    read,
-    starts_with(b"MATLAB 5.0 ", b"MATLAB 7.3 "),
-    (*TABLE_OPTIONS, "sheet"),
-)
+READERS = {"mat": Reader(read, starts_with(b"MATLAB 5.0 ", b"MATLAB 7.3 "))}

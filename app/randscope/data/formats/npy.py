@@ -11,7 +11,7 @@ from randscope.core.messages import Remedy
 from randscope.core.types import Array, Progress
 from randscope.data.arrays import check_type, from_array, from_store
 from randscope.data.formats.file import File
-from randscope.data.formats.format import TABLE_OPTIONS, Format, reporting_damage, starts_with
+from randscope.data.formats.format import Reader, reporting_damage, starts_with
 from randscope.data.formats.raw import stored
 from randscope.data.options import Options
 from randscope.data.table import Table
@@ -73,4 +73,4 @@ def read(file: File, options: Options, progress: Progress) -> Table:
         raise
 
 
-NPY = Format("npy", "NumPy array", read, starts_with(b"\x93NUMPY"), TABLE_OPTIONS)
+READERS = {"npy": Reader(read, starts_with(b"\x93NUMPY"))}

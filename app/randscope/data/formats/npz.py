@@ -8,8 +8,7 @@ from randscope.core.types import Array, Progress
 from randscope.data.formats.archives import open_zip, zip_names
 from randscope.data.formats.file import File
 from randscope.data.formats.format import (
-    TABLE_OPTIONS,
-    Format,
+    Reader,
     check_unpacked_size,
     reporting_damage,
 )
@@ -41,4 +40,4 @@ def _recognises(file: File) -> bool:
     return bool(names) and all(name.endswith(".npy") for name in names)
 
 
-NPZ = Format("npz", "NumPy archive", read, _recognises, (*TABLE_OPTIONS, "sheet"))
+READERS = {"npz": Reader(read, _recognises)}

@@ -8,8 +8,7 @@ from randscope.core.text import quoted
 from randscope.core.types import Progress
 from randscope.data.formats.file import File, SpooledFile
 from randscope.data.formats.format import (
-    TEXT_OPTIONS,
-    Format,
+    Reader,
     Unpacked,
     check_unpacked_size,
     starts_with,
@@ -51,11 +50,4 @@ def _variable(file: File, options: Options, progress: Progress) -> Unpacked:
     )
 
 
-OCTAVE = Format(
-    "octave",
-    "Octave workspace",
-    _variable,
-    starts_with(b"# Created by Octave"),
-    (*TEXT_OPTIONS, "sheet"),
-    first_lines,
-)
+READERS = {"octave": Reader(_variable, starts_with(b"# Created by Octave"), first_lines)}

@@ -11,7 +11,7 @@ from randscope.core.messages import Remedy
 from randscope.data.formats.archives import open_zip, zip_names
 from randscope.data.formats.file import File
 from randscope.data.formats.format import check_unpacked_size, reporting_damage
-from randscope.data.formats.workbook import MAX_COLUMNS, MAX_ROWS, Sheet, workbook_format
+from randscope.data.formats.workbook import MAX_COLUMNS, MAX_ROWS, Sheet, workbook_reader
 from randscope.data.text.parser import MAX_VALUES
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
@@ -104,6 +104,4 @@ def _rows(runs: list[_Run]) -> Iterator[Sequence[object]]:
         yield from repeat(row, max(times, 0))
 
 
-ODS = workbook_format(
-    "ods", "OpenDocument spreadsheet", _opened, lambda file: "content.xml" in zip_names(file)
-)
+READERS = {"ods": workbook_reader(_opened, lambda file: "content.xml" in zip_names(file))}

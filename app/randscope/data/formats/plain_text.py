@@ -1,12 +1,13 @@
-"""Text files. The formats after the first name a notation that is otherwise recognised."""
+"""Text files, in whatever notation."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from randscope.core.errors import InputError
 from randscope.core.messages import Remedy
 from randscope.core.types import Progress
 from randscope.data.formats.file import File
-from randscope.data.formats.format import PREVIEW_LINES, TEXT_OPTIONS, Format
+from randscope.data.formats.format import PREVIEW_LINES, Reader
 from randscope.data.options import READ_AS_BYTES, Options
 from randscope.data.table import Table
 from randscope.data.text.decoding import Decoder, find_encoding
@@ -40,23 +41,12 @@ def first_lines(file: File) -> list[str]:
 
 
 def _is_text(file: File) -> bool:
-    # A device that is stuck at 0x55 writes nothing but the letter U.
-    stuck = len(set(file.head)) == 1 and not file.head.isdigit() and file.extension != "txt"
+    # A device that is stuck at 0x55 writes nothing but U, which no notation is made of.
+    stuck = len(set(file.head)) == 1 and file.head[:1] not in b"0123456789fFA/HT"
     return find_encoding(file.head) is not None and not (stuck and len(file.head) > 100)
 
 
-TEXT = Format("text", "Text or CSV", read, _is_text, TEXT_OPTIONS, first_lines)
-NOTATIONS = tuple(
-    Format(id, title, read, options=TEXT_OPTIONS)
-    for id, title in {
-        "decimal": "Text: decimal numbers",
-        "digits": "Text: each digit a value",
-        "base2": "Text: binary numbers",
-        "hex": "Text: hexadecimal numbers",
-        "hex-bytes": "Text: hexadecimal, two digits to a byte",
-        "base64": "Text: base64",
-        "characters": "Text: each character a symbol",
-        "words": "Text: each word a symbol",
-        "dieharder": "dieharder ASCII",
-    }.items()
+# The parser takes the notation from the `format` option, so one reader serves for them all.
+READERS: dict[str, Reader] = defaultdict(
+    lambda: Reader(read), text=Reader(read, _is_text, first_lines)
 )

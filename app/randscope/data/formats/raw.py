@@ -8,21 +8,13 @@ import numpy as np
 from randscope.core.errors import InputError
 from randscope.core.messages import Message, Remedy, note
 from randscope.core.text import counted
-from randscope.core.types import Progress
+from randscope.core.types import Array, Progress
 from randscope.data.arrays import without_missing
 from randscope.data.formats.file import LOADED_BYTES, File
-from randscope.data.formats.format import PREVIEW_LINES, Format
+from randscope.data.formats.format import RAW_TYPES, Reader, hexadecimal_lines
 from randscope.data.options import Options
 from randscope.data.stores import ArrayStore, FileStore, Store
 from randscope.data.table import Origin, Table
-
-RAW_TYPES = {
-    f"{letter}{bits}{suffix}": np.dtype(f"{order}{letter}{bits // 8}")
-    for letter, widths in (("u", (8, 16, 32, 64)), ("i", (8, 16, 32, 64)), ("f", (32, 64)))
-    for suffix, order in (("", "<"), ("be", ">"))
-    for bits in widths
-    if bits > 8 or not suffix
-}
 
 
 def stored(file: File, dtype: np.dtype[Any], offset: int, length: int) -> Store:
@@ -66,43 +58,46 @@ def _described(format: str) -> str:
 
 
 def _likely_type(head: bytes, size: int | None) -> str | None:
-    """The type that shows in the bytes: the top byte of a float or of a small word varies little."""
+    """The type that shows in the bytes, if one does. Random words look like random bytes."""
     if len(head) < 256 or len(set(head)) < 3:
         return None
-    for name in ("f32", "f64", "f32be", "f64be", "u16", "u16be", "u32", "u32be", "u64", "u64be"):
-        dtype = RAW_TYPES[name]
-        if (size or 0) % dtype.itemsize:
-            continue
-        count = len(head) // dtype.itemsize
-        if dtype.kind == "f":
-            with np.errstate(all="ignore"):
-                sizes = np.abs(np.frombuffer(head, dtype, count))
-                ordinary = np.mean((sizes > 1e-7) & (sizes < 1e12))
-            if ordinary > 0.95 and len(np.unique(sizes)) > 16 and len(set(head)) > 32:
-                return name
-            continue
-        places = np.frombuffer(head, np.uint8, count * dtype.itemsize).reshape(count, -1)
-        low, top = places.T[[-1, 0] if "be" in name else [0, -1]]
-        signed = top.view(np.int8)
-        if top.max() < 128 <= low.max() or (
-            top.max() == 0 and low.std() > 0 and dtype.itemsize > 2
-        ):
-            return name
-        if signed.std() < low.view(np.int8).std() / 2 and low.std() > 50:
-            return "i" + name[1:]
+    head = head[: len(head) // 8 * 8]
+    fitting = [name for name, dtype in RAW_TYPES.items() if not (size or 0) % dtype.itemsize]
+    floats = (name for name in fitting if name[0] == "f" and _are_floats(head, RAW_TYPES[name]))
+    if name := next(floats, None):
+        return name
+    # In words that do not fill their range, the bytes have fewer bits in use towards one end.
+    places = np.frombuffer(head, np.uint8).reshape(-1, 8).T
+    in_use = np.array([_bits_in_use(place) for place in places])
+    for width in (2, 4, 8):
+        words = in_use.reshape(-1, width)
+        steps = np.diff(words.max(axis=0))
+        if np.ptp(words, axis=0).max() <= 1 and steps.any() and steps.min() * steps.max() >= 0:
+            big_endian = steps.max() > 0
+            signed = places[0 if big_endian else width - 1].max() > 127
+            name = f"{'i' if signed else 'u'}{8 * width}{'be' if big_endian else ''}"
+            return name if name in fitting else None
     return None
 
 
-def hexadecimal_lines(file: File) -> list[str]:
-    starts = range(0, min(len(file.head), 16 * PREVIEW_LINES), 16)
-    return [file.head[start : start + 16].hex(" ") for start in starts]
+def _are_floats(head: bytes, dtype: np.dtype[Any]) -> bool:
+    """Whether they are of the sizes that people meet, which few random bit patterns are."""
+    with np.errstate(all="ignore"):
+        sizes = np.abs(np.frombuffer(head, dtype))
+        ordinary = np.mean((sizes > 1e-7) & (sizes < 1e12))
+    return bool(ordinary > 0.95 and len(set(head)) > 32)
+
+
+def _bits_in_use(octets: Array) -> int:
+    signed = 1 + int(np.abs(octets.view(np.int8).astype(int)).max()).bit_length()
+    return min(int(octets.max()).bit_length(), signed)
 
 
 def read_unknown(file: File, options: Options, progress: Progress) -> Table:
     return Table(stored(file, RAW_TYPES["u8"], 0, file.size), unknown_origin(file.head, file.size))
 
 
-def _raw_format(id: str) -> Format:
+def _reader(id: str) -> Reader:
     def read(file: File, options: Options, progress: Progress) -> Table:
         length, spare = divmod(file.size, RAW_TYPES[id].itemsize)
         if not length:
@@ -113,10 +108,8 @@ def _raw_format(id: str) -> Format:
             origin = replace(origin, notes=(note(left),))
         return without_missing(Table(stored(file, RAW_TYPES[id], 0, length), origin), options)
 
-    title = f"Raw {id.removesuffix('be')}" + (", big-endian" if id.endswith("be") else "")
-    options = ("missing",) if id.startswith("f") else ()
-    return Format(id, title, read, lambda file: file.extension == id, options, hexadecimal_lines)
+    return Reader(read, preview=hexadecimal_lines)
 
 
-RAW_FORMATS = tuple(map(_raw_format, RAW_TYPES))
-UNKNOWN = Format("bytes", "Raw bytes", read_unknown, preview=hexadecimal_lines)
+READERS = {id: _reader(id) for id in RAW_TYPES}
+READERS["bytes"] = Reader(read_unknown, preview=hexadecimal_lines)

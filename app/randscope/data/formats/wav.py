@@ -12,7 +12,7 @@ from randscope.core.text import counted
 from randscope.core.types import Array, Progress
 from randscope.data.arrays import from_store
 from randscope.data.formats.file import File
-from randscope.data.formats.format import TABLE_OPTIONS, Format, reporting_damage
+from randscope.data.formats.format import Reader, reporting_damage
 from randscope.data.formats.raw import stored
 from randscope.data.options import Options
 from randscope.data.stores import Store
@@ -100,4 +100,4 @@ def _recognises(file: File) -> bool:
     return file.head[:4] in (b"RIFF", b"RF64") and file.head[8:12] == b"WAVE"
 
 
-WAV = Format("wav", "WAV sound", read, _recognises, TABLE_OPTIONS)
+READERS = {"wav": Reader(read, _recognises)}

@@ -10,7 +10,7 @@ from randscope.core.errors import InputError
 from randscope.core.text import quoted
 from randscope.core.types import Progress
 from randscope.data.formats.file import File
-from randscope.data.formats.format import CELL_OPTIONS, PREVIEW_LINES, Format
+from randscope.data.formats.format import PREVIEW_LINES, Reader
 from randscope.data.options import Options
 from randscope.data.parts import named_part, offered
 from randscope.data.table import Table
@@ -28,12 +28,10 @@ class Sheet(NamedTuple):
     height: int | None = None  # as the file declares it, for showing progress
 
 
-def workbook_format(
-    id: str,
-    title: str,
+def workbook_reader(
     opened: Callable[[File], AbstractContextManager[list[Sheet]]],
     recognises: Callable[[File], bool],
-) -> Format:
+) -> Reader:
     def read(file: File, options: Options, progress: Progress) -> Table:
         with opened(file) as sheets:
             sheet, others = _chosen(sheets, options.sheet)
@@ -48,7 +46,7 @@ def workbook_format(
             rows = islice(_chosen(sheets, "")[0].rows(), PREVIEW_LINES)
             return ["\t".join(map(spelled, row[:100])) for row in rows]
 
-    return Format(id, title, read, recognises, (*CELL_OPTIONS, "sheet"), preview)
+    return Reader(read, recognises, preview)
 
 
 def _chosen(sheets: list[Sheet], wanted: str) -> tuple[Sheet, list[str]]:

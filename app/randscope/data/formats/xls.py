@@ -11,7 +11,7 @@ from randscope.core.libraries import load
 from randscope.core.messages import Remedy
 from randscope.data.formats.file import File
 from randscope.data.formats.format import check_unpacked_size, reporting_damage, starts_with
-from randscope.data.formats.workbook import Sheet, workbook_format
+from randscope.data.formats.workbook import Sheet, workbook_reader
 
 _WHAT = "an Excel 97 workbook"
 _SIGNATURE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
@@ -60,4 +60,4 @@ def _rows(xlrd: Any, sheet: Any) -> Iterator[Sequence[object]]:
             yield [value(cell) for cell in row]
 
 
-XLS = workbook_format("xls", "Excel 97 workbook", _opened, starts_with(_SIGNATURE))
+READERS = {"xls": workbook_reader(_opened, starts_with(_SIGNATURE))}

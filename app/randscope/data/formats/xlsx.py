@@ -1,4 +1,8 @@
-"""Excel workbooks, through openpyxl. It reads a row at a time, and keeps #DIV/0! apart from blanks."""
+"""Excel workbooks, through openpyxl.
+
+python-calamine is ten times as fast, but gives an error such as #DIV/0! as an empty cell, rounds
+large integers, and holds a sheet's whole rectangle in memory. openpyxl reads a row at a time.
+"""
 
 import warnings
 from collections.abc import Iterator, Sequence
@@ -11,7 +15,7 @@ from randscope.core.libraries import load
 from randscope.data.formats.archives import open_zip, zip_names
 from randscope.data.formats.file import File
 from randscope.data.formats.format import check_unpacked_size, reporting_damage
-from randscope.data.formats.workbook import MAX_ROWS, Sheet, workbook_format
+from randscope.data.formats.workbook import MAX_ROWS, Sheet, workbook_reader
 
 _WHAT = "an Excel workbook"
 
@@ -46,6 +50,4 @@ def _rows(sheet: Any) -> Iterator[Sequence[object]]:
         yield from islice(sheet.iter_rows(values_only=True), MAX_ROWS)
 
 
-XLSX = workbook_format(
-    "xlsx", "Excel workbook", _opened, lambda file: "[Content_Types].xml" in zip_names(file)
-)
+READERS = {"xlsx": workbook_reader(_opened, lambda file: "[Content_Types].xml" in zip_names(file))}

@@ -13,9 +13,9 @@ from randscope.core.types import Progress
 from randscope.data.block import Block, native
 from randscope.data.columns import NoNumbers
 from randscope.data.dataset import Dataset
-from randscope.data.formats import find_format, plain_text, raw, read_file
+from randscope.data.formats import TEXT, UNKNOWN, find_format, plain_text, raw, read_file
 from randscope.data.formats.file import SpooledFile
-from randscope.data.formats.format import MAX_UNPACKED_BYTES
+from randscope.data.formats.format import MAX_UNPACKED_BYTES, RAW_TYPES
 from randscope.data.kinds import settle
 from randscope.data.live.pipe_reader import PipeReader
 from randscope.data.live.recording import LONG_LOOK, SHORT_LOOK, Producer, live_dataset
@@ -31,7 +31,7 @@ _POLL = 0.05
 
 class _Raw:
     def __init__(self, format: str, origin: Origin) -> None:
-        self._dtype, self._origin = raw.RAW_TYPES[format], origin
+        self._dtype, self._origin = RAW_TYPES[format], origin
         self._rest = b""
 
     def start(self, data: bytes) -> Block:
@@ -175,11 +175,11 @@ def _first_values(
 
 def _decoder(head: bytes, options: Options) -> _Raw | _Text | None:
     format = find_format(SpooledFile("", head), options)
-    if format is raw.UNKNOWN:
+    if format is UNKNOWN:
         return _Raw("u8", raw.unknown_origin(head, None, "a pipe of "))
-    if format in raw.RAW_FORMATS:
+    if format.id in RAW_TYPES:
         return _Raw(format.id, raw.raw_origin(format.id, "a pipe of "))
-    return _Text(head, options) if format.read is plain_text.read else None
+    return _Text(head, options) if format.module == TEXT.module else None
 
 
 def _receive_rest(producer: _PipeProducer, received: SpooledFile, progress: Progress) -> None:
