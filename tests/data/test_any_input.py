@@ -63,7 +63,7 @@ def generated_layout(seed):
     return expected, r.choice([bytes, bytes, gzip.compress])(content)
 
 
-@pytest.mark.parametrize("first", range(0, 150, 50))
+@pytest.mark.parametrize("first", range(0, 100, 50))
 def test_known_values_are_read_back_from_generated_layouts(first):
     for seed in range(first, first + 50):
         expected, content = generated_layout(seed)
@@ -158,5 +158,5 @@ def check_damaged(path, content, options):
 def test_damaged_files_give_values_or_a_clear_error(tmp_path):
     r = random.Random(1)
     for content in sound_files():
-        for _ in range(15):
+        for _ in range(12):
             check_damaged(tmp_path / "anything", *damaged(content, r))

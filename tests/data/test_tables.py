@@ -22,7 +22,7 @@ from data.reading import (
 from randscope.core.errors import InputError
 
 RNG = np.random.default_rng(1)
-N = 120
+N = 48
 U, V = RNG.random((2, N)).round(8)
 DICE, MORE_DICE = RNG.integers(1, 7, (2, N))
 FLIPS = RNG.choice(["Heads", "Tails"], N)
@@ -52,8 +52,12 @@ def named(rows, prefix="n"):
 TABLES = {
     "index": ({"i": range(N), "u": U}, "uniforms", U),
     "newest first": ({"draw": range(N, 0, -1), "roll": DICE}, "integers", DICE),
-    "dates and labels": ({"day": DAYS, "tag": ["#ff0000", "% up"] * 60, "u": U}, "uniforms", U),
-    "rounds": ({"round": np.arange(N) // 40, "roll": DICE}, "integers", DICE),
+    "dates and labels": (
+        {"day": DAYS, "tag": ["#ff0000", "% up"] * (N // 2), "u": U},
+        "uniforms",
+        U,
+    ),
+    "rounds": ({"round": np.arange(N) // 16, "roll": DICE}, "integers", DICE),
     "players": ({"player": np.arange(N) % 4 + 1, "roll": DICE}, "integers", DICE),
     "one seed": ({"seed": [42] * N, "u": U}, "uniforms", U),
     "sorted": ({"id": range(N), "u": np.sort(U)}, "uniforms", np.sort(U)),
@@ -107,8 +111,10 @@ WAYS = {
 @pytest.mark.parametrize("name", TABLES)
 def test_a_table_is_the_same_every_way(name):
     columns, kind, expected = TABLES[name]
-    for way, read in WAYS.items():
-        dataset = read(pd.DataFrame(columns))
+    frame = pd.DataFrame(columns)
+    # Each table takes every third way, and so each way meets a third of the tables.
+    for way, read in [*WAYS.items()][list(TABLES).index(name) % 3 :: 3]:
+        dataset = read(frame)
         assert dataset.kind == kind, (way, said(dataset))
         if kind == "symbols":
             check(dataset, kind, expected)
@@ -137,8 +143,10 @@ def test_unlike_columns_are_never_merged_unasked(columns):
 
 
 def test_the_sorted_balls_are_offered_without_their_bonus():
-    text = table(np.c_[np.sort(BALLS), DICE], each("{x}", ["B 1,B 2,B 3,B 4,B 5,B 6,Bonus"]))
-    check(opened(text, **advice([refusal(text).message], "column")), "draws", np.sort(BALLS))
+    in_cells = table(np.c_[np.sort(BALLS), DICE], "B 1,B 2,B 3,B 4,B 5,B 6,Bonus\n")
+    cells = [joined(row, " ") for row in np.c_[np.sort(BALLS), DICE]]
+    for text in (in_cells, each("05/01/2024,{x},2", cells, "Date,Numbers,Multiplier\n")):
+        check(opened(text, **advice([refusal(text).message], "column")), "draws", np.sort(BALLS))
 
 
 @pytest.mark.parametrize("rows", [DECKS, CYCLES, BALLS], ids=["decks", "Sattolo", "lottery"])

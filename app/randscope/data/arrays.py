@@ -95,7 +95,7 @@ def _from_objects(array: Array, form: str, options: Options, progress: Progress)
     for item in items:
         _check_cell(item)
     cells = array.reshape(len(array), -1).tolist()
-    return read_cells(cells, None, form, options, progress, "item")
+    return read_cells(cells, [""] if array.ndim == 1 else None, form, options, progress, "item")
 
 
 def _check_cell(item: object) -> None:

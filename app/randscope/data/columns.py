@@ -181,7 +181,8 @@ def is_index(values: Floats, named_so: bool = False, has_name: bool = False) -> 
     if rises >= 0.9 * len(steps) or np.mean(steps == -1) >= 0.9:
         return True
     if steps.min() >= 0 or steps.max() <= 0:  # in blocks, as rounds are
-        return bool(rises > 1 or (named_so and has_name))
+        stuck = np.mean(values == np.median(values)) > 0.6
+        return bool((rises > 1 and not stuck) or (named_so and has_name))
     # Counting from the start again and again, as the players of a game do.
     changes = steps != 0
     counts_on = (steps == 1) | (values[1:] == values.min()) | (~changes if named_so else False)
@@ -198,6 +199,10 @@ def _question(head: Floats, used: list[int], all_labels: Sequence[str]) -> Input
         if not are_unlike([column[np.isfinite(column)] for column in head.T]):
             return None
     labels = [all_labels[column] for column in used]
+    # A short cycle, several to a row, gives each column a few values of its own.
+    unnamed = len(labels) > 3 and all(map(str.isdigit, labels))
+    if unnamed and len(np.unique(head, axis=0)) < len(head) / 10:
+        return None
     remedies = [CHOOSE_COLUMN, EVERY_NUMBER]
     drawn = sorted_places(head[np.isfinite(head).all(axis=1)])
     if 2 < drawn < len(labels):  # a lottery's balls, then its bonus

@@ -26,6 +26,7 @@ _MEASURES = re.compile(
     r"[uxyzk]|val(ue)?s?|rolls?|results?|readings?|samples?|scores?|rand\w*|rnd|outputs?|data", re.I
 )
 _MOST_UNNAMED_COUNTS = 64
+_USUAL_OUTCOMES = (16, 20, 26, 36, 37, 38, 45, 49, 52, 256)  # of dice, wheels, urns and bytes
 
 
 def names_counter(name: str) -> bool:
@@ -55,14 +56,15 @@ def look_like_counts(keys: Array | None, counts: Array, names: Sequence[str] = (
     scatter = 1.5 * float(np.median(np.abs(counts - usual))) / math.sqrt(max(usual, 1))
     if usual < 5 or counts.sum() < 50:
         return False
-    if len(counts) > 20:
-        few = len(counts) <= _MOST_UNNAMED_COUNTS or len(counts) == 256
-        return few and usual >= 10 and 0.5 < scatter < 1.6
+    indexed = keys is not None and keys[0] in (0, 1)
+    if len(counts) > 20 or (indexed and len(counts) > 15):
+        few = len(counts) in _USUAL_OUTCOMES if indexed else len(counts) <= _MOST_UNNAMED_COUNTS
+        return few and usual >= 10 and 0.4 < scatter < 1.7
     if count and not _COUNTS.fullmatch(count):
         return scatter < 2
     # Uneven counts pass if they form one hump, or stand beside what can be no index.
     turns = np.count_nonzero(np.diff(np.sign(np.diff(counts[counts > 5]))))
-    plausible = keys is None or keys[0] not in (0, 1) or (len(counts) > 7 and turns == 1)
+    plausible = not indexed or (len(counts) > 7 and turns == 1)
     return scatter < 2.5 or bool(plausible and counts.max() < min(20 * usual, 1e6))
 
 
@@ -96,12 +98,18 @@ def has_repeat(rows: Array) -> Array:
 def are_draws(rows: Array) -> bool:
     """Whether rows of whole numbers repeat a value far more seldom than independent ones would."""
     rows = rows[: 2**20 // rows.shape[1] + 1]
-    if rows.shape[1] < 2 or not (len(rows) and np.isfinite(rows).all() and is_whole(rows)):
+    rows = rows[np.isfinite(rows).all(axis=1)]
+    if rows.shape[1] < 2 or not (len(rows) and is_whole(rows)):
         return False
     rows = rows.astype(np.float64)
     span, width = rows.max().item() - rows.min().item() + 1, rows.shape[1]
     if not width <= span < 2**20 or _have_own_ranges(rows) or _are_tied(rows):
         return False
+    if span > width:  # a short cycle or a counter, several to a row, never repeats either
+        distinct = np.unique(rows, axis=0)
+        rows = distinct if len(distinct) < span / width else rows
+        if np.mean(np.diff(rows) == 1) > 0.9 and span > 2 * width:
+            return False
     log_clean = float(np.log1p(-np.arange(width) / span).sum())  # the chance of no repeat in a row
     repeats, expected = int(has_repeat(rows).sum()), -len(rows) * math.expm1(log_clean)
     if not repeats:

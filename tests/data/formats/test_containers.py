@@ -120,11 +120,13 @@ def test_a_huge_archive_is_refused_from_its_start(monkeypatch):
 def test_json_documents(document):
     for indent, encoding in ((None, "utf-8"), (2, "utf-16")):
         assert values(json.dumps(document, indent=indent).encode(encoding)) == U
+    assert values(f"```json\n{json.dumps(document)}\n```\n") == values(repr(document)) == U
 
 
 def test_json_that_needs_a_choice_or_a_correction(monkeypatch):
     text = json.dumps({"first": U, "second": U[:500]})
     assert refusal(text).choices == ("first", "second")
+    assert values(f"HTTP/1.1 200 OK\nServer: test\n\n{text}", sheet="first") == U
     assert values(text, sheet="second") == values(text, column="second") == U[:500]
     assert values(json.dumps({"data": [2**64 - 1, 2**63 + 1, 5]})) == [2**64 - 1, 2**63 + 1, 5]
     assert values(json.dumps({"data": [0.5, None, 0.25]}), missing="omit") == [0.5, 0.25]

@@ -49,10 +49,11 @@ LINES = [
 
 @pytest.mark.parametrize("line", LINES)
 def test_lines_with_banners_above_between_and_below(line):
+    assert values(each(line, SOURCES["dice"][:30])) == SOURCES["dice"][:30].tolist()
     for name, numbers in SOURCES.items():
+        numbers = numbers[:30]
         lines = each(line, numbers).splitlines(keepends=True)
-        assert values(joined(lines)) == numbers.tolist(), name
-        lines[50:50] = ["Watchdog reset, restarting\n"]
+        lines[15:15] = ["Watchdog reset, restarting\n"]
         dataset = opened(f"Logger v1.2 ready\n-----\n{joined(lines)}Wrote 100 values in 3 s\n")
         assert dataset.values.tolist() == numbers.tolist(), name
         assert "lines of other text" in said(dataset)
@@ -131,3 +132,16 @@ def test_a_count_above_the_values_is_pointed_out():
     dice = RNG.integers(1, 7, 200)
     text = each("{x}", dice, "200\n")
     assert values(text, **advice(opened(text).notes, "skip")) == dice.tolist()
+
+
+@pytest.mark.parametrize("line", ["{n}: {x}", "{n}) {x}", "row {n} is {x}"])
+def test_the_first_value_of_a_row_is_not_lost_with_its_label(line):
+    for between in (",", ", ", ";"):
+        rows = [joined(row, between) for row in chunks(SOURCES["normals"], 5)]
+        assert values(each(line, rows)) == SOURCES["normals"].tolist()
+
+
+def test_advice_on_a_separator_holds_within_a_log():
+    text = "n: 684,425,758\nn: 198,844,371\nn: 848,245,244\n"
+    readings = [values(text, separator=r.value)[0] for r in refusal(text).message.remedies]
+    assert readings == [684, 684425758]

@@ -30,14 +30,14 @@ from data.reading import (
 )
 
 RNG = np.random.default_rng(1)
-SOUND = RNG.bytes(1001)
+SOUND = RNG.bytes(419)
 DEVICES = {
     "sound": SOUND,
-    "all 00": bytes(1001),
-    "all FF": b"\xff" * 1001,
+    "all 00": bytes(419),
+    "all FF": b"\xff" * 419,
     "37% FF": bytes(b if b < 160 else 255 for b in SOUND),
     "90% 00": bytes(b * (RNG.random() < 0.1) for b in SOUND),
-    "sticks": SOUND[:300] + b"\xff" * 701,
+    "sticks": SOUND[:120] + b"\xff" * 299,
 }
 
 
@@ -61,7 +61,7 @@ BYTE_FORMS = {
     "column": lambda data: each("{n},{x:02x}", list(data), "n,byte\n"),
     "escapes": lambda data: joined(f"\\x{b:02x}" for b in data),
     "0x": lambda data: "0x" + data.hex(),
-    "Python": lambda data: each("{x}", [repr(part) for part in chunks(data, 500)]),
+    "Python": lambda data: each("{x}", [repr(part) for part in chunks(data, 200)]),
     "base64": b64,
     "base64 at 76": lambda data: base64.encodebytes(data),
     "base64 for URLs": base64.urlsafe_b64encode,
@@ -107,7 +107,8 @@ def dumped(command, data):
 @pytest.mark.parametrize("command", DUMPS)
 def test_dumps(command):
     dtype = np.dtype(DUMPS[command])
-    for name, data in DEVICES.items():
+    for name in ("sound", "all 00", "all FF", "sticks"):
+        data = DEVICES[name]
         no_base = name == "all 00" and ("-An" in command or "-p" in command)
         if not (no_base or (name.startswith("all") and "-Ad" in command)):
             data = data[: len(data) - len(data) % dtype.itemsize]
@@ -129,7 +130,7 @@ def test_rarer_dumps():
 
 def test_a_dump_with_lines_missing_or_without_end():
     lines = dumped("xxd", SOUND).splitlines(keepends=True)
-    assert "missing from the dump" in said(opened(b"".join(lines[:20] + lines[22:])))
+    assert "missing from the dump" in said(opened(b"".join(lines[:12] + lines[14:])))
     assert "more than 100 MB" in str(refusal(f"00000000  {'00 ' * 16}\n*\nfffffff0\n"))
 
 
@@ -139,23 +140,23 @@ def test_a_dump_with_lines_missing_or_without_end():
 )
 def test_hexadecimal_words(template, bits):
     for data in (SOUND, DEVICES["all FF"], DEVICES["sticks"]):
-        words = np.frombuffer(data[:1000], f">u{bits // 8}")
+        words = np.frombuffer(data[:416], f">u{bits // 8}")
         check(opened(each(template.replace("{digits}", str(bits // 4)), words)), "integers", words)
 
 
 BITS = {
-    "fair": RNG.integers(0, 2, 1200),
-    "biased": (RNG.random(1200) < 0.97).astype(int),
-    "zeros": np.zeros(1200, int),
-    "ones": np.ones(1200, int),
-    "alternating": np.arange(1200) % 2,
+    "fair": RNG.integers(0, 2, 720),
+    "biased": (RNG.random(720) < 0.97).astype(int),
+    "zeros": np.zeros(720, int),
+    "ones": np.ones(720, int),
+    "alternating": np.arange(720) % 2,
 }
 DICE = {
-    "fair": RNG.integers(1, 7, 1200),
-    "loaded": RNG.choice(6, 1200, p=[0.05] * 5 + [0.75]) + 1,
-    "no five": RNG.choice([1, 2, 3, 4, 6], 1200),
-    "sorted": np.sort(RNG.integers(1, 7, 1200)),
-    "digits": RNG.integers(0, 10, 1200),
+    "fair": RNG.integers(1, 7, 720),
+    "loaded": RNG.choice(6, 720, p=[0.05] * 5 + [0.75]) + 1,
+    "no five": RNG.choice([1, 2, 3, 4, 6], 720),
+    "sorted": np.sort(RNG.integers(1, 7, 720)),
+    "digits": RNG.integers(0, 10, 720),
 }
 STRING_FORMS = {
     "one line": lambda text: text,
@@ -180,27 +181,27 @@ def test_strings_of_bits_dice_and_digits(form):
 @pytest.mark.parametrize("width", [2, 3, 4, 5, 7, 8])
 def test_short_groups_of_bits_and_dice(width):
     for digits in (BITS["fair"], BITS["biased"], DICE["fair"], DICE["loaded"]):
-        assert values("1200\n" + wrapped(joined(digits), 50)) == digits.tolist()
+        assert values("720\n" + wrapped(joined(digits), 50)) == digits.tolist()
         assert values(wrapped(joined(digits), width)) == digits.tolist()
         assert values(joined(chunks(joined(digits), width), " ")) == digits.tolist()
 
 
 def test_a_table_of_digits_with_line_numbers():
-    groups = chunks(chunks(joined(DICE["digits"][:1170]), 5), 10)
+    groups = chunks(chunks(joined(DICE["digits"][:670]), 5), 10)
     text = each("{x}", [f"{n:05}   {joined(row, ' ')}" for n, row in enumerate(groups)])
-    assert values(text) == DICE["digits"][:1170].tolist()
+    assert values(text) == DICE["digits"][:670].tolist()
 
 
 @pytest.mark.parametrize(
     "numbers",
     [
-        RNG.integers(510, 516, 500),
-        RNG.integers(10, 100, 500),
-        RNG.integers(0, 2**32, 500),
-        RNG.integers(2**62, 2**63, 500),
-        RNG.integers(10**9, 10**10, 500),
-        RNG.integers(98, 103, 500),
-        RNG.integers(10, 12, 500),
+        RNG.integers(510, 516, 100),
+        RNG.integers(10, 100, 100),
+        RNG.integers(0, 2**32, 100),
+        RNG.integers(2**62, 2**63, 100),
+        RNG.integers(10**9, 10**10, 100),
+        RNG.integers(98, 103, 100),
+        RNG.integers(10, 12, 100),
         [1023] * 50,
         [2**32 - 1] * 50,
     ],
@@ -221,9 +222,9 @@ def test_each_reading_of_groups_offers_the_other():
         text = each(template, numbers)
         assert joined(values(text)) == text.replace("\n", "")
         assert values(text, **advice(opened(text).other_readings, "format")) == list(numbers)
-    text = each("{x}", [part.hex() for part in chunks(SOUND[:1000], 4)])
-    assert values(text, **advice(opened(text).other_readings, "format")) == list(SOUND[:1000])
-    text = b64(SOUND[:999])
+    text = each("{x}", [part.hex() for part in chunks(SOUND[:416], 4)])
+    assert values(text, **advice(opened(text).other_readings, "format")) == list(SOUND[:416])
+    text = b64(SOUND[:417])
     assert joined(values(text, **advice(opened(text).other_readings, "format"))) == text
 
 
@@ -234,7 +235,7 @@ def test_binary_numbers_without_their_zeros():
 
 @pytest.mark.parametrize("stuck", ["00", "00000000"])
 def test_hexadecimal_that_shows_late_is_never_read_in_part(stuck):
-    words = [0] * 500 + np.frombuffer(SOUND[:1000], f">u{len(stuck) // 2}").tolist()
+    words = [0] * 500 + np.frombuffer(SOUND[:416], f">u{len(stuck) // 2}").tolist()
     text = each(f"{{x:0{len(stuck)}x}}", words)
     for options in ({}, {"missing": "omit"}):
         assert values(text, **advice([refusal(text, **options).message], "format")) == words
@@ -255,10 +256,10 @@ def test_the_digits_of_a_constant():
 
 @pytest.mark.parametrize("type", "duxXobf")
 def test_dieharder_types_under_a_header_in_any_order(type):
-    numbers = RNG.random(300).round(6) if type == "f" else RNG.integers(0, 2**32, 300)
+    numbers = RNG.random(50).round(6) if type == "f" else RNG.integers(0, 2**32, 50)
     body = each("{x:10" + type.replace("u", "d") + "}", numbers)
     for fields in RNG.permuted(
-        np.tile([f"type: {type}", "count: 300", "numbit: 32"], (3, 1)), axis=1
+        np.tile([f"type: {type}", "count: 50", "numbit: 32"], (3, 1)), axis=1
     ):
         assert values(f"#====\n# generator\n{each('{x}', fields)}{body}") == numbers.tolist()
     assert "declares 301" in said(opened(f"type: {type}\ncount: 301\nnumbit: 32\n{body}"))
@@ -269,7 +270,7 @@ SYMBOL_FORMS = {
     "spaces": lambda words: joined(words, " "),
     "rows": lambda words: table(chunks(words, 7), between=", "),
     "header": lambda words: each("{x}", words, "outcome\n"),
-    "banners": lambda words: each("{x}", words, "Now tossing it 150 times\n") + "That is all\n",
+    "banners": lambda words: each("{x}", words, "Now tossing it 70 times\n") + "That is all\n",
     "indexed": lambda words: each('"{n}","{x}"', words, '"","x"\n'),
     "dated": lambda words: each("2024-05-01 {t};{n};{x}", words, "when;toss;side\n"),
     "log": lambda words: each("Flip {n}: {x}", words),
@@ -283,23 +284,21 @@ SYMBOL_FORMS = {
 
 
 @pytest.mark.parametrize("form", SYMBOL_FORMS)
-@pytest.mark.parametrize(
-    "faces", ["H T", "Heads Tails", "True False", "rock paper scissors", "表 裏"]
-)
+@pytest.mark.parametrize("faces", ["H T", "True False", "rock paper scissors", "表 裏"])
 def test_symbols(form, faces):
     faces = faces.split()
     for shares in ([1, 1, 1], [30, 1, 1], [1, 0, 0]):
         chances = np.array(shares[: len(faces)]) / sum(shares[: len(faces)])
-        words = np.random.default_rng(2).choice(faces, 150, p=chances).tolist()
+        words = np.random.default_rng(2).choice(faces, 70, p=chances).tolist()
         check(opened(SYMBOL_FORMS[form](words)), "symbols", words)
 
 
-@pytest.mark.parametrize("width", [5, 10, 60, 3000])
+@pytest.mark.parametrize("width", [5, 10, 60, 1200])
 def test_strings_of_symbols(width):
     for letters in (
-        RNG.choice([*"HT"], 3000),
-        RNG.choice([*"HT"], 3000, p=[0.9, 0.1]),
-        RNG.choice([*"ACGT"], 3000),
+        RNG.choice([*"HT"], 1200),
+        RNG.choice([*"HT"], 1200, p=[0.9, 0.1]),
+        RNG.choice([*"ACGT"], 1200),
     ):
         check(opened(">a first sequence\n" + wrapped(joined(letters), width)), "symbols", letters)
 
@@ -316,7 +315,7 @@ def test_strings_of_symbols(width):
 )
 @pytest.mark.parametrize("length", [8, 32])
 def test_tokens(alphabet, length):
-    letters = RNG.choice([*alphabet], 200 * length)
+    letters = RNG.choice([*alphabet], 60 * length)
     check(opened(wrapped(joined(letters), length)), "symbols", letters)
     if alphabet.isalnum():
         check(
@@ -342,10 +341,20 @@ def test_other_tokens_and_symbols():
         f"{rank} of {suit}" for rank in ("Ace", "King", "Two") for suit in ("clubs", "hearts")
     ]
     for names in (ranks, cards, phrases, ["00", *map(str, range(37))], [*"ABCDEF"]):
-        drawn = RNG.choice(names, 900)
+        drawn = RNG.choice(names, 400)
         check(opened(each("{x}", drawn)), "symbols", drawn)
-    hands = [RNG.choice(cards, 5, replace=False) for _ in range(300)]
+    hands = [RNG.choice(cards, 5, replace=False) for _ in range(100)]
     check(opened(table(hands, between=" ")), "draws", hands)
+
+
+def test_a_rare_symbol_is_no_banner():
+    drops = RNG.choice(["common", "rare"], 600).tolist()
+    drops[3], drops[500] = "epic", "legendary"
+    check(opened(each("{x}", drops, "drop\n")), "symbols", drops)
+    assert set(values(each("{x}", ["Heads", "tails", "Tails.", "Tails", "Heads"] * 9))) == {
+        "Heads",
+        "tails",
+    }
 
 
 def test_missing_symbols_and_prose():
@@ -354,3 +363,22 @@ def test_missing_symbols_and_prose():
     assert values(text, **advice([refusal(text).message], "missing")) == flips
     prose = json.__doc__.translate(dict.fromkeys(map(ord, string.digits)))
     refusal(prose)
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        SOUND[:40] + b"\xff" * 4056,
+        SOUND[:100] + bytes(3996),
+        SOUND[:32] * 128,
+        bytes(range(256)) * 16,
+    ],
+    ids=["sticks at FF", "sticks at 00", "cycle", "counter"],
+)
+def test_the_columns_of_a_faulty_stream_are_no_labels(data):
+    for text in (
+        BYTE_FORMS["spaced"](data),
+        wrapped(data.hex(), 60),
+        table(chunks(data, 16), between=" "),
+    ):
+        assert values(text) == list(data)

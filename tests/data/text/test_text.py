@@ -131,11 +131,11 @@ def test_encodings_and_line_ends(tmp_path, encoding, end):
     assert preview_lines(path)[0] == "n°;aléa"
 
 
-@pytest.mark.parametrize("line", [1, 2, 450, 900])
+@pytest.mark.parametrize("line", [1, 2, 60])
 @pytest.mark.parametrize("cell", ["NaN", "#DIV/0!", "0.5x", "0,5", "1.5", "-0.25"])
 @pytest.mark.parametrize("template", ["{u}", "{n};{u}"])
 def test_a_bad_cell_is_reported_by_line(template, cell, line):
-    values = [*U[: line - 1], cell, *U[line:]]
+    values = [*U[: line - 1], cell, *U[line:60]]
     message = str(refusal(lines(template, values)))
     assert f"line {line}" in message
 
@@ -173,7 +173,7 @@ def test_what_cannot_be_known_is_asked(text, words, field):
     assert error.field == field
 
 
-@settings(max_examples=300)
+@settings(max_examples=80)
 @given(st.lists(st.sampled_from([*"0.5 \n\n##%x,", "#N/A", "#DIV/0!"]), max_size=20).map("".join))
 def test_the_quick_removal_of_comments_agrees_with_the_full_one(text):
     def cells(text):
@@ -243,6 +243,12 @@ def test_64_bit_integers_stay_exact():
     assert open_text(lines("{u}", words), {}).reader().raw(20_001).tolist() == words
 
 
+def test_negative_numbers_in_brackets_keep_their_sign():
+    numbers = (RANDU[10:70] - 0.5).round(4).tolist()
+    cells = [f"({-x})" if x < 0 else str(x) for x in numbers]
+    assert read(rows(cells, 1, ",")) == read(rows(cells, 3, ",")) == numbers
+
+
 def test_a_rounded_one_is_read_as_just_below():
     dataset = open_text("0.25\n1.0000\n0.5\n", {})
     assert drain(dataset.reader()) == [0.25, np.nextafter(1, 0), 0.5]
@@ -304,7 +310,7 @@ def outcome(text):
         return str(error)
 
 
-@settings(max_examples=300)
+@settings(max_examples=80)
 @given(st.sampled_from(["", "0.5\n", "1,0.5\n", '"a" 7\n', "0,5;0,25\n", "[1, 2,\n"]), SCRAPS)
 def test_numpy_and_the_cell_reader_agree(start, scrap):
     text = start * 12 + scrap

@@ -8,6 +8,7 @@ from typing import Any
 
 from randscope.core.errors import InputError
 from randscope.core.messages import Remedy
+from randscope.core.text import counted
 from randscope.core.types import Progress
 from randscope.data.formats import plain_text
 from randscope.data.formats.file import File
@@ -26,6 +27,9 @@ _START = re.compile(
 _PYTHON_START = re.compile(r"\s*\[?\{'[^'\n]*': (?![^\n]*\}\s*\n\s*\{)")
 _JSON_WORDS = {"'": '"', "True": "true", "False": "false", "None": "null", "nan": "NaN"}
 _PYTHON_WORD = re.compile(r"'|(?<= )(?:True|False|None|nan)(?=[,\]}])")
+_ASIDE = re.compile(r"^[ \t]*(?://|#|```).*", re.M)  # a comment, or a fence of Markdown
+# Such as the headers of an HTTP reply.
+_HEADING = re.compile(r'\A(?:[A-Za-z][^\n\[{]*+\n\s*+){1,30}(?=\{\s*")')
 _BETWEEN = re.compile(r"[\s,]*")
 
 
@@ -40,12 +44,15 @@ def read(file: File, options: Options, progress: Progress) -> Table:
     with file.open() as stream:
         text = stream.read().decode(plain_text.text_encoding(file.head, options), "replace")
     progress(0.5)
+    text = _ASIDE.sub("", text.lstrip("\ufeff"))
+    heading = match[0] if (match := _HEADING.match(text)) else ""
+    text = "\n" * heading.count("\n") + text[len(heading) :]
     if as_python := bool(_PYTHON_START.match(text)) and '"' not in text:
         text = _PYTHON_WORD.sub(lambda word: _JSON_WORDS[word[0]], text)
     if is_too_deep(text):
         raise InputError(f"its JSON is nested more than {MAX_DEPTH} deep")
     try:
-        documents = list(_documents(text.lstrip("\ufeff")))
+        documents = list(_documents(text))
     except json.JSONDecodeError as error:
         if as_python:
             return plain_text.read(file, replace(options, format="auto"), progress)
@@ -55,9 +62,9 @@ def read(file: File, options: Options, progress: Progress) -> Table:
         ) from None
     except ValueError:
         raise InputError("it holds an integer of thousands of digits") from None
-    return from_nested(
-        documents[0] if len(documents) == 1 else documents, "JSON", options, progress
-    )
+    lines = len(list(filter(str.strip, heading.split("\n"))))
+    form = f"JSON below {counted(lines, 'line')} of heading" if lines else "JSON"
+    return from_nested(documents[0] if len(documents) == 1 else documents, form, options, progress)
 
 
 def _documents(text: str) -> Iterator[Any]:
@@ -70,7 +77,8 @@ def _documents(text: str) -> Iterator[Any]:
 
 def _head(file: File) -> str:
     encoding = find_encoding(file.head)
-    return file.head.decode(encoding, "replace").lstrip("\ufeff \t\r\n") if encoding else ""
+    text = file.head.decode(encoding, "replace") if encoding else ""
+    return _HEADING.sub("", _ASIDE.sub("", text.lstrip("\ufeff"))).lstrip()
 
 
 def _is_lines(head: str) -> bool:

@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
 from randscope.core.errors import InputError
-from randscope.core.messages import Remedy
+from randscope.core.messages import Remedy, note
 from randscope.core.types import Progress
 from randscope.data.formats.file import File
 from randscope.data.formats.format import PREVIEW_LINES, Reader
@@ -13,12 +14,13 @@ from randscope.data.table import Table
 from randscope.data.text.decoding import Decoder, find_encoding
 from randscope.data.text.parser import PIECE_SIZE, TextParser, read_text
 
+_GIVE_ENCODING = Remedy("give its encoding with {}", "encoding")
+
 
 def text_encoding(head: bytes, options: Options) -> str:
     encoding = find_encoding(head, options.encoding)
     if encoding is None:
-        remedies = [READ_AS_BYTES, Remedy("give its encoding with {}", "encoding")]
-        raise InputError("it is binary, not text", remedies=remedies)
+        raise InputError("it is binary, not text", remedies=[READ_AS_BYTES, _GIVE_ENCODING])
     return encoding
 
 
@@ -32,7 +34,12 @@ def read(file: File, options: Options, progress: Progress) -> Table:
                 yield decoder.push(data), min(1.0, stream.tell() / max(file.size, 1))
         yield decoder.push(b"", final=True), 1.0
 
-    return read_text(pieces, lambda: TextParser(options), "text", options, progress)
+    table = read_text(pieces, lambda: TextParser(options), "text", options, progress)
+    origin = table.origin
+    if encoding == "cp1252" and not options.encoding and not "".join(origin.labels).isascii():
+        guess = note("the symbols are taken to be in Windows-1252", _GIVE_ENCODING)
+        return replace(table, origin=replace(origin, notes=(*origin.notes, guess)))
+    return table
 
 
 def first_lines(file: File) -> list[str]:

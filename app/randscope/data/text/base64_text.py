@@ -78,6 +78,8 @@ def base64_text(head: Head) -> Base64 | None:
     # Tokens of letters and digits have neither sign, or only the dashes between their groups.
     signs = any(all(sign in text for sign in pair) for pair in ("+/", "-_"))
     signs = signs or padded or armoured or (len(text) < 300 and bool(re.search("[+/]", text)))
+    # Bytes that are mostly zeros may have neither, but they have runs of A.
+    signs = signs or text.count("AAAA") > len(text) / 20 or (width == 76 and short_last)
     even = regular >= len(lines) - 4 or regular >= 0.9 * len(lines)
     wrapped = len(lines) <= 2 or (even and (width % 4 == 0 or width >= 50 or padded or short_last))
     each_padded = sum(line.endswith("=") for line in lines) > len(lines) / 2

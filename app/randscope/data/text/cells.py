@@ -57,6 +57,8 @@ class Dialect:
                 with suppress(csv.Error):
                     rows = csv.reader([line], delimiter=self.separator, skipinitialspace=True)
                     cells = next(rows)
+        if '"' not in line and "'" not in line:
+            return cells if self.separator == " " else list(map(str.strip, cells))
         return [cell.strip().strip("\"'").strip() for cell in cells]
 
     def number(self, cell: str) -> float | None:

@@ -16,6 +16,7 @@ from randscope.data.text.remarks import refuse_hexadecimal
 
 _LINE = re.compile(r"""["']?[0-9][0-9 \t]*+["']?[,;\\]*""")
 _SEPARATED_LINE = re.compile(r"""[\["']*+[0-9][0-9 \t,;_|"'\]]*+""")
+_HEXADECIMAL_LINE = re.compile(r"(?=(?:[0-9 ]*+[a-fA-F]){2})(?=\D*+[0-9])[0-9a-fA-F ]{8,}")
 # bc ends its lines with a backslash, and tables of π with a count of the digits so far.
 _CONSTANT_LINE = re.compile(r"[0-9][0-9 \t]*+(?:\\|\.\.\.|…|[:(] *[0-9,]+\)?)?")
 _RUNNING_COUNT = re.compile(r"[:(].*")
@@ -106,12 +107,17 @@ def constant(head: Head) -> Constant | None:
 
 def digit_string(head: Head) -> DigitString | None:
     forced = head.options.format == "digits"
+    if not forced and any(map(_HEXADECIMAL_LINE.fullmatch, head.lines)):
+        return None  # from a device that mostly gives zeros
     for pattern in (_LINE, _SEPARATED_LINE):
         lines, banner = _without_count(head.matching(pattern))
         rows = [re.findall("[0-9]+", line) for line in lines]
         # Commas between groups of different lengths may belong to a number, or follow an index.
         lengths = set([len(group) for row in rows for group in row][:-1])
-        if lines and (forced or ((pattern is _LINE or len(lengths) < 2) and are_strings(rows))):
+        spaced = pattern is _LINE and not any("\t" in line for line in lines)
+        if lines and (
+            forced or ((pattern is _LINE or len(lengths) < 2) and _are_strings(rows, spaced))
+        ):
             return DigitString(head, pattern, lines, banner)
     return DigitString(head, _SEPARATED_LINE, ["0123456789"]) if forced else None
 
@@ -124,7 +130,7 @@ def _without_count(lines: list[str]) -> tuple[list[str], str]:
     return lines, ""
 
 
-def are_strings(rows: Sequence[Sequence[str]]) -> bool:
+def _are_strings(rows: Sequence[Sequence[str]], spaced: bool) -> bool:
     """Whether groups of digits are strings of values, and not one decimal number each."""
     groups = [group for row in rows for group in row]
     long = [group for group in groups if len(group) > 1]
@@ -155,9 +161,10 @@ def are_strings(rows: Sequence[Sequence[str]]) -> bool:
         return not integers and _end_as_any_digit(long, (0,))
     # Numbers padded with zeros look the same. Strings are long, or grouped, or end in mid-line.
     padded = any(group[0] == "0" for group in long)
-    grouped = width >= 4 and len(groups) >= 2 * len(rows)
+    grouped = (width == 5 or (width >= 4 and spaced)) and len(groups) >= 2 * len(rows)
     wrapped = len(groups[-1]) < width and regular == len(groups) - 1
-    shaped = width >= 10 or grouped or wrapped
+    are_words = width == 10 and len(long) > 4 and max(long) < str(2**32)
+    shaped = (width >= 10 or grouped or wrapped) and not are_words
     return even and padded and shaped and _end_as_any_digit(long, (0,))
 
 

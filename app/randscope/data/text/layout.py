@@ -160,7 +160,7 @@ def _doubts_of_first_line(body: list[_Row]) -> list[Message]:
     if body[0].cells != ["0"] or len(body) < 2:
         return []
     below = {row.values[0] for row in body[1:]}
-    never_again = 0 not in below and len(body) > 15 * len(below)
+    never_again = 0 not in below and len(body) > 7 * len(below)
     skip = Remedy("use {} if it is a heading", "skip", "1")
     doubt = note("the first line, “0”, is read as a value", skip)
     return [doubt] if body[1].has_fraction or never_again else []
@@ -217,7 +217,7 @@ def _is_numbered_header(row: _Row, rest: Sequence[_Row]) -> bool:
     # Over whole numbers it is a header if it could hardly be one more row of them.
     seen = {value for other in rest for value in other.values}
     unlike = 0 not in seen and len(rest) * len(names) > 15 * len(seen)
-    rare = len(names) > 3 and len(rest) > 20 and not _is_shuffled_in(row, rest)
+    rare = len(names) > 3 and len(rest) > 10 and not _is_shuffled_in(row, rest)
     counting_on = below.values[0] in (1, len(names)) and rest[-1].values[0] not in range(len(rest))
     return below.has_fraction or unlike or (rare and not counting_on)
 

@@ -38,7 +38,8 @@ _DIGITS = re.compile(r"[0-9]+")
 _NUMBER = re.compile(
     r"(?<![\w.])(0x[0-9a-fA-F]+|[-+]?(?:[0-9]+(?:[.,][0-9]+)*(?:[eE][-+]?[0-9]+|D[-+][0-9]+)?|(?i:nan|inf)\b))"
 )
-_LEADING_NUMBER = re.compile(r"[-+]?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?(?![\w.])")
+_PREFIX = re.compile(r"[^,;\t]{0,80}?(?:[:)=]|[^\W\d]) +(?=[-+]?[0-9][\w.+-]*[,;] ?[-+]?[0-9])")
+_LINE_NUMBER = re.compile(r"\s*[0-9]+[:)] +")
 
 Signature = tuple[str, ...]  # a line's labels; a blank one stands for a time stamp
 
@@ -117,8 +118,26 @@ def find_log(head: Head) -> Log | None:
         most = max(0.7 * sum(map(len, lines)), 30)
         long = [s for s, size in sizes.items() if s and size > most and s not in usual]
         if long or 2 * sum(counts[signature] for signature in usual) >= max(len(lines), 1):
-            return _log(head, long or usual, fields, counter)
+            return _log(head, long or usual + _rarer_groups(usual, fields), fields, counter)
     return None
+
+
+def _rarer_groups(
+    usual: list[Signature], fields: list[tuple[Signature, list[str]]]
+) -> list[Signature]:
+    """Where the labels name several groups, the other labels whose numbers are of the same size."""
+    numbers: dict[Signature, list[float]] = {}
+    for signature, values in fields:
+        number = _leading_number(values[0])
+        if number is not None and len(signature) == len(usual[0]):
+            numbers.setdefault(signature, []).append(number)
+    known = [number for signature in usual for number in numbers.get(signature, ())]
+    if not known or (len(usual) == 1 and len(known) > 8):
+        return []
+    low, high = 2 * min(known) - max(known), 2 * max(known) - min(known)
+    return [
+        s for s, own in numbers.items() if s not in usual and low <= min(own) <= max(own) <= high
+    ]
 
 
 def _log(
@@ -166,12 +185,38 @@ def _is_table_with_times(lines: list[str], values: list[str]) -> bool:
     return delimited or (headed and "->" not in first)
 
 
+def _leading_number(text: str) -> float | None:
+    number = _NUMBER.match(text)
+    return Dialect(" ", ".").number(number[0].partition(",")[0]) if number else None
+
+
 def _are_alike(groups: list[list[str]]) -> bool:
-    numbers = [[m[0] for text in group if (m := _LEADING_NUMBER.match(text))] for group in groups]
+    numbers = [[x for x in map(_leading_number, group) if x is not None] for group in groups]
     if all(len(found) > 0.9 * len(group) for found, group in zip(numbers, groups, strict=True)):
         with np.errstate(all="ignore"):
-            return not are_unlike([np.array(list(map(float, found))) for found in numbers])
-    return all(set(group) & set(groups[0]) for group in groups)
+            return not are_unlike([np.array(found, float) for found in numbers])
+    characters = [set("".join(group)) for group in groups]
+    return all(2 * len(own & characters[0]) > len(own | characters[0]) for own in characters)
+
+
+class Prefixed(Rewriter):
+    """Rewrites “7: 3, 1, 4” without its start, which would make the first cell no number."""
+
+    phrase = "without the start of each line"
+
+    def rewrite_line(self, line: str, number: int, left_out: LeftOut) -> str:
+        prefix = _PREFIX.match(line) or _LINE_NUMBER.match(line)
+        return line[prefix.end() :] if prefix else line
+
+
+def find_prefix(head: Head) -> Prefixed | None:
+    prefixes = [match[0].strip() for line in head.lines if (match := _PREFIX.match(line))]
+    if head.cells or len(prefixes) < max(2, 0.8 * len(head.lines) - 2):
+        return None
+    # “Group 2, 0.5” is a label and a value, and “Sat May 5, 2024” is a date.
+    labels = all(prefix[-1] in ":)=" for prefix in prefixes)
+    phrases = len({_DIGITS.sub("", prefix) for prefix in prefixes}) == 1 and " " in prefixes[0]
+    return Prefixed() if labels or phrases else None
 
 
 class Sentences(Rewriter):
@@ -223,7 +268,8 @@ def find_sentences(head: Head) -> Sentences | None:
         Dialect(" ", ".").number(cell.strip(",")) is not None for cell in head.lines[-1].split()
     ):
         return None  # the letters belong to the numbers, as in 5D-1
-    if not re.search(r"[^\W\d_]|[%°$€£]", words) or re.search(r"\w\(", words):
+    is_code = re.search(r"\w\(", words) or re.match(r" ?(#|//|%) \w", template[-1])
+    if is_code or not re.search(r"[^\W\d_]|[%°$€£]", words):
         return None
     columns = list(zip(*(numbers for other, numbers in rows if other == template), strict=True))
     counters = [at for at, cells in enumerate(columns) if _counts_lines(cells)]

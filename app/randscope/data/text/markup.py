@@ -33,6 +33,7 @@ _LIST_WORDS = re.compile(
 )
 _ARRAY_WORDS = re.compile(rf"^{_NAME}? *{_CALL}|\bnp\.(?:str_)?|(?<=True)_|(?<=False)_|dtype=[^)]*")
 _BRACKETS = "[](){}"
+_IN_BRACKETS = re.compile(r"""(?<![^\s,;"])\(([0-9]+(?:[.,][0-9]+)?)\)(?![^\s,;"])""")
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,7 @@ class Markup:
     r_labels: bool  # R's console starts each line with [1], [6], …
     brackets: bool  # a list or array as a programming language prints it
     comments: bool = True
+    accounting: bool = False  # (0.5) stands for −0.5
 
     @classmethod
     def of(cls, head: str, cells: bool) -> "Markup":
@@ -47,6 +49,8 @@ class Markup:
         if cells or _signs_start_labels(head):
             return cls(False, False, False)
         head = _without_comments(head)
+        if _has_accounting_negatives(head):
+            return cls(False, False, accounting=True)
         r_labels = bool(_R_START.search(head))
         return cls(r_labels, not r_labels and bool(_LIST_START.search(head)))
 
@@ -57,6 +61,8 @@ class Markup:
     def strip(self, text: str) -> str:
         """`text` with only its cells left, on the same lines."""
         text = _without_comments(text) if self.comments else text
+        if self.accounting:
+            return _IN_BRACKETS.sub(r"-\1", text)
         if self.r_labels:
             return _R_LABEL.sub("", text)
         if self.brackets:
@@ -65,6 +71,15 @@ class Markup:
             for bracket in _BRACKETS:
                 text = text.replace(bracket, " ")
         return text
+
+
+def _has_accounting_negatives(head: str) -> bool:
+    """Whether brackets stand round a number here and there, and no number has a minus sign."""
+    lines = [line for line in head.split("\n", 400)[:400] if re.search("[0-9]", line)]
+    counts = [len(_IN_BRACKETS.findall(line)) for line in lines if "(" in line]
+    irregular = len(set(counts)) > 1 or 0 < len(counts) < len(lines) - 3
+    only = sum(counts) == sum(line.count("(") for line in lines)
+    return irregular and only and not re.search(r"(?<![\w)])-[0-9]", head[:20_000])
 
 
 def _signs_start_labels(head: str) -> bool:

@@ -149,15 +149,19 @@ def _are_hexadecimal(words: Sequence[str]) -> bool:
     lettered = [word for word in distinct if not _DECIMAL.fullmatch(word)]
     characters = set("".join(distinct).lower())
     letters = characters - set("0123456789")
+    if lettered in ([], words[:1]) and len(distinct) > 1 and words.count(words[0]) == 1:
+        return False  # at most a heading, such as “a”
     if not lettered or sum(map(len, words)) < 8:
         return False
     if sum(word not in (word.lower(), word.upper()) for word in lettered) > 0.1 * len(lettered):
+        return False
+    if 2 * max(map(len, lettered)) < max(map(len, distinct)) and len(lettered) < 7:  # labels A, B
         return False
     if len(distinct) <= 3 and all(len(word) > 1 for word in lettered):
         # A device stuck at one or two bytes: FF, or 00 and FF, or A5 again and again.
         share = sum(word in lettered for word in words) / len(words)
         patterns = all(
-            len(set(word)) <= 2 and (len(word) % 2 == 0 or len(word) > 16) for word in lettered
+            len(set(word)) <= 2 and (len(word) % 2 == 0 or len(words[0]) > 16) for word in lettered
         )
         if patterns and share > 0.02 and (len(distinct) == 1 or letters == {"f"}):
             return True

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 from randscope.core.errors import InputError
 from randscope.core.messages import note
@@ -18,7 +19,7 @@ from randscope.data.text.base64_text import base64_text
 from randscope.data.text.digits import constant, digit_string
 from randscope.data.text.dumps import dump
 from randscope.data.text.json_lines import json_lines
-from randscope.data.text.logs import find_log, find_sentences
+from randscope.data.text.logs import find_log, find_prefix, find_sentences
 from randscope.data.text.markup import printed_array
 from randscope.data.text.notation import Head, LeftOut, Notation, Rewriter
 from randscope.data.text.radix import (
@@ -69,12 +70,14 @@ class _Rewritten(Notation):
     """A notation that shows once the text has been rewritten."""
 
     def __init__(
-        self, head: Head, rewriter: Rewriter, find: Callable[[Head], Notation], **options: str
+        self, head: Head, rewriter: Rewriter, find: Callable[[Head], Notation], **options: Any
     ) -> None:
         super().__init__(head)
         text = copy.copy(rewriter).rewrite(head.text, head.first_line, LeftOut())
         tabbed = rewriter.gives_cells or rewriter.names is not None
-        settings = replace(head.options, separator="tab" if tabbed else "auto", **options)  # type: ignore[arg-type]
+        if tabbed:
+            options["separator"] = "tab"
+        settings = replace(head.options, **options)
         inner = replace(head, text=text, options=settings, names=rewriter.names, rewritten=True)
         self._rewriter, self._inner = rewriter, find(replace(inner, cells=rewriter.gives_cells))
 
@@ -128,15 +131,17 @@ def find_notation(head: Head) -> Notation:
         return notation
     if options.format == "characters" and (notation := passwords(head)):
         return notation
-    # A column or a separator refers first to the cells as they stand, with their labels.
-    if not head.cells and (names_columns(options.column) or options.separator != "auto"):
+    # A column refers first to the cells as they stand, with their labels.
+    if not head.cells and names_columns(options.column):
         try:
             return _table(head, in_sentences=False)
         except InputError:
-            if not (find_log(head) or find_sentences(head)):
+            if not (find_log(head) or find_prefix(head) or find_sentences(head)):
                 raise
     if log := find_log(head):
         return _Rewritten(head, log, _table, column="" if log.chosen_by_label else options.column)
+    if (prefix := find_prefix(head)) and not _strings(head):
+        return _Rewritten(head, prefix, _table)
     return _table(head)
 
 
@@ -183,7 +188,7 @@ def _table(head: Head, in_sentences: bool = True) -> Notation:
 
 def _run_of_strings(head: Head) -> Notation | None:
     if head.options.format != "decimal" and (dashed := dashed_rows(head)):
-        return _Rewritten(head, dashed, NumberTable)
+        return _Rewritten(head, dashed, NumberTable, separator="auto")
     return _strings(head)
 
 
@@ -214,7 +219,9 @@ def _of_columns(head: Head, grid: Grid, used: list[int], column: str = "") -> No
     cells = grid.columns[used[0]]
     words = sum(bool(re.fullmatch(r"\w{1,3}(?:[ ,] ?\w{1,3}){2,}", cell)) for cell in cells)
     as_lists = holds_lists(cells, True) or words > 0.8 * len(cells)
-    return _Rewritten(head, TextColumns(grid, used, as_lists), _values, column=column)
+    return _Rewritten(
+        head, TextColumns(grid, used, as_lists), _values, column=column, separator="auto"
+    )
 
 
 def _values(head: Head) -> Notation:

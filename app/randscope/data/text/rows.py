@@ -17,6 +17,7 @@ from randscope.core.types import Array
 from randscope.data.block import Block, exact_array, is_wide
 from randscope.data.options import CORRECT, EVERY_NUMBER, OMIT
 from randscope.data.table import Origin
+from randscope.data.text.cells import MISSING
 from randscope.data.text.digits import AS_DIGITS
 from randscope.data.text.layout import UNEVEN_ROWS, find_layout
 from randscope.data.text.notation import BAD_VALUES, OTHER_TEXT, Head, LeftOut, Notation
@@ -212,7 +213,8 @@ class NumberTable(Notation):
         words = words_in(content[:500])
         starts_as_data = number(cells[0]) is not None
         # A row of the table's shape, with its words only where words belong, has a bad cell.
-        in_shape = not layout.flowing and len(cells) == layout.width > 1 and numbers > 0
+        in_shape = not layout.flowing and len(cells) == layout.width > 1
+        in_shape = in_shape and (numbers > 0 or all(MISSING.fullmatch(cells[at]) for at in wanted))
         is_row = in_shape and (self._dialect.separator != " " or 2 * numbers >= len(wanted))
         known = content in layout.headings or (_SUMMARY.match(content) and 0 in wanted)
         if not known and (is_row or (starts_as_data and len(words) < max(2, numbers))):

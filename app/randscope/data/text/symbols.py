@@ -1,8 +1,10 @@
 """Symbols: words such as Heads and Tails, or the characters of strings and tokens."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -28,6 +30,7 @@ _PASSWORD = re.compile(r"\S+")
 
 _ABSENT = {"NA", "N/A", "#N/A", "nan", "NaN", "null", "<NA>"}
 _AS_WORDS = Remedy("use {} if each word is one symbol", "format", "words")
+_AS_BASE64 = Remedy("use {} if they encode bytes", "format", "base64")
 _AS_CHARACTERS = Remedy("use {} if each character is one symbol", "format", "characters")
 
 
@@ -43,16 +46,19 @@ class Symbols(Notation):
         super().__init__(head)
         self._word, self._by_character, self._live = word, by_character, head.live
         self._has_comments = not head.cells and word is not _PASSWORD
+        self._in_cells = head.cells
         self._fixed: dict[int, str] = {}
         self._usual_case: dict[str, str] = {}
-        lines = self._without_banners(head.lines)
+        # Where a column has been cut out, or has a name, all its cells are values.
+        all_values = head.cells and (head.rewritten or head.names is not None)
+        lines = head.lines if all_values else self._without_banners(head.lines)
         self._banners = set(head.lines) - set(lines)
         if by_character:
             self._fixed = _fixed_places([w for line in lines for w in word.findall(line)])
         rows = [self._split(line) for line in lines]
         self.counts = Counter(symbol for row in rows for symbol in row)
         # h and H are one face of a coin, but two characters of a token.
-        usual = {symbol.casefold(): symbol for symbol, _ in self.counts.most_common()[::-1]}
+        usual = {_plain(symbol): symbol for symbol, _ in self.counts.most_common()[::-1]}
         if len(usual) <= 6 and len(usual) < len(self.counts):
             self._usual_case = usual
         known = {symbol for line in lines for symbol in self._split(line)}
@@ -73,33 +79,32 @@ class Symbols(Notation):
         elif self._by_character:
             symbols = "".join(symbols)
         usual = self._usual_case
-        return [usual.get(symbol.casefold(), symbol) for symbol in symbols] if usual else symbols
+        return [usual.get(_plain(symbol), symbol) for symbol in symbols] if usual else symbols
 
     def _without_banners(self, lines: list[str]) -> list[str]:
-        """Without the short lines whose symbols are mostly found on no other line."""
-        rows = [Counter(self._split(line)) for line in lines]
+        """Without headings and remarks. A rare symbol among the others stays."""
+        rows = [Counter(map(_plain, self._split(line))) for line in lines]
         counts: Counter[str] = Counter()
         for row in rows:
             counts.update(row)
         common = {symbol for symbol, count in counts.items() if count >= 0.02 * counts.total()}
         few = len(common) <= 12 and sum(counts[s] for s in common) > 0.8 * counts.total() > 20
-        if few:
+        once = {symbol for symbol, count in counts.items() if count == 1}
+        if few and self._by_character:
             rare = counts.keys() - common
-        elif sum(count == 1 for count in counts.values()) < 0.02 * counts.total():
-            rare = {symbol for symbol, count in counts.items() if count == 1}
         else:
-            rare = set()
+            rare = once if few or len(once) < 0.02 * counts.total() else set()
         # Tokens use every letter, but a heading above them has another length.
-        length, regular = Counter(map(len, lines)).most_common(1)[0] if lines else (0, 0)
+        length, regular = (Counter(map(len, lines)) or Counter([0])).most_common(1)[0]
         tokens = self._by_character and not few and regular > max(20, 0.9 * len(lines))
 
-        def is_banner(at: int, line: str) -> bool:
-            strange = 2 * sum(rows[at][s] for s in rare & rows[at].keys()) > rows[at].total()
-            at_edge = at < 10 or at >= len(lines) - 5
-            odd = tokens and len(line) != length and (at < 5 or is_remark(line))
-            return odd or (strange and len(line) < 200 and (at_edge or " " in line))
-
-        return [line for at, line in enumerate(lines) if not is_banner(at, line)]
+        kept: list[str] = []
+        for line, row in zip(lines, rows, strict=True):
+            strange = 2 * sum(row[s] for s in rare & row.keys()) > row.total() and len(line) < 200
+            odd = strange or (tokens and len(line) != length)
+            if not (odd and (not kept or is_remark(line) or (strange and self._by_character))):
+                kept.append(line)
+        return kept
 
     def parse(self, text: str, first_line: int) -> Block:
         codes: list[int] = []
@@ -128,8 +133,9 @@ class Symbols(Notation):
             self.left_out.add(BAD_VALUES, number, count=len(absent))
             symbols = [symbol for symbol in symbols if symbol not in self._absent]
         new = [symbol for symbol in symbols if symbol not in known]
-        phrase = " " in line and self._by_character and len(new) > 1
-        if self._closed and (phrase or 2 * len(new) > len(symbols)) and len(line) > 2:
+        strange = 2 * len(new) > len(symbols) or (self._by_character and len(new) > 1)
+        wordy = is_remark(line) or (self._by_character and len(line) > 2 and len(new) > 1)
+        if self._closed and strange and wordy and not self._in_cells:
             self.left_out.add(OTHER_TEXT, number, line)
             return []
         if new and self._live:
@@ -152,16 +158,27 @@ class Symbols(Notation):
         return renumbered.astype(np.min_scalar_type(len(ordered)))[values]
 
     def origin(self, form: str) -> Origin:
-        notes = [note("capitals and small letters count as the same")] * bool(self._usual_case)
+        notes = [
+            note("symbols that differ only in their capitals or a full stop count as one")
+        ] * bool(self._usual_case)
         if self._fixed:
             fixed = counted(len(self._fixed), "character")
             notes.append(note(f"left out: {fixed} that every token has in the same place"))
         others: tuple[Message, ...] = ()
         if self._by_character:
             form += ", character by character"
-            others = (note("each character is read as a symbol", _AS_WORDS),)
+            encoded = len(self._codes) > 16 and re.fullmatch(
+                r"[\w+/-]+", "".join(self._codes), re.A
+            )
+            offer = _AS_BASE64 if encoded and self._width in (1, 64, 76) else _AS_WORDS
+            others = (note("each character is read as a symbol", offer),)
         labels = tuple(self._codes)
         return Origin(form, tuple(notes), width=self._width, labels=labels, other_readings=others)
+
+
+@lru_cache(1000)
+def _plain(symbol: str) -> str:
+    return unicodedata.normalize("NFKC", symbol).casefold().rstrip(".\0") or symbol
 
 
 def _fixed_places(tokens: list[str]) -> dict[int, str]:
@@ -243,7 +260,7 @@ def symbols(head: Head) -> Symbols | None:
     if not any(" " in each for each in strings[-5:]) and _are_strings(strings):
         notation = Symbols(head, word if head.cells else _WORD, True)
         counts = notation.counts
-        if forced or (counts.total() >= 8 and len(counts) < 0.7 * counts.total()):
+        if forced or counts.total() >= max(8, 2 * len(counts)):
             return notation
         return None
     notation = Symbols(head, word, False)
@@ -278,6 +295,8 @@ def symbols_with_numerals(head: Head) -> Symbols | None:
     if padded == {"0", "00"} and len(distinct) > 20:
         return Symbols(head, word, False)
     lettered = {each for each in distinct if not each.isdecimal()}
+    if "0" in distinct and lettered <= set("abcdefABCDEF"):
+        return None
     if len(lettered) < 2 or not all(len(s) == 1 or s.istitle() for s in lettered):
         return None
     if not all(s.isalpha() and not MISSING.fullmatch(s) for s in lettered):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from randscope.core.messages import Message
-from randscope.data.block import Block
+from randscope.data.block import Block, is_whole
 from randscope.data.columns import is_index, not_a_tally
 from randscope.data.shapes import look_like_counts, names_tally
 from randscope.data.table import Origin
@@ -17,7 +17,7 @@ from randscope.data.text.remarks import is_comment
 
 _COUNT = re.compile(r"[0-9]{1,15}(?:\.0*)?|[0-9]{1,3}(?:,[0-9]{3}){1,4}")
 _NUMBER = re.compile(r"-?[0-9]{1,15}(?:\.0*)?")
-_FRACTION = re.compile(r"[-+]?[0-9]*[.,][0-9]+(?:[eE].*)?")
+_NO_LABEL = re.compile(r"[-+]?[0-9]*[.,][0-9]+(?:[eE].*)?|.*[0-9] (?:#|//|%).*")
 _TOTAL = re.compile(r"total|sum|all|name|dtype|length", re.I)
 _SHARE = re.compile(r"\s*\(?[0-9.]+ ?%\)?\s*$|\s+[*#█]+\s*$|(?<=[0-9]) times\s*$")  # after a count
 _FACE = re.compile(r"^(?:face|side|rolled|digit|bin|bucket|sum) (?=[0-9]+$)", re.I)
@@ -109,6 +109,9 @@ def _candidates(head: Head) -> Iterator[_Candidate]:
         if len(data) < max(2, len(rows) - 4):
             continue
         has_header = head.names is None and data[0] > 0 and len(rows[data[0] - 1]) == width
+        strays = [row for at, row in enumerate(rows) if at not in data and len(row) == width]
+        if any(_NUMBER.fullmatch(row[1]) and not _TOTAL.fullmatch(row[0]) for row in strays):
+            return  # a negative number is no count
         names = head.names or (rows[data[0] - 1] if has_header else ())
         used = {*data, data[0] - has_header}
         others = [line for at, line in enumerate(lines) if at not in used]
@@ -116,10 +119,12 @@ def _candidates(head: Head) -> Iterator[_Candidate]:
         found = _Candidate(keys, counts, names[:2], others, "" if separator in ":=" else "2")
         yield found
         yield found.swapped()
+        return
 
 
 def _numbers(keys: Sequence[str]) -> np.ndarray | None:
-    return np.array(list(map(float, keys))) if all(map(_NUMBER.fullmatch, keys)) else None
+    numbers = np.array(list(map(Dialect(" ", ".").number, keys)), float)
+    return numbers if (np.abs(numbers) < 1e15).all() and is_whole(numbers) else None
 
 
 def _counts(found: _Candidate) -> np.ndarray:
@@ -134,11 +139,11 @@ def _is_tally(found: _Candidate, forced: bool) -> bool:
         return False
     if len(set(found.keys if keys is None else keys)) < len(found.keys):
         return False
-    if keys is None and any(_FRACTION.fullmatch(key) or WHEN.fullmatch(key) for key in found.keys):
+    if keys is None and any(_NO_LABEL.fullmatch(key) or WHEN.fullmatch(key) for key in found.keys):
         return False
     key_name, count_name = found.names if len(found.names) == 2 else ("", "")
     named = names_tally("label" if keys is None else key_name, count_name)
     # “Roll 1”, “Roll 2” number the lines of a log.
-    if keys is None and len({re.sub(r"[0-9]+", "", key) for key in found.keys}) == 1:
+    if keys is None and all(re.search(r"\D[0-9]+\]?$", key) for key in found.keys):
         return forced or named
     return forced or named or look_like_counts(keys, _counts(found), found.names)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
+from unicodedata import category
 
 import numpy as np
 
@@ -24,6 +25,7 @@ _GROUPED_NUMBER = re.compile(r"-?[0-9]{1,3}(?:[, ][0-9]{3})+(?:[.,][0-9]+)?|-?[0
 _DASHED = re.compile(r"[0-9]{1,3}(?: ?[-–+] ?[0-9]{1,3}){2,}|[0-9][-+][0-9]")
 _DASH = re.compile(r"(?<=[0-9]) ?[-–+] ?(?=[0-9])")
 _COUNTER = re.compile(r"\D{0,20}([0-9]{1,18}(?:\.[0-9]+)?)\D{0,3}")
+_HEXADECIMAL = re.compile(r"[0-9a-fA-F]{4,}")
 _MOST_HEADINGS = 10
 
 
@@ -48,8 +50,14 @@ class Grid:
             at for at, cells in enumerate(self.columns) if _counts_rows(cells, self.names[at])
         ]
         # Sorted values, several to a row, rise in every column.
-        is_one_stream = len(rising) == len(self.columns) > 2 and not any(self.names)
-        return [] if is_one_stream else rising
+        sorted_values = len(rising) == len(self.columns) > 2 and not any(self.names)
+        return [] if sorted_values or (self._is_uniform and rising != [0]) else rising
+
+    @cached_property
+    def _is_uniform(self) -> bool:
+        """Without names and with cells of one length, it is one stream, however faulty."""
+        lengths = {len(cell) for cells in self.columns for cell in cells}
+        return len(self.columns) > 2 and len(lengths) == 1 and not any(self.names)
 
     @cached_property
     def valued(self) -> list[int]:
@@ -57,7 +65,7 @@ class Grid:
         others = [at for at in range(len(self.columns)) if at not in self.counters]
         seen = Counter(cell for at in others for cell in set(self.columns[at]))
         # A column that is stuck at a value which the others have too is a fault, and no label.
-        shared = [at for at in others if seen[self.columns[at][0]] > 1]
+        shared = [at for at in others if self._is_uniform or seen[self.columns[at][-1]] > 1]
         valued = [
             at
             for at in others
@@ -170,6 +178,11 @@ def _heading_rows(rows: list[list[str]]) -> int:
     def is_foreign(cell: str, below: Counter[str]) -> bool:
         if cell in below or not re.search(r"[^\W\d_]|#", cell):
             return False
+        # A device that sticks makes its earlier values look foreign, but they keep their form.
+        usual = below.most_common(1)[0][0]
+        stuck = len(below) == 1 and category(cell[0]) == category(usual[:1] or " ")
+        if len(cell) == len(usual) and (stuck or _HEXADECIMAL.fullmatch(cell + usual)):
+            return False
         closed = sum(count == 1 for count in below.values()) <= 0.02 * below.total()
         numeric = all(re.search("[0-9]", other) for other in below if other)
         wordy = len(cell) < 20 and re.search("[g-zG-Z]", cell) and cell[1:].islower()
@@ -198,9 +211,11 @@ def _is_when(cells: Sequence[str]) -> bool:
 def _counts_rows(cells: Sequence[str], name: str) -> bool:
     if _is_when(cells) or not any(cells):
         return True
-    if not all(map(_COUNTER.fullmatch, cells)):
+    plain = Dialect(" ", ".")
+    found = [match[1] if (match := _COUNTER.fullmatch(cell)) else cell for cell in cells]
+    numbers = np.array([x for x in map(plain.number, found) if x is not None], float)
+    if len(numbers := numbers[np.isfinite(numbers)]) < 0.95 * len(cells):
         return False
-    numbers = np.array([float(match[1]) for cell in cells if (match := _COUNTER.fullmatch(cell))])
     return is_index(numbers, bool(name) and names_counter(name), bool(name))
 
 
