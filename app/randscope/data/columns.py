@@ -74,7 +74,9 @@ def choose_columns(head: Floats, names: Sequence[str], options: Options) -> Colu
     numeric = [column for column in range(width) if 2 * counts[column] >= height]
     values = {column: head[np.isfinite(head[:, column]), column] for column in numeric}
     tallied = _tally_columns(values, names, options)
-    indexes = [] if tallied else _indexes(values, names, options)
+    # A short cycle, several to a row, gives each column a few values of its own.
+    cyclic = width > 3 and not any(names) and len(np.unique(head, axis=0)) < height / 10
+    indexes = [] if tallied or cyclic else _indexes(values, names, options)
     question, notes = None, []
     if names_columns(options.column):
         used = asked_for(options.column, names, labels)
@@ -84,7 +86,7 @@ def choose_columns(head: Floats, names: Sequence[str], options: Options) -> Colu
         used = tallied or [column for column in numeric if column not in indexes]
         if not used:
             raise NoNumbers("no column is mostly numbers", choices=labels, remedies=[CHOOSE_COLUMN])
-        if options.column.lower() != "all" and len(used) > 1 and not tallied:
+        if options.column.lower() != "all" and len(used) > 1 and not (tallied or cyclic):
             question = _question(head[:, used], used, labels)
         others = [c for c in range(width) if c not in numeric and (counts[c] or names[c])]
         if others:
@@ -199,10 +201,6 @@ def _question(head: Floats, used: list[int], all_labels: Sequence[str]) -> Input
         if not are_unlike([column[np.isfinite(column)] for column in head.T]):
             return None
     labels = [all_labels[column] for column in used]
-    # A short cycle, several to a row, gives each column a few values of its own.
-    unnamed = len(labels) > 3 and all(map(str.isdigit, labels))
-    if unnamed and len(np.unique(head, axis=0)) < len(head) / 10:
-        return None
     remedies = [CHOOSE_COLUMN, EVERY_NUMBER]
     drawn = sorted_places(head[np.isfinite(head).all(axis=1)])
     if 2 < drawn < len(labels):  # a lottery's balls, then its bonus
