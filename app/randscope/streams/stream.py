@@ -23,12 +23,14 @@ BLOCK = 2**16  # uniforms at a time: small enough to stay in the processor's cac
 class Stream:
     """The same samples come out however they are asked for. Not for two threads at once."""
 
-    def __init__(self, generator: Generator, sampler: Sampler, names: tuple[str, str]) -> None:
+    def __init__(
+        self, generator: Generator, sampler: Sampler, names: tuple[str, str], block: int = BLOCK
+    ) -> None:
         self.generator, self.sampler = generator, sampler
-        self._names = names
+        self.names = names  # of the generator and the sampler, as SPECs
         dimension = sampler.target.dimension
         self._row = (dimension,) if dimension > 1 else ()
-        self._block = np.empty(BLOCK)
+        self._block = np.empty(block)
         self._unused = self._block[:0]  # uniforms drawn ahead of the sampler
         self._spare = np.empty((0, *self._row))  # the second of a pair
         self._drawn = 0
@@ -78,8 +80,8 @@ class Stream:
         return {
             "format": STATE_FORMAT,
             "version": STATE_VERSION,
-            "generator": self._names[0],
-            "sampler": self._names[1],
+            "generator": self.names[0],
+            "sampler": self.names[1],
             "state": self.generator.state(),
             "spare": self._spare.tolist(),
             "learnt": self.sampler.state(),
@@ -110,12 +112,12 @@ class Stream:
 
     def _restore_json(self, saved: Any) -> None:
         check_state_header(saved)
-        if saved["generator"] != self._names[0]:
+        if saved["generator"] != self.names[0]:
             raise InputError(
-                f"this state is of {quoted(saved['generator'])}, not of {quoted(self._names[0])}"
+                f"this state is of {quoted(saved['generator'])}, not of {quoted(self.names[0])}"
             )
         # Under another sampler, the generator's position is all that carries over.
-        same_sampler = saved["sampler"] == self._names[1]
+        same_sampler = saved["sampler"] == self.names[1]
         spare, learnt = (saved.get("spare"), saved.get("learnt")) if same_sampler else ([], {})
         if not (
             isinstance(spare, list)
@@ -164,8 +166,8 @@ class Stream:
                 self.tap(self._unused[:used])
             self._unused = self._unused[used:]
             self._used_since_sample = 0 if made else self._used_since_sample + used
-        elif len(self._unused) >= BLOCK:  # one attempt has swallowed a whole block
-            raise _stalled(BLOCK)
+        elif len(self._unused) >= len(self._block):  # one attempt has swallowed a whole block
+            raise _stalled(len(self._block))
         else:
             self._draw_ahead()
         return made

@@ -9,12 +9,7 @@ UNIFORMS = Flag(
 
 
 def has_use(name: str, channel: Channel) -> bool:
-    """The Uniforms switch changes nothing while the samples are the uniforms."""
-    if name != "uniforms":
-        return True
-    if channel.holds_samples:
-        return channel.kind == "samples"
-    return not channel.sample_stream.sampler.passes_through
+    return name != "uniforms" or channel.has_other_uniforms
 
 
 def always(channel: Channel) -> bool:

@@ -69,6 +69,13 @@ class Channel:
         """Whether a stream of uniforms stands behind the samples."""
         return not self.holds_samples or (self.target.dimension == 1 and self.kind != "tally")
 
+    @property
+    def has_other_uniforms(self) -> bool:
+        """Whether the uniforms are worth seeing apart from the samples."""
+        if self.holds_samples:
+            return self.kind == "samples"
+        return not self.sample_stream.sampler.passes_through
+
     def name_of(self, value: float) -> str:
         """A whole number, or the symbol that it stands for."""
         return self.reference.label(value) if self.reference else whole(round(value))

@@ -14,7 +14,6 @@ from randscope.distributions.base import Interval, Target
 from randscope.distributions.elementary import Uniform
 from randscope.generators.lcg import Lcg
 from randscope.views.refusals import BadSetting, NotApplicable
-from randscope.views.settings import has_use
 from randscope.views.tracks.base import StreamTrack
 from randscope.views.tracks.channel import Channel, widest
 
@@ -45,7 +44,7 @@ def relevant(name: str, channel: Channel) -> bool:
         return target.dimension > 2
     if name.startswith(("lag", "overlap")):
         return target.dimension == 1
-    return has_use(name, channel)
+    return name != "uniforms" or channel.has_other_uniforms
 
 
 @dataclass(frozen=True)
