@@ -13,11 +13,14 @@ from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Area, Axis, Dots, Figure, Label, Line, Mark, Panel, steps
 from randscope.samplers.ziggurat import ZigguratSampler
 from randscope.views.base import View
+from randscope.views.quantiles import quantile_panel
+from randscope.views.refusals import NotApplicable
 from randscope.views.settings import always
 from randscope.views.tracks.channel import Channel
 from randscope.views.tracks.histogram import DEFAULT_BINS, HistogramTrack, describe, histogram_track
 from randscope.views.ziggurat_overlay import core_share, ziggurat_marks
 
+_NOT_QQ = ("curve", ("pdf", "cdf"))
 _MARGINALS = {
     "auto": "First",
     **{name: name for name in "xyz"},
@@ -119,6 +122,13 @@ def _residual_panel(track: HistogramTrack, area: Rect, x: Axis) -> Panel:
 
 def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
     track, settings = histogram_track(channel), channel.settings("histogram")
+    if settings["curve"] == "qq":
+        if not _theory_name(track):
+            raise NotApplicable("A Q–Q plot needs a distribution: choose one to hold them against.")
+        panel = quantile_panel(
+            track, page.plot(cell, 1.4), _value_axis(channel), _theory_name(track)
+        )
+        return replace(describe(track), parts=[panel])
     upper, lower = cell.cut_bottom(min(10.5 * page.em, 0.36 * cell.height))
     area = page.plot(upper, bottom=0.1) if _theory_name(track) else page.plot(cell)
     if settings["curve"] == "cdf":
@@ -165,9 +175,17 @@ HISTOGRAM = View(
         Whole("bins", DEFAULT_BINS, "How many bins", 1, 2000, label="Bins"),
         Real("low", None, "Where the range starts; blank for automatic", step=0.5, label="From"),
         Real("high", None, "Where the range ends; blank for automatic", step=0.5, label="to"),
-        Choice("curve", "pdf", "What to draw", {"pdf": "Density", "cdf": "CDF"}, label="Show"),
-        Flag("log", False, "A logarithmic scale shows the tails", label="Log scale"),
-        Flag("overlay", True, "Draw the layers of a ziggurat sampler", label="Ziggurat"),
+        Choice(
+            "curve",
+            "pdf",
+            "What to draw",
+            {"pdf": "Density", "cdf": "CDF", "qq": "Q–Q"},
+            label="Show",
+        ),
+        Flag("log", False, "A logarithmic scale shows the tails", label="Log scale", when=_NOT_QQ),
+        Flag(
+            "overlay", True, "Draw the layers of a ziggurat sampler", label="Ziggurat", when=_NOT_QQ
+        ),
     ),
     relevant=_relevant,
     tracks=lambda channel: [histogram_track(channel)],
