@@ -52,7 +52,7 @@ CHECKS = (
 COMMANDS_WITHOUT_QT = {"list", "read", "sample", "pi", "fit", "analyze", "planes", "test", "queue"}
 BATTERY_OPTION = re.compile(
     r"-[gin].*|--(generator|seed|input|input-format|python|sampler|count|json|column|state|reading"
-    r"|output|values|range|missing)(=.*)?"
+    r"|strict|output|values|range|missing)(=.*)?"
 )
 SAMPLER = re.compile(r"[A-Za-z][A-Za-z0-9-]*(:.*=.*)?")
 
@@ -90,6 +90,8 @@ def qt_use(task: str, arguments: Sequence[str]) -> str | None:
     if task != "run":
         return {"test": "tests", "lowest": "tests", "bench": "offscreen"}.get(task)
     command = arguments[0] if arguments else ""
+    if command == "test" and any(word.lower().endswith((".html", ".htm")) for word in arguments):
+        return "offscreen"
     if command in COMMANDS_WITHOUT_QT or {"-h", "--help", "--version"} & set(arguments):
         return None
     return "offscreen" if command == "render" else "window"

@@ -301,3 +301,19 @@ def test_an_array_appended_to_a_new_file_is_whole(tmp_path):
     with (tmp_path / "new.npy").open("ab") as file:
         assert program("sample", "-n", "5", "--format", "npy", stdout=file).wait(60) == 0
     assert np.array_equal(np.load(tmp_path / "new.npy"), np.random.RandomState(5489).rand(5))
+
+
+@pytest.mark.parametrize(
+    ("sampler", "finding"),
+    [
+        ("normal-ziggurat", None),
+        ("ball", None),
+        ("integers:n=6", None),
+        ("normal-sum12:terms=4", "shape"),
+    ],
+)
+def test_a_samplers_samples_are_judged_as_well_as_its_uniforms(run, sampler, finding):
+    """Seeded; a sound one has a finding about once in 1,500 seeds."""
+    report = run(f"test -g pcg64 -s {sampler} -n 1e5 --json")
+    assert [f["id"] for f in report["findings"]] == [finding] * bool(finding)
+    assert "samples-invalid" in [test["id"] for test in report["tests"]]

@@ -134,3 +134,20 @@ def test_a_bad_cell_is_reported_by_line_and_its_remedy_is_a_button(launch, tmp_p
     app.until(dialog.use.isEnabled)
     click(dialog.use)
     app.until(lambda: app.figure.facts.get("samples") == 6 and "cost 1 value" in app.words())
+
+
+def test_find_pattern_shows_the_first_finding_and_the_report_is_exported(app, tmp_path):
+    loaded = np.random.default_rng(1).choice(6, 5000, p=[0.15] * 5 + [0.25]) + 1
+    opened(app, tmp_path / "loaded.txt", lines(loaded))
+    click(app.window.view_bar.find_pattern)
+    app.until(lambda: app.figure.facts.get("findings"))
+    app.settle()
+    large = [part.text for part in app.figure.parts if getattr(part, "size", 1) > 1.2]
+    assert large[0] == "Fail" and "come" in large[1]
+    rgb = app.pixels(0)
+    pink = (rgb[..., 0] - rgb[..., 1] > 60) & (rgb[..., 2] > rgb[..., 1])
+    assert pink.any() and not pink[:, rgb.shape[1] // 3 : 2 * rgb.shape[1] // 3].any()
+    app.window.saver.save_report(str(tmp_path / "r.html"))
+    app.until(lambda: "Saved" in app.words())
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert large[1] in page and "data:image/png" in page

@@ -10,6 +10,8 @@ from PySide6.QtWidgets import QPushButton
 
 from driver import LEFT, click, drag, pick, type_into, wheel
 from randscope.distributions.elementary import Exponential
+from randscope.figure.marks import Table
+from randscope.gui.drawing.text import row_height
 from randscope.gui.panels.transport import SPEEDS
 from randscope.scenes.scene import Scene
 from randscope.views import VIEWS
@@ -178,7 +180,7 @@ def test_find_pattern_and_the_notes_cover_the_second_side(app):
     app.settle()
     assert streaks_in(app.blue(0)) == 1 and streaks_in(app.blue(1)) > 10
     notes = " | ".join(getattr(part, "text", "") for part in app.figure.parts)
-    assert notes.index("No pattern") < notes.index("15 planes")
+    assert notes.index("19,937 bits") < notes.index("15 planes")
     about = app.window.sidebar.about.text()
     assert about.index("Twister") < about.index("2¹⁹⁹³⁷") < about.index("RANDU")
 
@@ -225,12 +227,13 @@ def test_pause_stops_the_battery_and_a_row_opens_its_evidence(launch):
     assert "verdict" not in app.figure.facts and "Stopped" in app.words()
     click(app.transport.play)
     app.settle()
-    table = app.figure.parts[0]
-    QTest.mouseClick(
-        app.viewport, LEFT, pos=QPoint(100, int(table.area.y + table.area.height * 4.5 / 14))
-    )
+    table = next(part for part in app.figure.parts if isinstance(part, Table))
+    assert table.rows[0].cells[::2] == ("Planes", "fail") and table.rows[1].cells[2] == "symptom"
+    y = table.area.y + 2.5 * row_height(table, app.window.canvas.page)
+    QTest.mouseClick(app.viewport, LEFT, pos=QPoint(int(table.area.x) + 30, int(y)))
     app.settle()
-    assert app.figure.facts["verdict"] == "fail" and app.figure.panels[0].title == "Gap"
+    assert app.figure.facts["verdict"] == "fail"
+    assert app.figure.panels[0].title == table.rows[1].cells[0]
 
 
 def test_an_unexpected_error_is_shown_and_logged_and_the_window_goes_on(

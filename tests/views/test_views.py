@@ -13,9 +13,9 @@ import randscope
 from randscope.core.text import number
 from randscope.core.types import no_progress
 from randscope.engine.find_pattern import with_pattern_shown
-from randscope.engine.run import Run
+from randscope.engine.run import Run, still
 from randscope.figure.camera import edge_on
-from randscope.figure.marks import Area, Picture
+from randscope.figure.marks import Area, Picture, Table
 from randscope.generators import GENERATORS
 from randscope.samplers import SAMPLERS
 from randscope.streams.sources import Sources
@@ -59,15 +59,12 @@ def test_every_sampler_in_every_view_draws_or_says_why_not(sampler):
             assert figure.sentence or position == 0
 
 
-def test_every_sampler_in_the_tests_view_leaves_the_verdict_to_the_uniforms():
-    """On a short file, since the battery takes seconds on a generator."""
+def test_every_sampler_in_the_tests_view_leaves_the_first_finding_to_the_uniforms():
+    """On a short file, since the report takes seconds on a generator."""
     source = Subject(input=str(DATA / "inputs" / "numpy.npy"))
-    figures = [
-        figure_of(replace(scene("tests"), subject=replace(source, sampler=entry.id)))
-        for entry in SAMPLERS
-    ]
-    assert all(figure.panels and "planes" in figure.facts["failed"] for figure in figures)
-    assert len({figure.sentence for figure in figures}) == 1
+    for entry in SAMPLERS:
+        figure = figure_of(replace(scene("tests"), subject=replace(source, sampler=entry.id)))
+        assert figure.panels and figure.facts["findings"][0] == "planes"
 
 
 @pytest.mark.parametrize("generator", [entry.id for entry in GENERATORS])
@@ -129,7 +126,7 @@ def test_find_pattern_works_on_a_file_and_says_when_there_is_nothing():
     with closing(Sources()) as sources:
         assert "15 planes" in with_pattern_shown(data, sources, no_progress)[0].finding
         nothing, found = with_pattern_shown(scene(generator="pcg64"), sources, no_progress)
-    assert not found and nothing.view == "overview" and "searched" in nothing.finding
+    assert not found and nothing.view == "overview" and "No pattern found" in nothing.finding
 
 
 def test_the_zoom_to_a_pattern_goes_with_the_side_that_had_it():
@@ -261,7 +258,10 @@ def test_nearby_seeds():
 def test_each_test_links_to_its_evidence():
     figure = figure_of(scene("tests", "randu", evidence="planes"))
     assert figure.facts["verdict"] == "fail"
-    assert all(row.link.view == "tests" for row in figure.parts[0].rows)
+    assert all(
+        row.link.view == "tests"
+        for row in next(p for p in figure.parts if isinstance(p, Table)).rows
+    )
     assert figure.panels[0].link.view == "cloud3d"
 
 
@@ -317,3 +317,32 @@ def test_a_stalled_sampler_is_said_and_a_short_file_is_counted():
         replace(scene("histogram"), subject=Subject(input=str(DATA / "inputs" / "numpy.npy")))
     )
     assert figure.sentence.startswith("900 samples")
+
+
+def test_find_pattern_turns_to_the_finding_that_tests_has():
+    with closing(Sources()) as sources:
+        found, _ = with_pattern_shown(scene(generator="xorshift32"), sources, no_progress)
+        figure = still(found, sources).figure(PAGE)
+    assert found.view == "tests" and figure.facts["findings"] == ["linear"]
+    assert "32 bits" in found.finding and figure.panels[0].title == "Linear complexity"
+
+
+def test_seeds_follow_the_sampler_and_name_a_lattice():
+    """16807 = 7⁵, so its small multiples leave only 0 or 7 when divided by 14."""
+    modulo = figure_of(scene("seeds", "minstd", "integers:n=14,method=modulo", seeds=3000))
+    assert {value for _, value in modulo.data.rows()} == {0, 7}
+    assert "only ever 0 or 7" in modulo.sentence
+    assert "lattice" in figure_of(scene("seeds", "minstd", k=2)).sentence
+    normals = figure_of(scene("seeds", "mt19937", "normal-polar"))
+    assert "lattice" not in normals.sentence
+    first = randscope.stream("mt19937", 1, "normal-polar").take(1)[0]
+    assert next(iter(normals.data.rows())) == (1, first)
+
+
+def test_a_quantile_plot_bends_where_the_tails_are_short():
+    """Three uniforms sum to at most 3σ, where 200,000 normals reach beyond 4σ."""
+    for sampler, bend in (("normal-polar", 0), ("normal-sum12:terms=3", 1)):
+        figure = figure_of(scene("histogram", sampler=sampler, count=200_000, curve="qq"))
+        (dots,) = marks(figure, "samples")
+        assert np.abs(dots.x - dots.y)[np.abs(dots.y) < 1.5].max() < 0.15
+        assert (dots.x[-1] - dots.y[-1] > 1) == bend

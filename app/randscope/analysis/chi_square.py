@@ -1,12 +1,15 @@
 """Pearson's χ² test, for the histograms and the checks alike."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
+from randscope.core.kernel import kernel
 from randscope.core.types import Array, Floats
 
 LEAST_EXPECTED = 10  # sparser cells are pooled with their neighbours
+_MOST_EXACT_WORK = 2e8  # multiplications
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,56 @@ def chi_square(observed: Array, expected: float | Floats, fitted: int = 0) -> Ch
     # Whole counts can match exactly by luck, so the lower tail allows half of their least step.
     p_even = chdtr(freedom, statistic + 1 / np.mean(expected))
     return ChiSquare(statistic, freedom, float(chdtrc(freedom, statistic)), float(p_even))
+
+
+def equal_cells(counts: Array) -> ChiSquare:
+    """For equally likely cells: exact for few counts, and close however sparse they are."""
+    from scipy.special import gammainc, gammaincc
+
+    cells, total = len(counts), int(counts.sum())
+    statistic = float(np.sum((counts - total / cells) ** 2) * cells / total)
+    # It rises with the number of pairs that share a cell, in steps of 2·cells/total.
+    pairs = int(counts @ (counts - 1.0)) // 2
+    if cells * total * (pairs + 1) * min(total, math.isqrt(2 * pairs) + 2) <= _MOST_EXACT_WORK:
+        from scipy.special import gammaln
+
+        mean = total / cells
+        weights = np.exp(
+            np.arange(total + 1) * math.log(mean) - mean - gammaln(np.arange(total + 1) + 1)
+        )
+        chances = _chances_of_pairs(cells, total, pairs, weights)
+        chances /= math.exp(total * math.log(total) - total - gammaln(total + 1))
+        if (uneven := 1 - float(chances[:-1].sum())) > 1e-11:  # below that, rounding has eaten it
+            return ChiSquare(statistic, cells - 1, min(uneven, 1.0), min(float(chances.sum()), 1.0))
+    # A gamma distribution with the statistic's own first three moments.
+    variance = 2 * (cells - 1) * (total - 1) / total
+    third = 4 * (cells - 1) * (total - 1) * (2 * total + cells - 6) / total**2
+    scale = max(third, 1e-9) / (2 * variance)
+    shape, half_step = variance / scale**2, cells / total
+    below, above = (
+        max(shape + (statistic - cells + 1 + h) / scale, 0) for h in (half_step, -half_step)
+    )
+    return ChiSquare(
+        statistic, cells - 1, float(gammaincc(shape, above)), float(gammainc(shape, below))
+    )
+
+
+@kernel
+def _chances_of_pairs(cells: int, total: int, most: int, weights: Floats) -> Floats:
+    """That independent Poisson counts sum to `total` and make 0, 1, … `most` pairs."""
+    chances = np.zeros((total + 1, most + 1))
+    chances[0, 0] = 1.0
+    for _ in range(cells):
+        after = np.zeros_like(chances)
+        for count in range(total + 1):
+            pairs = count * (count - 1) // 2
+            if pairs > most:
+                break
+            for used in range(total + 1 - count):
+                for made in range(most + 1 - pairs):
+                    after[used + count, made + pairs] += weights[count] * chances[used, made]
+        chances = after
+    return chances[total]
 
 
 def pool_starts(expected: Floats, least: float = LEAST_EXPECTED) -> list[int]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from randscope.analysis.significance import best_of
+from randscope.analysis.significance import best_of, normal_p_value
 from randscope.core.types import Floats
 
 CORRELATED_LAGS = 40
@@ -35,7 +35,7 @@ def strongest_lag(x: Floats, r: Floats) -> StrongestLag:
     # With heavy tails or rare events a few products make up the sum, and show it in their squares.
     variance = max(len(products) / len(x) ** 2, float(np.einsum("i,i", products, products)))
     deviations = abs(float(r[lag - 1])) / math.sqrt(variance)
-    p_value = best_of(math.erfc(deviations / math.sqrt(2)), len(r))
+    p_value = best_of(normal_p_value(deviations), len(r))
     return StrongestLag(lag, float(r[lag - 1]), deviations, p_value)
 
 

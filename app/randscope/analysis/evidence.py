@@ -11,8 +11,8 @@ from randscope.core.types import Array, Floats
 @dataclass(frozen=True, eq=False)
 class Chart:
     kind: Literal["bars", "line"]
-    x: Floats
-    observed: Floats
+    x: Array
+    observed: Array
     expected: Floats
     band: tuple[Floats, Floats] | None  # where each observed value falls 95% of the time
     x_label: str
@@ -71,4 +71,10 @@ class Pairs:
     names: tuple[str, ...] = ()
 
 
-Evidence = Chart | Grid | Trace | Copies | Pairs | Planes | LaggedTriple
+@dataclass(frozen=True, eq=False)
+class Relation:
+    pattern: Planes | LaggedTriple
+    uniforms: Floats  # the first of those that it holds for
+
+
+Evidence = Chart | Grid | Trace | Copies | Pairs | Relation

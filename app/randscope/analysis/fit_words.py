@@ -66,13 +66,13 @@ def _verdict(p: float, fit: GoodnessOfFit, step: float | None, name: Namer | Non
 
 
 def expectation(count: float) -> str:
+    if count < 0.01:
+        return "almost none"
     return number(count, 2) if count < 10 else f"{count:,.0f}"
 
 
-def _lie(count: int) -> str:
-    return (
-        "no value lies" if not count else "1 value lies" if count == 1 else f"{count:,} values lie"
-    )
+def _lie(count: int, noun: str = "value") -> str:
+    return f"{counted(count, noun)} lie{'s' * (count == 1)}" if count else f"no {noun} lies"
 
 
 def _bound(edge: float, whole: bool, inward: float) -> str:
@@ -86,12 +86,15 @@ def _bound(edge: float, whole: bool, inward: float) -> str:
 
 def tail_words(tail: Tail, name: Namer | None) -> str:
     low, high = _bound(tail.low, bool(name), 0.5), _bound(tail.high, bool(name), -0.5)
-    both = f"beyond ±{high}" if low == f"−{high}" else f"below {low} or above {high}"
+    both = f"below {low} or above {high}"
+    if abs(tail.low + tail.high) < 0.01 * tail.high:
+        nearest = (min if tail.observed else max)(-tail.low, tail.high)
+        both = f"beyond ±{_bound(nearest, bool(name), -0.5)}"
     where = {"below": f"below {low}", "above": f"above {high}", "both": both}[tail.side]
     return f"{_lie(tail.observed)} {where}, against {expectation(tail.expected)} expected"
 
 
-def region_words(region: Region, name: Namer | None) -> str:
+def region_words(region: Region, name: Namer | None, noun: str = "value") -> str:
     if name and region.high - region.low == 1:
         where = f"at {name(region.low + 0.5)}"
     elif math.isinf(region.low) and math.isinf(region.high):
@@ -104,4 +107,4 @@ def region_words(region: Region, name: Namer | None) -> str:
         where = f"from {name(region.low + 0.5)} to {name(region.high - 0.5)}"
     else:
         where = f"between {_bound(region.low, False, 0)} and {_bound(region.high, False, 0)}"
-    return f"{_lie(region.observed)} {where}, against {expectation(region.expected)} expected"
+    return f"{_lie(region.observed, noun)} {where}, against {expectation(region.expected)} expected"

@@ -6,16 +6,17 @@ from functools import cached_property
 from typing import Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from randscope.analysis.chi_square import ChiSquare, pool_starts, pooled_chi_square
-from randscope.analysis.significance import surprise
+from randscope.analysis.significance import normal_p_value, surprise
 from randscope.core.types import Array, Floats
 
 REJECTED_BELOW = 1e-3
 TAIL_MASS = 0.025  # a tail is at most this share of the distribution
 # The tails get this share of the false alarms, so that χ² alone speaks for sound samples.
 _TAIL_WEIGHT = 0.02
-_MOST_REGIONS = 128
+_MOST_REGIONS = 200
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,11 @@ def deviance(observed: Array | float, expected: Floats | float) -> Floats:
     )
 
 
-def binomial_tails(counts: Array, trials: int, shares: Floats | float) -> Floats:
+def binomial_deviance(count: int, trials: int, share: float) -> float:
+    return float(deviance(count, trials * share) + deviance(trials - count, trials * (1 - share)))
+
+
+def binomial_tails(counts: ArrayLike, trials: int, shares: Floats | float) -> Floats:
     """The exact chance of each count or one further from its mean, doubled."""
     from scipy.special import betainc
 
@@ -126,17 +131,72 @@ class GoodnessOfFit:
     def rejected(self) -> bool:
         return self.p_value is not None and self.p_value < REJECTED_BELOW
 
+    @cached_property
+    def deviance(self) -> float:
+        """What a histogram of its own, or a level of its own in one region, would gain."""
+        total, freedom = self._pooled_deviance
+        return max(total - 2 * freedom, self._of_region(self.worst_region()) - 10)
+
+    def explained_by(self, region: Region) -> bool:
+        """Whether the misfit is just one level inside the region and another outside."""
+        total, freedom = self._pooled_deviance
+        return total - self._of_region(region) < freedom + 2 * math.sqrt(2 * freedom) + 0.02 * total
+
+    @property
+    def _pooled_deviance(self) -> tuple[float, int]:
+        """With its degrees of freedom."""
+        expected = self.masses * self.cells.sum()
+        starts = pool_starts(expected)
+        pools = (np.add.reduceat(cells, starts) for cells in (self.cells, expected))
+        return float(deviance(*pools).sum()), len(starts) - 1
+
+    def _of_region(self, region: Region) -> float:
+        total = max(int(self.cells.sum()), 1)
+        return binomial_deviance(region.observed, total, min(region.expected / total, 1))
+
+    def smooth_p_value(self) -> float:
+        """Of a shift or a wrong width: the first two components of Neyman's smooth test."""
+        total, levels = self.cells.sum(), np.cumsum(self.masses) - self.masses / 2
+        if self.masses.max() > 0.5 or total < 20:  # their sums would be far from normal
+            return 1.0
+        p_values = []
+        for scores in (levels, np.abs(levels - 0.5)):
+            scores = scores - scores @ self.masses
+            variance = total * (scores**2 @ self.masses)
+            excess = abs(scores @ self.cells) - np.ptp(scores) * self.masses.max() / 2
+            p_values.append(
+                normal_p_value(max(excess, 0) / math.sqrt(variance)) if variance > 1e-12 else 1
+            )
+        return min(2 * min(p_values), 1.0)
+
+    def region_p_value(self) -> float:
+        """Of the least likely stretch of bins, tried at a coarse, a middling and a fine scale."""
+        total, p_values = int(self.cells.sum()), []
+        for regions in (4, 16, _MOST_REGIONS):
+            _, _, observed, mean, scores = self._stretches(regions)
+            best = int(scores.argmax())
+            p = binomial_tails(observed[best], total, min(mean[best] / total, 1.0))
+            p_values.append(float(p) * len(scores))
+        return min(len(p_values) * min(p_values), 1.0)
+
     def worst_region(self) -> Region:
         """The stretch of bins whose count is furthest from what is expected."""
+        first, last, observed, mean, scores = self._stretches(_MOST_REGIONS)
+        # A stretch and all the rest score alike; the smaller of the two says more.
+        best = int(np.argmax(np.where(mean <= 0.6 * self.cells.sum(), scores, -1)))
+        limits = [-math.inf, *self.edges.tolist(), math.inf]
+        return Region(
+            limits[first[best]], limits[last[best]], int(observed[best]), float(mean[best])
+        )
+
+    def _stretches(self, regions: int) -> tuple[Array, Array, Array, Floats, Floats]:
+        """Each one's first cell, the cell after its last, its count, its mean and its deviance."""
         total = float(self.cells.sum())
         expected = self.masses * total
-        starts = [*pool_starts(expected, max(total / _MOST_REGIONS, 5)), len(expected)]
+        least = 3 if len(expected) <= regions + 2 else max(0.99 * total / regions, 3)
+        starts = np.array([*pool_starts(expected, least), len(expected)])
         counts, means = (np.append(0, np.cumsum(a))[starts] for a in (self.cells, expected))
         first, last = np.triu_indices(len(starts), 1)
         observed, mean = counts[last] - counts[first], means[last] - means[first]
         scores = deviance(observed, mean) + deviance(total - observed, np.maximum(total - mean, 0))
-        # A stretch and all the rest score alike; the smaller of the two says more.
-        best = int(np.argmax(np.where(mean <= 0.6 * total, scores, 0)))
-        limits = [-math.inf, *self.edges.tolist(), math.inf]
-        low, high = limits[starts[first[best]]], limits[starts[last[best]]]
-        return Region(low, high, int(observed[best]), float(mean[best]))
+        return starts[first], starts[last], observed, mean, scores

@@ -22,6 +22,7 @@ from randscope.distributions.multinormal import multinormal_target
 from randscope.distributions.round_shapes import round_target
 
 _FEWEST_TO_FIT = 20
+_EVEN = "an even spread from 0 to 1"
 _FINE_STEP = 1e-5  # rounding to less than this leaves no mark on a histogram
 _MOST_PLACES = 32  # of a draw, that get a marginal
 
@@ -72,6 +73,10 @@ class Reference:
         return "NaN" if math.isnan(value) else number(value, 7)
 
 
+def exact_uniform() -> Reference:
+    return Reference(Target.of(Uniform(0, 1)), _EVEN, "assumed")
+
+
 def even(values: Floats) -> Reference:
     """For uniforms, or for points of the unit cube."""
     rounding = infer_rounding(values.ravel())
@@ -85,7 +90,7 @@ def even(values: Floats) -> Reference:
             distribution = Uniform(-half, 1 + half)
         distribution = Rounded(distribution, rounding, window=(0, 1))
     target = product([distribution] * (values.shape[1] if values.ndim == 2 else 1))
-    return Reference(target, "an even spread from 0 to 1", "assumed", rounding=rounding)
+    return Reference(target, _EVEN, "assumed", rounding=rounding)
 
 
 def equally_likely(low: int, high: int, labels: tuple[str, ...] = ()) -> Reference:

@@ -110,7 +110,7 @@ def infer_rounding(values: Floats) -> Rounding:
 
 def _shows(limit: Rounding, x: Floats, step: float, fewest: int) -> bool:
     """Digits or bits are a limit of their own only where they are coarser than the step."""
-    return np.count_nonzero(limit.unit(x) > 1.5 * step) >= fewest
+    return int(np.count_nonzero(limit.unit(x) > 1.5 * step)) >= fewest
 
 
 def _is_multiple(x: Floats, unit: Floats | float) -> bool:

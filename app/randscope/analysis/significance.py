@@ -15,6 +15,11 @@ def best_of(p: float, tries: int) -> float:
     return 1.0 if p >= 1 else -math.expm1(tries * math.log1p(-p))
 
 
+def normal_p_value(deviations: float) -> float:
+    """Two-sided."""
+    return math.erfc(abs(deviations) / math.sqrt(2))
+
+
 def surprise(p: float, deviance: float) -> float:
     """−ln p. Where p has underflowed, half the deviance stands in, so that p-values still rank."""
     return -math.log(p) if p > 1e-300 else max(-math.log(1e-300), deviance / 2)

@@ -1,10 +1,9 @@
-"""The commands that print findings: pi, analyze, planes, test and queue."""
+"""The commands that print findings: pi, analyze, planes and queue."""
 
 from argparse import Namespace
 from contextlib import closing
 
 from randscope.analysis.accumulators.pi import PiEstimate
-from randscope.analysis.checks import BATTERY_VALUES, overall, run_battery
 from randscope.analysis.searches.patterns import PATTERN_VALUES, describe_planes, find_pattern
 from randscope.analysis.searches.planes import find_planes
 from randscope.cli.opening import note_shortfall, opened, wanted_count
@@ -13,8 +12,6 @@ from randscope.cli.output import report, terminal_progress
 from randscope.core.errors import InputError
 from randscope.core.params import Whole
 from randscope.core.types import Json
-from randscope.data.atomic import atomic_write
-from randscope.data.writers import write_table
 from randscope.engine.description import lcg_theory
 from randscope.engine.run import still
 from randscope.figure.layout import Page
@@ -89,33 +86,6 @@ def planes(arguments: Namespace) -> None:
             "other_normal": elsewhere.planes and elsewhere.planes.normal,
         }
         report(arguments, content | other, f"No planes in {dim} dimensions.", elsewhere.sentence)
-
-
-def test(arguments: Namespace) -> None:
-    with opened(arguments, uniforms=True) as (stream, progress):
-        u = gather(stream, min(count_from(arguments) or BATTERY_VALUES, BATTERY_VALUES), progress)
-        results = list(run_battery(u, progress))
-    verdict = overall(results)
-    keys = ("id", "name", "p_value", "verdict", "meaning")
-    rows = [[getattr(result, key) for key in keys] for result in results]
-    if arguments.output:
-        with atomic_write(arguments.output) as file:
-            write_table(file, keys, rows)
-    lines = [
-        (
-            f"{r.name:20} {'' if r.p_value is None else format(r.p_value, '.2g'):>9}  "
-            f"{r.verdict:8} {r.meaning}"
-        )
-        for r in results
-    ]
-    tests = [dict(zip(keys, row, strict=True)) for row in rows]
-    content = {
-        "verdict": verdict.verdict,
-        "reason": verdict.reason,
-        "values": len(u),
-        "tests": tests,
-    }
-    report(arguments, content, *lines, f"Verdict: {verdict.verdict}. {verdict.reason}")
 
 
 def queue(arguments: Namespace) -> None:

@@ -5,11 +5,11 @@ import os
 from collections.abc import Callable
 from typing import NoReturn
 
-from randscope import __version__
-from randscope.cli import fitting, listing, measuring, pictures, reading, sampling
+from randscope.cli import fitting, listing, measuring, pictures, reading, sampling, testing
 from randscope.core.errors import InputError
 from randscope.core.messages import flag_for
 from randscope.core.text import quoted, suggestion
+from randscope.core.version import __version__
 from randscope.data.parameters import READ_OPTIONS
 from randscope.data.writers import SAMPLE_FORMATS
 from randscope.views import VIEWS
@@ -22,7 +22,7 @@ _COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], int | None], str]] = {
     "fit": (fitting.fit, "hold samples against their analytic target"),
     "analyze": (measuring.analyze, "the period and spectral test of an LCG"),
     "planes": (measuring.planes, "search the numbers for hyperplanes"),
-    "test": (measuring.test, "run the battery"),
+    "test": (testing.test, "say what is wrong with the numbers, if anything"),
     "queue": (measuring.queue, "the common-random-numbers experiment"),
     "render": (pictures.render, "draw a view as PNG, SVG, PDF or GIF, with no display"),
 }
@@ -112,8 +112,16 @@ def _add_own_flags(parser: argparse.ArgumentParser, name: str) -> None:
         )
     if name in ("pi", "planes"):
         add("--dim", default="3", help="dimensions; default 3")
-    if name in ("fit", "test"):
-        add("-o", "--output", metavar="FILE.csv", help="also write the counts or results")
+    if name == "fit":
+        add("-o", "--output", metavar="FILE.csv", help="also write the counts")
+    if name == "test":
+        add(
+            "-o",
+            "--output",
+            metavar="FILE",
+            help="also write a .html report, or a .csv of the table",
+        )
+        add("--strict", action="store_true", help="exit with status 1 unless the verdict is pass")
     if name == "queue":
         for param in VIEWS["queue"].params:
             add(f"--{param.name}", metavar="X", help=param.help)
@@ -133,7 +141,7 @@ def _add_scene(parser: argparse.ArgumentParser) -> None:
     add("--set", action="append", default=[], metavar="VIEW:KEY=VALUE,…", help="a view's settings")
     add("--lesson", metavar="ID")
     add("--step", metavar="N", help="of the lesson")
-    add("--find-pattern", action="store_true", help="turn the picture to what a search finds")
+    add("--find-pattern", action="store_true", help="turn the picture to the first finding")
     add("--theme", choices=("light", "dark"))
     add = parser.add_argument_group(
         "a second source or sampler; what is left out is as the first"

@@ -59,6 +59,11 @@ def p_value(p: float) -> str:
     return "p < 10⁻³⁰⁰" if p < 1e-300 else f"p = {number(p, 2)}"
 
 
+def bare_p_value(p: float) -> str:
+    """For a column of p-values."""
+    return p_value(p).removeprefix("p ").removeprefix("= ")
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" + ("" if count == 1 else "s")
 

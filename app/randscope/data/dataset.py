@@ -56,6 +56,7 @@ class Dataset:
     options: Options
     invalid: Invalid | None = None
     judged: int | None = None  # for a live source, how many values had come when it was settled
+    path: str | None = None  # of its file, where Python was given one
     tally: Array | None = None  # rows of a value and its count
 
     @property

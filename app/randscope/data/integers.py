@@ -41,6 +41,19 @@ def _narrowing(spans: Floats) -> Floats:
     return np.log((spans[0] + 1) / (spans + 1))
 
 
+def word_with_dead_bits(ordered: Floats) -> Bounds | None:
+    """All of a word's range, if the values miss its ends only because some bits never change."""
+    if not 0 <= ordered[0] < ordered[-1] < 2**53 or len(ordered) < 100:
+        return None
+    words = ordered.astype(np.uint64)
+    always, ever = int(np.bitwise_and.reduce(words)), int(np.bitwise_or.reduce(words))
+    varying, width = ever ^ always, ever.bit_length()
+    dead = width - varying.bit_count()
+    reached = ordered[-1] - ordered[0] > (1 - 20 / len(ordered)) * varying
+    whole_word = varying.bit_length() == width and width in (8, 10, 12, 15, 16, 24, 31, 32)
+    return (0, 2**width - 1) if whole_word and reached and 0 < dead <= width / 2 else None
+
+
 def round_range(least: int, most: int, count: int) -> Bounds | None:
     """The usual range that the values plausibly fill; None if their own ends are likelier."""
     if least < 0:

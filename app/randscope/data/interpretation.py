@@ -11,7 +11,7 @@ from randscope.core.text import counted, listed, number, quoted, whole
 from randscope.core.types import Array
 from randscope.data.block import fits_64_bits
 from randscope.data.dataset import LARGEST_OWN_SCALE, Interpretation
-from randscope.data.integers import Bounds, round_range, without_strays
+from randscope.data.integers import Bounds, round_range, without_strays, word_with_dead_bits
 from randscope.data.options import GIVE_RANGE, Options
 from randscope.data.scales import Integers, Samples, Uniforms
 from randscope.data.shapes import are_draws, are_points, sorted_places
@@ -137,16 +137,18 @@ def _whole_numbers(survey: Survey, origin: Origin, may_be_counts: bool) -> Inter
         return replace(_integers(declared), other_readings=(_AS_SAMPLES,) * doubtful)
     # Equally likely integers nearly always start at 0 or 1, so others need less evidence.
     bounds, more = _inferred_range(survey, survey.ordered if tapering else core)
-    usual_start = core[0] in (0, 1) or not more or _is_round(bounds)
-    lumpy = not usual_start and _plainly_uneven((core - core[0] + 0.5) / (core[-1] - core[0] + 1))
-    if may_be_counts and (lumpy or tapering > _CLEAR_TAPER * (core[0] in (0, 1))):
+    span = core[-1] - core[0]
+    from_zero = 0 <= core[0] <= 1 + (5 * span / len(core) if span > 100 else 0)
+    usual_start = from_zero or not more or _is_round(bounds)
+    lumpy = not usual_start and _plainly_uneven((core - core[0] + 0.5) / (span + 1))
+    if may_be_counts and (lumpy or tapering > _CLEAR_TAPER * from_zero):
         other = note(
             "they are uneven in the way of counts or measurements",
             Remedy("use {} if all should be equally likely", "values", "integers"),
         )
         return replace(_samples(survey), other_readings=(other,))
     fair_bits = bounds == (0, 1) and abs(core.mean() - 0.5) < 0.05 + 1.5 / math.sqrt(len(core))
-    doubtful = more or (bounds[1] - bounds[0] < LARGEST_OWN_SCALE and not fair_bits)
+    doubtful = bool(more) or (bounds[1] - bounds[0] < LARGEST_OWN_SCALE and not fair_bits)
     meaning = _integers(bounds, *notes, *more, inferred=True)
     return replace(meaning, other_readings=(_AS_SAMPLES,) if doubtful and may_be_counts else ())
 
@@ -182,6 +184,8 @@ def _inferred_range(survey: Survey, core: Array) -> tuple[Bounds, list[Message]]
     dense = 50 * (inner[1] - inner[0]) < len(core) < survey.count
     if seen_whole or (dense and len(core) < len(survey.ordered)):
         least, most = inner
+    if word := word_with_dead_bits(core):
+        return word, []
     if bounds := round_range(least, most, survey.count):
         few = note("so few values say little about their range", GIVE_RANGE)
         return bounds, [few] * (survey.count < ENOUGH)

@@ -96,7 +96,7 @@ def taper(ordered: Floats, whole: bool) -> float:
     normal = math.log(2 * math.pi * math.e * variance) / 2
     exponential = 1 + math.log(mean + step / 2)
     bins = int(min(size, 8)) if whole else 8
-    heights = np.bincount((shares * bins + 1e-9).astype(int).clip(0, bins - 1), counts, bins)
+    heights: Array = np.bincount((shares * bins + 1e-9).astype(int).clip(0, bins - 1), counts, bins)
     if whole and size < 1000:  # the bins do not all hold as many whole numbers
         heights = heights / np.bincount(np.arange(int(size)) * bins // int(size))
     # A loaded die has thin ends too, but not so thin.

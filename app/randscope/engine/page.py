@@ -88,9 +88,11 @@ def _side(
         figure = Figure([note], refusal=Refusal(str(reason), isinstance(reason, BadSetting)))
 
     shown_finding = finding if VIEWS[scene.view].finds_patterns else ""
-    sentence = " ".join(filter(None, (*_notices(channel, tracks), shown_finding, figure.sentence)))
+    opening = [*_notices(channel, tracks), shown_finding]
+    sentence = " ".join(filter(None, (*opening, figure.sentence)))
+    painted = " ".join(filter(None, (*opening, figure.footnote or figure.sentence)))
     heading = heading.inset(em, 0.3 * em, em, 0)
-    parts = [*figure.parts, Note(footing.inset(em, 0.1 * em, em, 0.2 * em), sentence, size=size)]
+    parts = [*figure.parts, Note(footing.inset(em, 0.1 * em, em, 0.2 * em), painted, size=size)]
     if presenting and figure.headline:
         heading, key = heading.columns(3, 2)
         parts.append(Note(key, figure.headline, "blue", 1.5, bold=True, centred=True))

@@ -121,6 +121,7 @@ class Row:
     color: str = "text"  # of the table's coloured column
     link: Link | None = None
     selected: bool = False
+    tip: str = ""  # shown when the pointer rests on it
 
 
 @dataclass(frozen=True)
@@ -131,7 +132,8 @@ class Table:
     alignment: str  # l or r for each column
     capacity: int  # how many rows its height is shared among
     colored_column: int = -1
-    scrolls: tuple[str, str] | None = None  # the view and the setting that the wheel changes
+    # The view and the setting that the wheel changes, and that setting's greatest useful value.
+    scrolls: tuple[str, str, int] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -159,6 +161,7 @@ class Figure:
     data: Data | None = None
     title: str = ""  # where the source's own name would mislead
     refusal: Refusal | None = None
+    footnote: str = ""  # painted in place of the sentence, where the picture says most of that
 
     @property
     def panels(self) -> list[Panel]:

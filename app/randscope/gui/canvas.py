@@ -1,5 +1,7 @@
 """The picture on screen, and the gestures that change its settings."""
 
+from html import escape
+
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QFontInfo, QKeyEvent, QMouseEvent, QResizeEvent, QWheelEvent
 
@@ -129,7 +131,8 @@ class Canvas(FigureView):
         elif isinstance(part, Panel):
             shape = Qt.CursorShape.OpenHandCursor if part.bare else Qt.CursorShape.CrossCursor
         self.viewport().setCursor(shape)
-        self.viewport().setToolTip(row.cells[-1] if row and len(row.cells[-1]) > 60 else "")
+        tip = row.tip or (row.cells[-1] if len(row.cells[-1]) > 60 else "") if row else ""
+        self.viewport().setToolTip(tip and f"<p>{escape(tip)}</p>")  # it may hold the user's text
         self.readout.setVisible(isinstance(part, Panel) and not part.bare)
         if isinstance(part, Panel):
             pairs = zip((part.x, part.y), _shares(part, place), strict=True)

@@ -1,10 +1,10 @@
 """A view as a file: PNG, SVG, PDF or an animated GIF."""
 
-import os
+import io
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +18,7 @@ from randscope.core.text import quoted
 from randscope.core.types import Progress
 from randscope.data.atomic import atomic_write
 from randscope.engine.animation import moments
+from randscope.engine.report_page import Painter
 from randscope.engine.run import still
 from randscope.figure.layout import Page
 from randscope.figure.marks import Figure
@@ -72,9 +73,10 @@ class OffscreenRenderer:
     def __init__(self) -> None:
         self._view = FigureView()
 
-    def image(self, picture: PictureFile, figure: Figure) -> QImage:
-        image = QImage(picture.width, picture.height, QImage.Format.Format_RGB32)
-        self._paint(image, picture, figure, vector=False)
+    def image(self, figure: Figure, page: Page, theme: str) -> QImage:
+        size = (round(side * page.ratio) for side in (page.width, page.height))
+        image = QImage(*size, QImage.Format.Format_RGB32)  # type: ignore[call-overload]
+        self._paint(image, figure, page, theme, vector=False)
         return image
 
     def vector(self, picture: PictureFile, figure: Figure) -> bytes:
@@ -95,13 +97,12 @@ class OffscreenRenderer:
             device.setPageMargins(QMarginsF())
         device.setTitle("Randscope")
         device.setResolution(96)
-        self._paint(device, picture, figure, vector=True)
+        self._paint(device, figure, picture.page, picture.theme, vector=True)
         return bytes(buffer.data().data())
 
-    def _paint(self, device: Any, picture: PictureFile, figure: Figure, vector: bool) -> None:
-        page = picture.page
+    def _paint(self, device: Any, figure: Figure, page: Page, theme: str, vector: bool) -> None:
         self._view.resize(round(page.width), round(page.height))
-        self._view.draw(figure, page, load_theme(picture.theme), vector)
+        self._view.draw(figure, page, load_theme(theme), vector)
         painter = QPainter(device)
         try:
             painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
@@ -115,14 +116,12 @@ def write_still(
     picture: PictureFile, figure: Figure, renderer: OffscreenRenderer, on_gui: OnGui
 ) -> None:
     """For any thread."""
-    if picture.format != "png":
+    if picture.format == "png":
+        content = png_painter(renderer, on_gui, picture.theme)(figure, picture.page)
+    else:
         content = on_gui(lambda: renderer.vector(picture, figure))
-        with atomic_write(picture.path) as file:
-            file.write(content)
-        return
-    image = _to_pillow(on_gui(lambda: renderer.image(picture, figure)))
     with atomic_write(picture.path) as file:
-        image.save(file, "PNG")
+        file.write(content)
 
 
 def write_animation(
@@ -140,7 +139,7 @@ def write_animation(
     with sources.holding(scene.subjects):
         for run in moments(scene, picture.animation, sources, progress):
             figure = run.figure(picture.page, picture.caption)
-            image = _to_pillow(on_gui(partial(renderer.image, picture, figure)))
+            image = _to_pillow(on_gui(partial(renderer.image, figure, picture.page, picture.theme)))
             frames.append(image.quantize(255, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE))
     with atomic_write(picture.path) as file:
         frames[0].save(
@@ -158,15 +157,34 @@ def _to_pillow(image: QImage) -> Any:
     )
 
 
+@cache  # never collected, since that could happen on any of a notebook's threads
+def renderer_without_window() -> OffscreenRenderer:
+    if not QApplication.instance():
+        # Windows and macOS always have a display, and their offscreen platform has no fonts.
+        platform = [] if sys.platform in ("win32", "darwin") else ["-platform", "offscreen"]
+        QApplication(["randscope", *platform])
+    return OffscreenRenderer()
+
+
+def png_painter(renderer: OffscreenRenderer, on_gui: OnGui, theme: str = "light") -> Painter:
+    """For any thread."""
+
+    def paint(figure: Figure, page: Page) -> bytes:
+        content = io.BytesIO()
+        _to_pillow(on_gui(lambda: renderer.image(figure, page, theme))).save(content, "PNG")
+        return content.getvalue()
+
+    return paint
+
+
+def painter_without_window(theme: str = "light") -> Painter:
+    return png_painter(renderer_without_window(), lambda call: call(), theme)
+
+
 def export_without_window(
     picture: PictureFile, scene: Scene, sources: Sources, progress: Progress
 ) -> Figure:
-    if not QApplication.instance():
-        # Windows and macOS always have a display, and their offscreen platform has no fonts.
-        if sys.platform not in ("win32", "darwin"):
-            os.environ["QT_QPA_PLATFORM"] = "offscreen"
-        QApplication(["randscope"])
-    renderer = OffscreenRenderer()
+    renderer = renderer_without_window()
     if picture.format == "gif":
         return write_animation(picture, scene, sources, renderer, lambda call: call(), progress)
     figure = still(scene, sources, progress).figure(picture.page, picture.caption)

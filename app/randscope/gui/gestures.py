@@ -10,7 +10,6 @@ from randscope.figure.layout import Page
 from randscope.figure.marks import Axis, Panel, Table
 from randscope.gui.session import Session
 from randscope.views import VIEWS
-from randscope.views.tracks.kept import MOST_KEPT
 
 _DEGREES_PER_PIXEL = 0.3
 _ZOOM_PER_NOTCH = 1.35
@@ -89,11 +88,9 @@ def reset(session: Session, panel: Panel) -> None:
 
 def scroll(session: Session, table: Table, rows: int) -> None:
     if table.scrolls and rows:
-        view, name = table.scrolls
-        last = min(max(session.status.position, 1), MOST_KEPT)
-        session.change(
-            view, {name: min(max(session.scene.view_settings(view)[name] + rows, 1), last)}
-        )
+        view, name, last = table.scrolls
+        start = min(session.scene.view_settings(view)[name], last)
+        session.change(view, {name: min(max(start + rows, 1), last)})
 
 
 def _window(panel: Panel, stored: tuple[float, ...] | None) -> tuple[float, ...]:

@@ -4,7 +4,7 @@ import datetime
 import traceback
 from contextlib import suppress
 
-from randscope import __version__
+from randscope.core.version import __version__
 from randscope.scenes.preferences import home
 
 _MOST_BYTES = 1_000_000

@@ -97,6 +97,7 @@ def build_menus(frame: QMainWindow, window: Commands) -> None:
         None,
         ("&Save scene…", saver.ask_for_scene, "Ctrl+S"),
         ("&Export picture…", lambda: saver.ask_for_picture(window.theme.name), "Ctrl+E"),
+        ("Export re&port…", saver.ask_for_report, ""),
         ("Export s&amples…", saver.ask_for_samples, ""),
         ("Export &table…", saver.ask_for_table, ""),
         None,

@@ -1,6 +1,5 @@
 """Bringing things in: scenes, lessons, states, data files, pasted text and Python functions."""
 
-import hashlib
 import os
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -11,14 +10,13 @@ from PySide6.QtCore import QMimeData, Qt
 from PySide6.QtWidgets import QInputDialog, QWidget
 
 from randscope.core.errors import InputError
-from randscope.data.atomic import atomic_write
 from randscope.data.dataset import Dataset
 from randscope.gui.dialogs.base import choose_file, confirm
 from randscope.gui.panels.lesson_bar import LessonBar
 from randscope.gui.session import Session
 from randscope.scenes.json_files import stored_format
 from randscope.scenes.lessons import Lesson, load_lesson
-from randscope.scenes.preferences import home
+from randscope.scenes.preferences import keep_data
 from randscope.scenes.scene import Scene
 from randscope.scenes.scene_file import load_scene
 from randscope.scenes.states import read_state, starting_from
@@ -80,7 +78,8 @@ class Opener:
         if files:
             self.open_path(str(Path(files[0])))
         elif content and content.text().strip():
-            self._session.jobs.start(partial(_keep_pasted, content.text()), self._open_data)
+            pasted = content.text().encode(errors="replace")
+            self._session.jobs.start(lambda job: keep_data(pasted, "txt"), self._open_data)
         else:
             self._session.announced.emit(
                 "There are no numbers, and no file, on the clipboard.", False
@@ -176,18 +175,3 @@ class Opener:
             scene = replace(scene, view=scene.view if kept else "overview", settings={})
         self._lesson_bar.leave()
         self._session.open(scene)
-
-
-def _keep_pasted(text: str, job: object) -> str:
-    """Pasted numbers become a file, so that scenes and commands can name them."""
-    data = text.encode(errors="replace")
-    path = home() / "pasted" / f"pasted-{hashlib.sha256(data).hexdigest()[:8]}.txt"
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(
-            f"cannot keep the pasted text in {path.parent}: {error.strerror}"
-        ) from None
-    with atomic_write(path) as file:
-        file.write(data)
-    return str(path)

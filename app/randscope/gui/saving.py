@@ -11,8 +11,10 @@ from PySide6.QtWidgets import QWidget
 
 from randscope.core.errors import InputError
 from randscope.data.atomic import atomic_write
+from randscope.data.parameters import as_field
 from randscope.data.writers import write_samples, write_table
 from randscope.engine.frames import PageSetup
+from randscope.engine.report_page import report_document
 from randscope.gui.dialogs.base import choose_file
 from randscope.gui.jobs import Job
 from randscope.gui.panels.lesson_bar import LessonBar
@@ -20,6 +22,8 @@ from randscope.gui.session import Session
 from randscope.scenes.recipes import as_command, as_python
 from randscope.scenes.scene_file import save_scene
 from randscope.streams.blocks import format_for, sample_blocks, sample_columns
+from randscope.streams.examination import examine
+from randscope.views.tracks.base import LIVE_PATIENCE_SECONDS
 
 if TYPE_CHECKING:
     from randscope.gui.export import OffscreenRenderer, PictureFile
@@ -72,6 +76,37 @@ class Saver:
             self._session.announced.emit(
                 "This view has no table. Histogram, Sequence, Seeds and Tests do.", False
             )
+
+    def ask_for_report(self) -> None:
+        choose_file(
+            self._parent, "Export the report", "Web page (*.html)", self.save_report, "report.html"
+        )
+
+    def save_report(self, path: str) -> None:
+        from randscope.gui.export import png_painter
+
+        subject, sources, renderer = (
+            self._session.scene.subject,
+            self._session.sources,
+            self.renderer,
+        )
+
+        def write(job: Job) -> None:
+            with sources.holding([subject]):
+                report = examine(subject, sources, job.progress, patience=LIVE_PATIENCE_SECONDS)
+                dataset = sources.dataset(subject)
+            about = (
+                [dataset.description, *(n.sentence(as_field) for n in dataset.notes)]
+                if dataset
+                else []
+            )
+            page = report_document(
+                report, subject.title, about, png_painter(renderer, job.on_gui_thread)
+            )
+            with atomic_write(path) as file:
+                file.write(page.encode(errors="replace"))
+
+        self._write(path, write)
 
     def save_scene(self, path: str) -> None:
         scene = self._session.snapshot()

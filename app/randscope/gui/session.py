@@ -22,7 +22,6 @@ from randscope.gui.widgets import sentence
 from randscope.scenes.scene import Scene
 from randscope.streams.sources import Sources
 from randscope.streams.subject import STDIN
-from randscope.views import VIEWS
 
 _CLOSING_SECONDS = 0.3
 _PATIENCE_MS = 250
@@ -128,23 +127,21 @@ class Session(QObject):
         asked = self.scene
 
         def show(result: tuple[Scene, bool]) -> None:
-            found, any_pattern = result
+            found, is_cloud = result
             if self.scene.subjects != asked.subjects:
                 return
             scene = replace(
                 self.scene, finding=found.finding, compare_finding=found.compare_finding
             )
-            if any_pattern:
+            if is_cloud or found.view == "tests":
                 scene = replace(scene, view=found.view, count=found.count)
                 scene = scene.with_settings(found.view, found.view_settings(found.view))
-            elif not VIEWS[scene.view].finds_patterns:
-                scene = replace(scene, view="cloud3d")
             self._motion.glide_to(scene)
-            if any_pattern:
+            if is_cloud:
                 self.player.reach(PATTERN_POINTS)
 
         self.jobs.start_foreground(
-            "Searching for a pattern",
+            "Running every test",
             lambda job: with_pattern_shown(asked, self.sources, job.progress),
             show,
         )

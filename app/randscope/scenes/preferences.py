@@ -1,11 +1,13 @@
 """What the window remembers between runs. Damage here never stops it from starting."""
 
+import hashlib
 import os
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from randscope.core.errors import InputError
+from randscope.data.atomic import atomic_write
 from randscope.scenes.json_files import check_header, read_json, typed, write_json
 from randscope.scenes.scene import Scene
 from randscope.scenes.scene_file import scene_from_json, scene_to_json
@@ -22,6 +24,18 @@ def home() -> Path:
     import platformdirs
 
     return Path(os.environ.get("RANDSCOPE_HOME") or platformdirs.user_data_dir("Randscope", False))
+
+
+def keep_data(content: bytes, ending: str) -> str:
+    """Pasted numbers become a file, so that scenes and commands can name them. Gives its path."""
+    path = home() / "pasted" / f"pasted-{hashlib.sha256(content).hexdigest()[:8]}.{ending}"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot keep the numbers in {path.parent}: {error.strerror}") from None
+    with atomic_write(path) as file:
+        file.write(content)
+    return str(path)
 
 
 @dataclass

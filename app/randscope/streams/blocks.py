@@ -34,7 +34,7 @@ def blocks(stream: Stream, count: int | None, progress: Progress) -> Iterator[Fl
 
 def gather(stream: Stream, count: int, progress: Progress, patience: float = math.inf) -> Floats:
     """The next `count` samples, or those that a slow source gives in `patience` seconds."""
-    deadline, pieces = time.monotonic() + patience, [np.empty(0)]
+    deadline, pieces = time.monotonic() + patience, [stream.read(0)]
 
     def watch(share_done: float) -> None:
         progress(share_done)

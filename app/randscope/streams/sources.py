@@ -8,6 +8,7 @@ from contextlib import contextmanager
 
 from randscope.analysis.accumulators.histogram import NO_VALUES, OPENING
 from randscope.analysis.reference import Reference
+from randscope.analysis.report import Report
 from randscope.core.errors import InputError
 from randscope.core.types import Floats, Progress, no_progress
 from randscope.data.dataset import Dataset
@@ -29,7 +30,7 @@ from randscope.streams.stream import Stream
 from randscope.streams.subject import STDIN, Subject
 from randscope.streams.through_cdf import ThroughCdf
 
-_MOST_REFERENCES = 8
+_MOST_KEPT = 8  # references, and reports
 
 
 class Unordered(InputError):
@@ -43,6 +44,7 @@ class Sources:
         self._replay = replay
         self._datasets: dict[object, Dataset] = {}
         self._references: dict[tuple[Dataset, str], Reference] = {}
+        self.reports: dict[tuple[Subject, int], Report] = {}  # by subject, and how many were tested
         self._opening = threading.Lock()
         self._held: list[object] = []
         self._holding = threading.Lock()
@@ -124,9 +126,12 @@ class Sources:
         key = dataset, subject.sampler
         if (reference := self._references.get(key)) is None:
             reference = reference_for(dataset, subject.sampler)
-            recent = list(self._references.items())[-_MOST_REFERENCES:]
+            recent = list(self._references.items())[-_MOST_KEPT:]
             self._references = dict([*recent, (key, reference)])
         return reference
+
+    def keep_report(self, key: tuple[Subject, int], report: Report) -> None:
+        self.reports = dict([*list(self.reports.items())[-_MOST_KEPT:], (key, report)])
 
     def opening(self, subject: Subject) -> Floats:
         """The first of the user's own samples, to see how they were rounded. Else empty."""
@@ -147,6 +152,12 @@ class Sources:
             for key in self._datasets.copy().keys() - kept - set(self._held):
                 if key[0] != STDIN:  # type: ignore[index]
                     self._datasets.pop(key).close()
+            # A file that is opened again may have changed.
+            self.reports = {
+                k: r
+                for k, r in self.reports.items()
+                if _key(k[0]) in self._datasets or not k[0].external
+            }
             open_now = self._datasets.copy().values()
             self._references = {
                 k: r for k, r in self._references.copy().items() if k[0] in open_now

@@ -21,7 +21,7 @@ class View(Entry):
     presets: Mapping[str, Values] = field(default_factory=dict)
     # Whether a setting, or one option of it ("name=option"), matters for a channel.
     relevant: Callable[[str, Channel], bool] = has_use
-    finds_patterns: bool = False
+    finds_patterns: bool = False  # it shows what Find pattern said
     has_table: bool = False
     # True if it draws both sides of a comparison itself, rather than being drawn twice.
     overlays: bool = False

@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from randscope.analysis.checks import BATTERY_VALUES, overall, run_battery
+from randscope.analysis.checks.trial import Trial
+from randscope.analysis.examining import MOST_TESTED
+from randscope.analysis.report import report_on
 from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Data, Figure, Link, Row, Table
 from randscope.generators import GENERATORS, make_generator
@@ -14,7 +16,15 @@ from randscope.generators.base import GeneratorEntry
 from randscope.views.tracks.base import Track
 from randscope.views.tracks.channel import Channel
 
-VERDICT_COLORS = {"pass": "green", "suspect": "orange", "fail": "red", "skipped": "muted"}
+VERDICT_COLORS = {
+    "pass": "green",
+    "doubtful": "orange",
+    "suspect": "orange",
+    "fail": "red",
+    "symptom": "pink",
+    "skipped": "muted",
+    "too little data": "muted",
+}
 
 
 class Standing(NamedTuple):
@@ -52,10 +62,10 @@ class LeagueTrack(Track):
     def advance(self, goal: int) -> None:
         entry = self._entries[self.count]
         if entry.id not in _standings:
-            u = make_generator(entry.id).uniforms(BATTERY_VALUES)
-            results = list(run_battery(u, self._progress))
-            failures = sum(result.verdict == "fail" for result in results)
-            _standings[entry.id] = Standing(_speed(entry), overall(results).verdict, failures)
+            u = make_generator(entry.id).uniforms(MOST_TESTED)
+            report = report_on(Trial.of_uniforms(u), self._progress)
+            failures = sum(result.verdict == "fail" for result in report.tests)
+            _standings[entry.id] = Standing(_speed(entry), report.verdict, failures)
         self.count += 1
 
 

@@ -136,7 +136,14 @@ def _table(channel: Channel, page: Page, area: Rect, cycle: Cycle | None) -> tup
     rows = tuple(map(row, range(first, min(first + capacity, available))))
     copied = range(first, min(first + max(settings["shown"], capacity), available))
     return (
-        Table(area, header, rows, "r" * len(header), capacity, scrolls=("sequence", "start")),
+        Table(
+            area,
+            header,
+            rows,
+            "r" * len(header),
+            capacity,
+            scrolls=("sequence", "start", max(available, 1)),
+        ),
         Data(header, lambda: ([n + 1, *(column.cell(n) for column in columns)] for n in copied)),
     )
 

@@ -1,164 +1,181 @@
-"""The battery's results, each with the picture of its evidence."""
+"""The report: its verdict and findings first, then the table, and the evidence of a chosen row."""
 
-import math
-import time
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import replace
 
-from randscope.analysis.checks import BATTERY_VALUES, TESTS, Result, overall, run_battery
-from randscope.analysis.evidence import Chart
-from randscope.analysis.significance import FAIL_BELOW, SUSPECT_BELOW
-from randscope.core.params import Choice
-from randscope.core.text import number
+from randscope.analysis.checks import CHECKS
+from randscope.analysis.checks.results import Result
+from randscope.analysis.evidence import Relation
+from randscope.analysis.examining import SAMPLER_CHECKS
+from randscope.analysis.report import OF_SAMPLES, Finding, Report, row
+from randscope.core.params import Choice, Whole
+from randscope.core.text import bare_p_value, counted
 from randscope.figure.layout import Page, Rect
-from randscope.figure.marks import (
-    Axis,
-    Data,
-    Figure,
-    Link,
-    Note,
-    Panel,
-    Row,
-    Table,
-)
-from randscope.figure.points import scatter
+from randscope.figure.marks import Data, Figure, Link, Note, Panel, Row, Table
+from randscope.streams.references import NO_SAMPLER
 from randscope.views.base import View
-from randscope.views.evidence.charts import chart_panel
+from randscope.views.evidence import evidence_panels
 from randscope.views.league import VERDICT_COLORS, LeagueTrack, draw_league
 from randscope.views.patterns import pattern_link
 from randscope.views.settings import always
-from randscope.views.tracks.base import LIVE_PATIENCE_SECONDS, Track
+from randscope.views.tracks.base import Track
 from randscope.views.tracks.channel import Channel
-from randscope.views.tracks.kept import KeptValues
+from randscope.views.tracks.report import ReportTrack
 
-_FOLDED_POINTS = 5000
-_LEVELS = f"suspect below p = {number(SUSPECT_BELOW)}, fail below {number(FAIL_BELOW)}"
+Part = Panel | Note | Table
 
-
-class BatteryTrack(Track):
-    """Gathers the uniforms, then makes one test to an advance."""
-
-    paced = False
-    limit = len(TESTS)
-    activity = "Testing"
-
-    def __init__(self, channel: Channel) -> None:
-        self.uniforms = KeptValues(channel, "uniforms", BATTERY_VALUES)
-        self.uniforms.chunk = 2**17
-        self.results: list[Result] = []
-        self._pending: Iterator[Result] | None = None
-        self._progress = channel.progress
-        live = channel.subject.external and channel.generator.length is None
-        self._deadline = time.monotonic() + (LIVE_PATIENCE_SECONDS if live else math.inf)
-
-    def advance(self, goal: int) -> None:
-        gathered = self.uniforms.count
-        impatient = gathered and time.monotonic() > self._deadline
-        if gathered < BATTERY_VALUES and not (self.uniforms.ended or impatient or self._pending):
-            self.uniforms.advance(BATTERY_VALUES)
-            self.waiting = self.uniforms.waiting
-            return
-        self.waiting = False
-        self._pending = self._pending or run_battery(self.uniforms.values, self._progress)
-        self.results.append(next(self._pending))
-        self.count += 1
-        if self.count == self.limit:
-            self._pending = None  # lets go of its working arrays
+_MOST_OTHER_FINDINGS = 3
+_ROW_EMS = 1.5
+_TABLE_EMS = 23
+_SIDE_BY_SIDE_EMS = 58
+_HEADER = ("test", "p-value", "verdict")
 
 
 def _tracks(channel: Channel) -> list[Track]:
     if channel.settings("tests")["scope"] == "all":
         return [channel.track(LeagueTrack)]
-    return [channel.track(BatteryTrack)]
+    return [channel.track(ReportTrack)]
 
 
-def _evidence(channel: Channel, result: Result, page: Page, cell: Rect) -> Panel | Note:
-    evidence, area = result.evidence, page.plot(cell)
-    if evidence is None:
-        return Note(area, f"{result.name}: {result.meaning}", "muted", centred=True)
-    if isinstance(evidence, Chart):
-        return replace(chart_panel(evidence, page, cell), title=result.name)
-    if hasattr(evidence, "normal"):
-        terms = list(enumerate(evidence.normal))
-    else:
-        terms = list(zip((0, *evidence.lags), evidence.signs, strict=True))
-    u = channel.track(BatteryTrack).uniforms.values
-    count = min(len(u) - terms[-1][0], _FOLDED_POINTS)
-    folded = (sum(h * u[lag : lag + count] for lag, h in terms) + 0.5) % 1 - 0.5
-    axes = Axis("uₙ", 0, 1), Axis("the relation, mod 1", -0.55, 0.55)
-    points = scatter(
-        u[:count],
-        folded,
-        axes,
-        page,
-        area,
-        label="noise would fill this; click to see it in the cloud",
+def _answer(report: Report, finding: Finding | None, page: Page, cell: Rect) -> list[Part]:
+    """The verdict beside the sentence of the finding that is on show."""
+    em, wide = page.em, cell.width > _SIDE_BY_SIDE_EMS * page.em
+    word, words = cell.inset(em, 0, em, 0.7 * em).columns(*((1, 6.2) if wide else (1, 3.4)))
+    statement, hint = (finding.statement, finding.hint) if finding else (report.reason, "")
+    upper, lower = words.rows(2, 1) if hint else (words, words)
+    color = VERDICT_COLORS[report.headline]
+    parts: list[Part] = [
+        Note(word.inset(0, 0, em, 0), report.headline.capitalize(), color, 2.1, bold=True),
+        Note(upper, statement, size=1.35, bold=bool(finding)),
+    ]
+    return parts + [Note(lower, hint, "muted", 1.1)] * bool(hint)
+
+
+def _findings_table(report: Report, shown: Finding | None, page: Page, area: Rect) -> Table:
+    rows = tuple(
+        Row((f.verdict, f.statement), VERDICT_COLORS[f.verdict], _link(f.check), f is shown)
+        for f in report.findings[: _MOST_OTHER_FINDINGS + 1]
     )
-    link = pattern_link(evidence, channel.settings("cloud3d"), not channel.subject.external)
-    return Panel(area, *axes, [points], result.name, link=link)
+    header = ("", counted(len(report.findings), "finding"))
+    return Table(area.inset(page.em, 0, page.em, 0), header, rows, "ll", len(rows), 0)
 
 
-def _p_text(p: float | None) -> str:
-    return "" if p is None else "< 10⁻³⁰⁰" if p < 1e-300 else number(p, 2)
+def _link(check: str) -> Link:
+    return Link("tests", {"evidence": check})
+
+
+def _table(
+    results: Sequence[Result],
+    report: Report | None,
+    chosen: Result | None,
+    start: int,
+    page: Page,
+    area: Rect,
+) -> Table:
+
+    def as_row(result: Result) -> Row:
+        verdict = report.standing(result) if report else result.verdict
+        cells = result.name, "" if result.p_value is None else bare_p_value(result.p_value), verdict
+        return Row(
+            cells, VERDICT_COLORS[verdict], _link(result.id), result is chosen, result.meaning
+        )
+
+    capacity = max(int(area.height / (_ROW_EMS * page.em)) - 1, 2)
+    last_start = max(len(results) - capacity, 0) + 1
+    rows = [as_row(result) for result in results[min(start, last_start) - 1 :]]
+    if len(rows) > capacity:
+        more = Link("tests", {"start": min(start + capacity - 1, last_start)})
+        rows[capacity - 1 :] = [Row((f"{len(rows) - capacity + 1} more…", "", ""), link=more)]
+    return Table(area, _HEADER, tuple(rows), "lrl", capacity, 2, ("tests", "start", last_start))
+
+
+def _evidence(
+    channel: Channel, result: Result, explained: bool, page: Page, cell: Rect
+) -> list[Part]:
+    """What the row measured stands under its picture, unless a finding has `explained` that."""
+    if result.evidence is None:
+        return [
+            Note(page.plot(cell), f"{result.name}: {result.meaning}", "muted", 1.1, centred=True)
+        ]
+    parts: list[Part] = []
+    if not explained:
+        cell, caption = cell.cut_bottom(2.6 * page.em)
+        parts.append(
+            Note(caption.inset(2 * page.em, 0, page.em, 0), result.meaning, "muted", centred=True)
+        )
+    first, *others = evidence_panels(result.evidence, page, cell)
+    first = replace(first, title=result.name)
+    if isinstance(result.evidence, Relation) and channel.has_uniforms:
+        endless = not channel.subject.external
+        link = pattern_link(result.evidence.pattern, channel.settings("cloud3d"), endless)
+        first = replace(first, title=f"{result.name}: click to see the cloud", link=link)
+    return [first, *others, *parts]
+
+
+def _chosen(results: Sequence[Result], report: Report | None, wanted: str) -> Result | None:
+    wanted = wanted if any(r.id == wanted for r in results) or not report else report.leading_test
+    return next((result for result in results if result.id == wanted), None)
 
 
 def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
-    settings = channel.settings("tests")
+    settings, em = channel.settings("tests"), page.em
     if settings["scope"] == "all":
         return draw_league(channel.track(LeagueTrack), page, cell)
-    track = channel.track(BatteryTrack)
-    results = list(track.results)
-    worst = min(results, key=lambda r: 2 if r.p_value is None else r.p_value, default=None)
-    chosen = next((r for r in results if r.id == settings["evidence"]), worst)
-    rows = [
-        Row(
-            (r.name, _p_text(r.p_value), r.verdict, r.meaning),
-            VERDICT_COLORS[r.verdict],
-            Link("tests", {"evidence": r.id}),
-            r is chosen,
-        )
-        for r in results
-    ]
-    rows += [Row((test.title, "", "…", ""), "muted") for test in TESTS[len(rows) :]]
-    header = ("test", "p-value", "verdict", "what it found")
-    upper, lower = cell.cut_top(1.7 * page.em * (len(rows) + 1))
-    shown = (*header[:3], f"{header[3]}  ({_LEVELS})")
-    table = Table(
-        upper.inset(page.em, 0.3 * page.em, page.em, 0), shown, tuple(rows), "lrll", len(rows), 2
+    examination = channel.track(ReportTrack).examination
+    report = examination.report
+    results = report.ranked_tests if report else [row(*pair) for pair in examination.outcomes]
+    chosen = _chosen(results, report, settings["evidence"])
+    findings = report.findings if report else ()
+    shown = next((f for f in findings if chosen and f.check == chosen.id), None)
+    wide = cell.width > _SIDE_BY_SIDE_EMS * em
+    top, cell = cell.cut_top((5.9 if wide else 8) * em)
+    parts: list[Part] = [Note(top.inset(em, 0, em, 0), "Testing…", "muted", 2.1, bold=True)]
+    if report:
+        parts = _answer(report, shown or next(iter(findings), None), page, top)
+    if report and len(findings) > 1:
+        rows = min(len(findings), _MOST_OTHER_FINDINGS + 1) + 1
+        strip, cell = cell.cut_top(_ROW_EMS * rows * em)
+        parts.append(_findings_table(report, shown, page, strip))
+    if wide:
+        picture, side = cell.columns(cell.width - _TABLE_EMS * em, _TABLE_EMS * em)
+    else:
+        picture, side = cell.rows(2, 1)
+    parts.append(
+        _table(results, report, chosen, settings["start"], page, side.inset(em, 0.3 * em, em, 0))
     )
-    if cell.width < 55 * page.em:  # no room for the sentences; the chosen one goes underneath
-        short = tuple(replace(row, cells=row.cells[:3]) for row in rows)
-        table = replace(table, header=header[:3], rows=short, alignment="lrl")
-    figure = Figure(
-        [table, _evidence(channel, chosen, page, lower)] if chosen else [table],
-        f"{len(results)} of {len(TESTS)} tests made, on {track.uniforms.count:,} uniforms.",
-        data=Data(header, lambda: [(r.name, r.p_value, r.verdict, r.meaning) for r in results]),
+    if chosen:
+        parts += _evidence(channel, chosen, shown is not None, page, picture)
+    data = Data(
+        (*_HEADER, "what it found"),
+        lambda: [(r.name, r.p_value, r.verdict, r.meaning) for r in results],
     )
-    if len(results) < len(TESTS):
-        return figure
-    verdict = overall(results)
-    tested = (
-        "samples, made uniform by the chosen distribution" if channel.holds_samples else "uniforms"
-    )
-    unlisted = f" {chosen.name}: {chosen.meaning}" if chosen and table.header != shown else ""
-    return replace(
-        figure,
-        sentence=(
-            f"Verdict on {track.uniforms.count:,} {tested}: {verdict.verdict}. "
-            f"{verdict.reason}{unlisted}"
-        ),
-        headline=verdict.verdict,
-        facts={
-            "verdict": verdict.verdict,
-            "failed": [r.id for r in results if r.verdict == "fail"],
-        },
-    )
+    if not report:
+        return Figure(parts, f"{counted(len(results), 'test')} made so far.", data=data)
+    verdict = f"Verdict on {report.tested}: {report.headline}."
+    rest = " ".join(filter(None, [report.symptoms_sentence, *report.remarks]))
+    facts = {
+        "verdict": report.verdict,
+        "failed": [r.id for r in results if r.verdict == "fail"],
+        "findings": [finding.id for finding in findings],
+    }
+    sentence = " ".join(filter(None, [verdict, report.reason, rest]))
+    return Figure(parts, sentence, "", facts, data, footnote=f"{verdict} {rest}")
+
+
+def _relevant(name: str, channel: Channel) -> bool:
+    setting, _, option = name.partition("=")
+    if setting == "scope":  # the table of every generator is no view of the user's data
+        return not channel.subject.external or channel.settings("tests")["scope"] == "all"
+    if option.startswith(OF_SAMPLES):
+        return channel.reference is None and channel.subject.sampler != NO_SAMPLER
+    kind = channel.kind or "uniforms"
+    return all(kind in check.kinds for check in CHECKS if check.id == option)
 
 
 TESTS_VIEW = View(
     id="tests",
     title="Tests",
-    help="A quick battery on the source's uniforms. Click a row to see its evidence.",
+    help="What is wrong with the numbers, if anything. Click a row to see its evidence.",
     params=(
         Choice(
             "scope",
@@ -171,14 +188,19 @@ TESTS_VIEW = View(
             "evidence",
             "worst",
             "Whose picture to show",
-            {"worst": "Smallest p-value", **{test.id: test.title for test in TESTS}},
+            {
+                "worst": "First finding",
+                **{check.id: check.title for check in CHECKS},
+                **{OF_SAMPLES + c.id: f"Samples: {c.title.lower()}" for c in SAMPLER_CHECKS},
+            },
             label="Evidence",
             when=("scope", ("this",)),
         ),
+        Whole("start", 1, "The first row of the table that is shown", 1, 100, hidden=True),
     ),
+    relevant=_relevant,
     tracks=_tracks,
     draw=_draw,
-    uses_sampler=False,
     has_table=True,
     suits=always,
 )

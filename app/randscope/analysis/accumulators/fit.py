@@ -47,15 +47,13 @@ class Fit:
 
     def tests(self) -> dict[str, GoodnessOfFit]:
         """The test of each marginal that has enough samples."""
-        return {name: fit for name, fit in self._fits().items() if fit.p_value is not None}
+        return {name: fit for name, fit in self.fits().items() if fit.p_value is not None}
 
     def worst(self) -> tuple[str, GoodnessOfFit]:
         """The histogram that fits least, by its name."""
-        return min(
-            self._fits().items(), key=lambda pair: (pair[1].p_value is None, pair[1].p_value)
-        )
+        return min(self.fits().items(), key=lambda pair: (pair[1].p_value is None, pair[1].p_value))
 
-    def _fits(self) -> dict[str, GoodnessOfFit]:
+    def fits(self) -> dict[str, GoodnessOfFit]:
         return {
             name: histogram.against(
                 marginal.distribution.cell_masses(histogram.edges), self._fitted, self._invalid

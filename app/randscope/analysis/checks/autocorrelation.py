@@ -1,36 +1,96 @@
-"""The plain correlation of each value with those a few places on."""
+"""The correlation of each value with those some places on."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from randscope.analysis.checks.counting import deviation_chart
-from randscope.analysis.checks.results import BatteryTest, Outcome
-from randscope.analysis.checks.sample import Sample
-from randscope.analysis.correlation import CORRELATED_LAGS, autocorrelation, strongest_lag
-from randscope.core import text
-from randscope.core.types import Progress
+from randscope.analysis.checks.results import Cause, Check, Outcome, Stage
+from randscope.analysis.checks.trial import Trial
+from randscope.analysis.correlation import CORRELATED_LAGS, autocorrelation, correlation
+from randscope.analysis.evidence import Evidence, Pairs
+from randscope.core.libraries import load
+from randscope.core.text import lagged, number
+from randscope.core.types import Floats, Progress
+
+LONGEST_LAG = 10_000
+_MOST_TRANSFORMED = 2**19
+_MOST_DRAWN = 5000
 
 
-def _autocorrelation(sample: Sample, progress: Progress) -> Outcome:
-    count, r = len(sample.values), autocorrelation(sample.values, CORRELATED_LAGS)
-    if not len(r):
-        return Outcome(None, "The values do not vary.")
-    worst = strongest_lag(sample.values, r)
-    meaning = (
-        f"The strongest of {CORRELATED_LAGS} lags is lag {worst.lag}: r = "
-        f"{text.number(worst.r, 2)}, "
+def _deviations(ranks: Floats) -> Floats:
+    """In standard errors, at each lag from 1. Long lags are judged by the first values alone."""
+    fft, head = load("scipy.fft"), ranks[:_MOST_TRANSFORMED]
+    count, centred = len(head), head - head.mean()
+    lags = np.arange(1, min(count // 4, LONGEST_LAG) + 1)
+    size = fft.next_fast_len(count + len(lags), real=True)
+    sums = fft.irfft(np.abs(fft.rfft(centred, size)) ** 2, size)
+    if sums[0] < 1e-12:
+        return np.zeros(len(lags))
+    # Ranks sum to a constant, which gives each product a mean of −1/(n − 1).
+    deviations = (count * sums[lags] / sums[0] + (count - lags) / (count - 1)) / np.sqrt(
+        count - lags
     )
-    meaning += f"or {worst.deviations:,.1f} standard errors."
-    lags = np.arange(1, CORRELATED_LAGS + 1)
-    chart = deviation_chart(lags, r * math.sqrt(count), "lag", "correlation (σ)")
-    return Outcome(worst.p_value, meaning, chart)
+    if len(ranks) > count:
+        deviations[:CORRELATED_LAGS] = autocorrelation(ranks, CORRELATED_LAGS) * math.sqrt(
+            len(ranks)
+        )
+    return deviations
 
 
-AUTOCORRELATION = BatteryTest(
+def _autocorrelation(trial: Trial, progress: Progress) -> Outcome:
+    from scipy.special import log_ndtr
+
+    if trial.distinct < 2:
+        return Outcome(None, "The values do not vary.")
+    found = []
+    for name, x, ranks in trial.series:
+        progress(0)
+        deviations = _deviations(ranks)
+        # Short lags are likelier faults, so a lag's share of the false alarms is 1/lag.
+        shares = 1 / np.arange(1, len(deviations) + 1)
+        log_chances = math.log(2) + log_ndtr(-np.abs(deviations)) - np.log(shares / shares.sum())
+        found.append(
+            (float(log_chances.min()), int(log_chances.argmin()) + 1, name, x, ranks, deviations)
+        )
+    log_chance, lag, name, x, ranks, deviations = min(found, key=lambda entry: entry[0])
+    p_value = -math.expm1(-len(found) * math.exp(min(log_chance, 10)))
+    shown = x if trial.reference.bounds else ranks
+    r, z = correlation(shown[:-lag], shown[lag:]), float(deviations[lag - 1])
+    meaning = (
+        f"The most telling of {len(deviations):,} lags is lag {lag:,}: r = {number(r, 2)}, "
+        f"or {abs(z):,.1f} standard errors."
+    )
+    earlier = "the one before" if lag == 1 else f"the one {lag:,} places before"
+    subject = f"Each {trial.noun}" if trial.values.ndim == 1 else f"The {name} of each {trial.noun}"
+    way = "resemble" if z > 0 else "be the opposite of"
+    statement = f"{subject} tends to {way} {earlier} (correlation {number(r, 2)} at lag {lag:,})."
+    hint = "Numbers may be used twice, or mixed into later ones."
+    if lag == 1 and z > 0:
+        hint = "Smoothing would do this, as would reading a source faster than it changes."
+    cause = Cause(statement, hint, {"lag": lag, "correlation": r}, deviance=z * z)
+    return Outcome(p_value, meaning, _picture(trial, x, deviations, lag, r, p_value), cause)
+
+
+def _picture(
+    trial: Trial, x: Floats, deviations: Floats, lag: int, r: float, p_value: float
+) -> Evidence:
+    if p_value < 1e-3 and abs(r) > 0.3 and trial.distinct > 20:
+        count = min(len(x) - lag, _MOST_DRAWN)
+        return Pairs(x[:count].copy(), x[lag : lag + count].copy(), lagged(0), lagged(lag))
+    first = 1 if lag <= CORRELATED_LAGS or p_value >= 1e-3 else lag - CORRELATED_LAGS // 2
+    shown = deviations[first - 1 :][:CORRELATED_LAGS]
+    lags = first + np.arange(len(shown))
+    chart = deviation_chart(lags, shown.copy(), "lag", "correlation (σ)")
+    return replace(chart, marked=lags == lag) if p_value < 1e-3 else chart
+
+
+AUTOCORRELATION = Check(
     "autocorrelation",
     "Autocorrelation",
-    400,
+    Stage.DEPENDENCE,
     _autocorrelation,
-    "nearby values are correlated, which biases sums and their error bars",
+    fewest_values=24,
+    weight=2,
 )

@@ -8,7 +8,7 @@ from randscope.analysis.checks.counting import (
     describe_evenness,
     deviation_chart,
 )
-from randscope.analysis.checks.results import BatteryTest, Outcome
+from randscope.analysis.checks.results import Outcome, battery_test
 from randscope.analysis.checks.sample import Sample
 from randscope.analysis.chi_square import chi_square
 from randscope.analysis.significance import SUSPECT_BELOW, best_of
@@ -62,10 +62,11 @@ def _per_bit(sample: Sample, progress: Progress) -> Outcome:
     return Outcome(p_value, meaning, chart)
 
 
-PER_BIT = BatteryTest(
+PER_BIT = battery_test(
     "per-bit",
     "Per-bit",
     400,
     _per_bit,
     "some bits are biased or cycle, so remainders and masks of the values are unsafe",
+    of_order=False,
 )

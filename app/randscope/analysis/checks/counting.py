@@ -1,9 +1,12 @@
 """Two-sided p-values for counts, and the charts that go with them."""
 
+import math
+
 import numpy as np
 
 from randscope.analysis.chi_square import ChiSquare
 from randscope.analysis.evidence import Chart
+from randscope.analysis.goodness_of_fit import GoodnessOfFit
 from randscope.analysis.significance import SUSPECT_BELOW, UNUSUAL_BELOW, Z_95
 from randscope.core import text
 from randscope.core.types import Array, Floats
@@ -31,6 +34,22 @@ def binomial_p_value(count: int, trials: int, share: float) -> float:
     above = bdtrc(count, trials, share)
     equal = min(bdtr(count, trials, share), bdtrc(count - 1, trials, share)) - min(below, above)
     return two_sided(below, equal, above)
+
+
+def poisson_tails(count: int, mean: float) -> float:
+    """The exact chance of this count or one further from the mean, doubled."""
+    from scipy.special import pdtr, pdtrc
+
+    return min(2 * float(min(pdtr(count, mean), pdtrc(count - 1, mean) if count else 1)), 1.0)
+
+
+def binomial_band(trials: int | Floats, shares: Floats) -> tuple[Floats, Floats]:
+    mean = trials * shares
+    low, high = normal_band(mean, np.sqrt(mean * (1 - shares)))
+    small = mean < 10  # where the normal band would be lopsided the wrong way
+    if small.any():
+        low[small], high[small] = (poisson_quantile(q, mean[small]) for q in (0.025, 0.975))
+    return low, high
 
 
 def poisson_quantile(share: float | Floats, mean: float | Floats) -> Floats:
@@ -67,6 +86,27 @@ def histogram_chart(counts: Array, x_label: str) -> Chart:
     band = normal_band(expected, np.sqrt(expected * (1 - 1 / bins)))
     x = (np.arange(bins) + 0.5) / bins
     return Chart("line", x, counts.astype(float), expected, band, x_label, "count in the bin")
+
+
+def histogram_against(fit: GoodnessOfFit, x_label: str) -> Chart:
+    """In bins wide enough that chance leaves them fairly level."""
+    total, bins = int(fit.cells.sum()), len(fit.edges) - 1
+    most = min(max(math.sqrt(total) / 2, 10), 100)
+    whole = bins <= 40 or (fit.edges[1] - fit.edges[0] == 1 and bins <= 100)
+    width = (
+        1
+        if whole
+        else next(
+            w
+            for w in range(1, bins + 1)
+            if bins / w <= most and (bins % w == 0 or bins / w < most / 1.5)
+        )
+    )
+    starts = np.arange(0, bins, width)
+    counts, masses = (np.add.reduceat(cells[1:-1], starts) for cells in (fit.cells, fit.masses))
+    x = fit.edges[0] + (fit.edges[1] - fit.edges[0]) * (starts + width / 2)
+    band = binomial_band(total, masses)
+    return Chart("bars", x, counts.astype(float), total * masses, band, x_label, "count in the bin")
 
 
 def deviation_chart(x: Array, deviations: Floats, x_label: str, y_label: str) -> Chart:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from randscope.analysis.checks.counting import class_count, describe_evenness, histogram_chart
-from randscope.analysis.checks.results import BatteryTest, Outcome
+from randscope.analysis.checks.results import Outcome, battery_test
 from randscope.analysis.checks.sample import Sample
 from randscope.analysis.chi_square import chi_square
 from randscope.analysis.evidence import Chart
@@ -68,21 +68,22 @@ def _sorted_cells_chart(counts: Array, name: str) -> Chart:
     return Chart("line", ranks, observed, median.astype(float), (1.0 * low, 1.0 * high), *labels)
 
 
-EQUIDISTRIBUTION = BatteryTest(
+EQUIDISTRIBUTION = battery_test(
     "equidistribution",
     "Equidistribution",
     100,
     _equidistribution,
     "even a histogram of the values differs from a random one",
+    of_order=False,
 )
-SERIAL = BatteryTest(
+SERIAL = battery_test(
     "serial",
     "Serial",
     300,
     _serial,
     "points made of successive values do not fill a square or a cube as random ones do",
 )
-MAXIMUM_OF_T = BatteryTest(
+MAXIMUM_OF_T = battery_test(
     "maximum-of-t",
     "Maximum of t",
     800,

@@ -10,7 +10,7 @@ from randscope.analysis.checks.counting import (
     class_chart,
     describe_evenness,
 )
-from randscope.analysis.checks.results import BatteryTest, Outcome
+from randscope.analysis.checks.results import Outcome, battery_test
 from randscope.analysis.checks.sample import Sample
 from randscope.analysis.chi_square import chi_square
 from randscope.core.kernel import kernel
@@ -72,7 +72,7 @@ def _count_runs_up(u: Floats, counts: Array) -> None:
         start += length + 1
 
 
-GAP = BatteryTest("gap", "Gap", 400, _gap, "the waits between rare events will be wrong")
-RUNS = BatteryTest(
+GAP = battery_test("gap", "Gap", 400, _gap, "the waits between rare events will be wrong")
+RUNS = battery_test(
     "runs", "Runs", 500, _runs, "the values rise and fall in a way that random ones do not"
 )

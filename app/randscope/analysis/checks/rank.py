@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from randscope.analysis.checks.counting import normal_band, two_sided
-from randscope.analysis.checks.results import BatteryTest, Outcome
+from randscope.analysis.checks.results import Outcome, battery_test
 from randscope.analysis.checks.sample import Sample
 from randscope.analysis.evidence import Chart
 from randscope.core.kernel import kernel
@@ -87,10 +87,11 @@ def rank_over_gf2(rows: Words) -> int:
     return rank
 
 
-MATRIX_RANK = BatteryTest(
+MATRIX_RANK = battery_test(
     "matrix-rank",
     "Matrix rank",
     768,
     _matrix_rank,
     "nearby bits are xors of one another, which spoils any use of them as random bit vectors",
+    of_order=False,
 )

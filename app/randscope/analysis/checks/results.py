@@ -1,44 +1,121 @@
-"""What a test is, and what it reports."""
+"""What a check is, and what it reports."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Callable, Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from enum import Enum, auto
+from typing import Any, Literal
 
 from randscope.analysis.checks.sample import Sample
+from randscope.analysis.checks.trial import Trial
 from randscope.analysis.evidence import Evidence
-from randscope.core.types import Progress
+from randscope.analysis.significance import surprise
+from randscope.core.types import Array, Progress
+
+SINGLE_VALUES = ("uniforms", "integers", "samples", "symbols")
+ORDERED = (*SINGLE_VALUES, "points", "draws")
+EVERY_KIND = (*ORDERED, "tally")
 
 
-@dataclass(frozen=True)
+class Stage(Enum):
+    """What a check looks for. A fault of an earlier stage makes later checks fail too."""
+
+    DAMAGE = auto()  # values that are no new draws at all; they are set aside for what follows
+    RELATION = auto()  # arithmetic that ties values together
+    DEPENDENCE = auto()  # values that lean on their neighbours or on their position
+    DISTRIBUTION = auto()  # which values occur, in whatever order
+    BATTERY = auto()  # general tests, which show that something is wrong but not what
+
+
+@dataclass(frozen=True, eq=False)
+class Cause:
+    """What is wrong, if the p-value turns out small enough to say so."""
+
+    statement: str  # for someone with no statistics
+    hint: str = ""  # a usual reason, offered as a possibility
+    facts: Mapping[str, Any] = field(default_factory=dict)
+    _: KW_ONLY
+    # Twice the log-likelihood that it gains, less 2 for each parameter. Rival causes are ranked
+    # by it, since their p-values may all be 0.
+    deviance: float = 0.0
+    spoilt: Array | None = None  # which of the trial's values to set aside
+    decisive: bool = False  # no rival of its stage, and no later stage, could explain it
+    too_even: bool = False
+    harmless: bool = False
+
+
+@dataclass(frozen=True, eq=False)
 class Outcome:
-    """What a test measured. A small p is bad, whether for too uneven or too even."""
+    """What a check measured. A small p is bad, whether for too uneven or too even."""
 
-    p_value: float | None  # None where the test could not be made
+    p_value: float | None  # None where the check could not be made
     meaning: str
     evidence: Evidence | None = None
+    cause: Cause | None = None
+
+    @property
+    def surprise(self) -> float:
+        return surprise(1 if self.p_value is None else self.p_value, self.deviance)
+
+    @property
+    def deviance(self) -> float:
+        return self.cause.deviance if self.cause else 0.0
 
 
 @dataclass(frozen=True)
-class BatteryTest:
+class Check:
     id: str
     title: str
-    fewest_values: int
-    run: Callable[[Sample, Progress], Outcome]
-    # What failing it means for a user, as a clause.
-    consequence: str
+    stage: Stage
+    run: Callable[[Trial, Progress], Outcome]
+    _: KW_ONLY
+    kinds: tuple[str, ...] = ORDERED
+    fewest_values: int = 1
+    applies: Callable[[Trial], bool] = lambda trial: True
+    # Its part of the false alarms that are allowed for doubtful findings. Classroom sizes need it.
+    weight: float = 0.0
+    finding: str = ""  # the id of its finding, where that is not its own
+    consequence: str = ""  # of failing a general test, as a clause
 
 
-@dataclass(frozen=True)
+def battery_test(
+    id: str,
+    title: str,
+    fewest_values: int,
+    run: Callable[[Sample, Progress], Outcome],
+    consequence: str,
+    *,
+    stage: Stage = Stage.BATTERY,
+    finding: str = "",
+    of_order: bool = True,
+) -> Check:
+    """A test of uniforms. Unless it is `of_order`, it says nothing where no distribution is due."""
+
+    def on_uniforms(trial: Trial, progress: Progress) -> Outcome:
+        if not (of_order or trial.has_own_uniforms):
+            return Outcome(None, "It needs a named distribution to hold single values against.")
+        if trial.reference.size == 1:
+            return Outcome(None, "Only one value is possible.")
+        return run(trial.sample, progress)
+
+    return Check(
+        id,
+        title,
+        stage,
+        on_uniforms,
+        kinds=(*SINGLE_VALUES, "points"),
+        fewest_values=fewest_values,
+        finding=finding,
+        consequence=consequence,
+    )
+
+
+@dataclass(frozen=True, eq=False)
 class Result:
+    """One row of a report's table."""
+
     id: str
     name: str
     p_value: float | None
     verdict: Literal["pass", "suspect", "fail", "skipped"]
     meaning: str
-    evidence: Evidence | None
-
-
-@dataclass(frozen=True)
-class Verdict:
-    verdict: Literal["pass", "suspect", "fail"]
-    reason: str
+    evidence: Evidence | None = field(default=None, repr=False)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from randscope.analysis.resolution import FINEST_GRID, Resolution, infer_resolution
-from randscope.core.types import Floats, Progress
+from randscope.core.types import Floats
 
 # Any seed will do that the stream under test is unlikely to share.
 _PRIVATE_SEED = 0xD17E_4ED5_CE11_5EED_0F60_0D1D
@@ -18,11 +18,12 @@ _HALF_CELL = 0.5 + 2.0**-20
 
 
 class Sample:
-    def __init__(self, u: Floats, progress: Progress) -> None:
+    def __init__(self, u: Floats, resolution: Resolution | None = None) -> None:
+        """Without a `resolution`, it is found from the values."""
         self.given = u
-        resolution = infer_resolution(u)
+        resolution = resolution or infer_resolution(u)
         self.grid, self.bits = resolution.grid, resolution.bits
-        self.values = u if self.grid > FINEST_GRID else _smoothed(u, resolution, progress)
+        self.values = u if self.grid > FINEST_GRID else _smoothed(u, resolution)
 
     def leading_bits(self, bits: int, count: int) -> NDArray[np.int64]:
         """The top `bits` bits of the first `count` values."""
@@ -38,12 +39,11 @@ class Sample:
         return cells
 
 
-def _smoothed(u: Floats, resolution: Resolution, progress: Progress) -> Floats:
+def _smoothed(u: Floats, resolution: Resolution) -> Floats:
     levels = resolution.grid + _includes_one(u, resolution)
     inside_cell = 1 - levels * 2.0**-52  # so that rounding never reaches the next cell
     rng, out = np.random.default_rng(_PRIVATE_SEED), np.empty(len(u))
     for start in range(0, len(u), _BLOCK):
-        progress(start / len(u))
         cell = np.floor(u[start : start + _BLOCK] * resolution.grid + _HALF_CELL - resolution.shift)
         # Rounding leaves half a cell at each end, and the two make a whole one.
         cell[(cell < 0) | (cell >= levels)] %= levels

@@ -1,19 +1,20 @@
-"""The two searches of Find pattern, as tests."""
+"""The searches for planes and for lagged triples, as checks."""
 
 import math
 
 import numpy as np
 
-from randscope.analysis.checks.results import BatteryTest, Outcome
+from randscope.analysis.checks.results import Cause, Outcome, Stage, battery_test
 from randscope.analysis.checks.sample import Sample
-from randscope.analysis.evidence import Chart
+from randscope.analysis.evidence import Chart, Relation
 from randscope.analysis.searches.lags import FEWEST_LAG_VALUES, search_lags, triples_ending_at
-from randscope.analysis.searches.patterns import describe_triple
+from randscope.analysis.searches.patterns import describe_planes, describe_triple
 from randscope.analysis.searches.planes import DIMENSIONS, FEWEST_PLANE_VALUES, search_planes
 from randscope.analysis.significance import chance_strength
 from randscope.core import text
 from randscope.core.types import Floats, Progress
 
+_DRAWN = 5000 + 256
 _REPEATING = Outcome(None, "Not enough data: the values soon repeat.")
 
 
@@ -39,7 +40,13 @@ def _planes(sample: Sample, progress: Progress) -> Outcome:
             f"In {len(planes.normal)} dimensions, successive values lie {where}, "
             f"{text.number(planes.spacing, 3)} apart."
         )
-        return Outcome(search.p_value, meaning, planes)
+        facts = {"normal": planes.normal, "spacing": planes.spacing, "count": planes.count}
+        hint = "Linear congruential generators do this, and it can bias work in several dimensions."
+        exact = planes.count is not None and planes.strength > 0.9
+        cause = Cause(describe_planes(planes), hint if exact else "", facts, decisive=exact)
+        return Outcome(
+            search.p_value, meaning, Relation(planes, sample.given[:_DRAWN].copy()), cause
+        )
     strongest = np.array(list(search.strongest.values()))
     meaning = (
         f"The best of {sum(search.tried.values()):,} candidate planes in {DIMENSIONS[0]} to "
@@ -53,8 +60,15 @@ def _lags(sample: Sample, progress: Progress) -> Outcome:
     search = search_lags(sample.given, progress)
     if search.p_value is None:
         return _REPEATING
-    if search.triple:
-        return Outcome(search.p_value, describe_triple(search.triple), search.triple)
+    if triple := search.triple:
+        facts = {"lags": triple.lags, "signs": triple.signs, "strength": triple.strength}
+        hint = (
+            "Lagged Fibonacci and shift-register generators do this, and it can bias random walks."
+        )
+        cause = Cause(describe_triple(triple), hint, facts)
+        return Outcome(
+            search.p_value, cause.statement, Relation(triple, sample.given[:_DRAWN].copy()), cause
+        )
     best = float(search.strongest.max())
     tries = {q: triples_ending_at(q) for q in range(2, search.longest_lag + 1)}
     meaning = (
@@ -69,17 +83,19 @@ def _lags(sample: Sample, progress: Progress) -> Outcome:
     return Outcome(search.p_value, f"{meaning} out of 1.", chart)
 
 
-PLANES = BatteryTest(
+PLANES = battery_test(
     "planes",
     "Planes",
     FEWEST_PLANE_VALUES,
     _planes,
     "successive values lie on a lattice, which can bias fine work in several dimensions",
+    stage=Stage.RELATION,
 )
-LAGS = BatteryTest(
+LAGS = battery_test(
     "lags",
     "Lagged triples",
     FEWEST_LAG_VALUES,
     _lags,
     "each value is tied to two earlier ones, which can bias random walks and lattice models",
+    stage=Stage.RELATION,
 )

@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 
 from randscope.analysis.checks.counting import poisson_p_value, running_total_chart
-from randscope.analysis.checks.results import BatteryTest, Outcome
+from randscope.analysis.checks.results import Outcome, battery_test
 from randscope.analysis.checks.sample import Sample
 from randscope.core import text
 from randscope.core.types import Array, Progress
@@ -94,17 +94,19 @@ def _collisions(sample: Sample, progress: Progress) -> Outcome:
     return Outcome(poisson_p_value(len(repeats), mean), meaning, chart)
 
 
-BIRTHDAY_SPACINGS = BatteryTest(
+BIRTHDAY_SPACINGS = battery_test(
     "birthday-spacings",
     "Birthday spacings",
     500,
     _birthday_spacings,
     "points are spaced too regularly at a fine scale, which large simulations can feel",
+    of_order=False,
 )
-COLLISIONS = BatteryTest(
+COLLISIONS = battery_test(
     "collisions",
     "Collisions",
     500,
     _collisions,
     "coincidences come at the wrong rate, which matters for hashing and for sampling",
+    of_order=False,
 )

@@ -1,4 +1,4 @@
-"""Find pattern: runs the searches, picks the most telling finding, and puts it into words."""
+"""Runs the searches for planes and lags, picks the most telling pattern, and puts it into words."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ _SHEET_NAMES = {2: "line", 3: "plane"}
 
 
 @dataclass(frozen=True)
-class Finding:
+class Pattern:
     """At most one of `planes` and `triple` is set."""
 
     planes: Planes | None
@@ -31,21 +31,21 @@ class Finding:
     sentence: str
 
 
-def find_pattern(u: Floats, progress: Progress = no_progress) -> Finding:
+def find_pattern(u: Floats, progress: Progress = no_progress) -> Pattern:
     u = u[:PATTERN_VALUES]
     if len(u) < FEWEST_PLANE_VALUES:
         need = f"it takes {FEWEST_PLANE_VALUES} values, and this has {len(u)}"
-        return Finding(None, None, f"Too little data to search for a pattern: {need}.")
+        return Pattern(None, None, f"Too little data to search for a pattern: {need}.")
     planes = search_planes(u, DIMENSIONS, lambda done: progress(done / 2)).plainest
     if planes and planes.visible:
         progress(1.0)
-        return Finding(planes, None, describe_planes(planes))
+        return Pattern(planes, None, describe_planes(planes))
     lags = search_lags(u, lambda done: progress((1 + done) / 2))
     if lags.triple:
-        return Finding(None, lags.triple, describe_triple(lags.triple))
+        return Pattern(None, lags.triple, describe_triple(lags.triple))
     if planes:
-        return Finding(planes, None, describe_planes(planes))
-    return Finding(None, None, _describe_search(len(u), lags, find_repetition(u)))
+        return Pattern(planes, None, describe_planes(planes))
+    return Pattern(None, None, _describe_search(len(u), lags, find_repetition(u)))
 
 
 def describe_planes(planes: Planes) -> str:
@@ -98,8 +98,10 @@ def _describe_search(count: int, lags: LagSearch, repetition: Cycle | None) -> s
         )
     searched = f"planes in {DIMENSIONS[0]} to {DIMENSIONS[-1]} dimensions"
     if lags.p_value is None:
-        return f"No pattern found: searched {count:,} values for {searched}; too few for lags."
+        return (
+            f"No planes or lags found: searched {count:,} values for {searched}; too few for lags."
+        )
     return (
-        f"No pattern found: searched {count:,} values for {searched}, "
+        f"No planes or lags found: searched {count:,} values for {searched}, "
         f"and for triples with lags up to {lags.longest_lag}."
     )

@@ -172,7 +172,7 @@ class _Data:
 
     def _is_exact(self, normal: Vector, spread: float) -> bool:
         """Whether rounding each value to the grid accounts for the whole spread of the phases."""
-        return spread <= min(0.5, 1.01 * sum(map(abs, normal)) * self._resolution.step)
+        return spread <= min(0.49, 1.01 * sum(map(abs, normal)) * self._resolution.step)
 
     def _unaliased(self, normal: Vector) -> Vector:
         """The shortest normal that the data's grid cannot tell from this one."""

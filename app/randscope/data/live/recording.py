@@ -80,26 +80,37 @@ def live_dataset(
     )
 
 
-def gathered(
-    dataset: Dataset, count: int, progress: Progress, patience: float = math.inf
-) -> Dataset:
-    """A live source's first `count` values, or those that come in `patience` seconds.
+class Gathering:
+    """Takes a live source's first `count` values, or those that come in `patience` seconds."""
 
-    They are settled afresh, since they show more than the first few did.
-    """
-    store, deadline = dataset.table.store, time.monotonic() + patience
-    parts, done = [], 0
-    while done < count and not (done and time.monotonic() > deadline):
-        progress(done / count)
+    def __init__(self, live: Dataset, count: int, patience: float = math.inf) -> None:
+        self._live, self._count, self._deadline = live, count, time.monotonic() + patience
+        self._parts: list[Array] = []
+        self.done = 0
+
+    def step(self) -> bool:
+        """Waits only a moment. True once all is gathered."""
         with suppress(NoDataYet):
-            parts.append(store.read(done, min(count - done, PIECE)))
-            if not len(parts[-1]):
-                break
-            done += len(parts[-1])
-    origin = dataset.table.origin
-    origin = replace(origin, notes=tuple(dict.fromkeys(origin.notes + store.notes())))
-    table = Table(ArrayStore(joined(parts)), origin, dataset.table.place)
-    return settle(dataset.name, table, dataset.options)
+            part = self._live.table.store.read(self.done, min(self._count - self.done, PIECE))
+            self._parts.append(part)
+            self.done += len(part)
+            if not len(part):
+                return True
+        return self.done == self._count or (self.done > 0 and time.monotonic() > self._deadline)
+
+    def dataset(self) -> Dataset:
+        """They are settled afresh, since they show more than the first few did."""
+        live, origin = self._live, self._live.table.origin
+        origin = replace(origin, notes=tuple(dict.fromkeys(origin.notes + live.later_notes)))
+        table = Table(ArrayStore(joined(self._parts)), origin, live.table.place)
+        return settle(live.name, table, live.options)
+
+
+def gathered(live: Dataset, count: int, progress: Progress) -> Dataset:
+    gathering = Gathering(live, count)
+    while not gathering.step():
+        progress(gathering.done / count)
+    return gathering.dataset()
 
 
 class _Latest(Store):

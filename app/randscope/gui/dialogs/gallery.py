@@ -77,7 +77,7 @@ class Gallery(Dialog):
                     job.post(partial(self._show, index, run.bare_figure(self._picture.page)))
 
     def _show(self, index: int, figure: Figure) -> None:
-        image = self._renderer.image(self._picture, figure)
+        image = self._renderer.image(figure, self._picture.page, self._picture.theme)
         smooth = Qt.TransformationMode.SmoothTransformation
         pixmap = QPixmap.fromImage(
             image.scaled(_THUMBNAIL * 2, Qt.AspectRatioMode.IgnoreAspectRatio, smooth)

@@ -16,6 +16,7 @@ _FIRST_PAGES = (
     "samplers",
     "correlation",
     "data",
+    "reading",
     "teaching",
 )
 

@@ -53,14 +53,14 @@ class ViewBar(QWidget):
         self.find_pattern = button(
             "Find pattern",
             session.find_pattern,
-            "Search the numbers for planes and lags, and turn the picture to them",
+            "Run every test, and turn to the picture of the first finding",
             "primary",
         )
         self.copy = button(
             "Copy table", partial(copy_table, session), "Copy the numbers behind the picture"
         )
         self._slot = column(spacing=0)
-        controls = row(self._slot, column(self.copy, self.find_pattern, None, spacing=0), margin=7)
+        controls = row(self._slot, column(row(self.copy, self.find_pattern), None), margin=7)
         controls.setStretch(0, 1)
         self.setLayout(column(self.tabs, holder(controls, "paper"), spacing=0))
         session.scene_changed.connect(self._follow)
@@ -109,11 +109,9 @@ class ViewBar(QWidget):
                 form.set_values(scene.view_settings(name), force)
             if name != view.id:
                 form.hide()
-        # Hiding comes first throughout, or the picture would jump while both sets are up.
+        self.copy.setVisible(view.has_table)
+        # Hiding comes first, or the picture would jump while both forms are up.
         self.forms[view.id].show()
-        buttons = {self.find_pattern: view.finds_patterns, self.copy: view.has_table}
-        for widget in sorted(buttons, key=buttons.__getitem__):
-            widget.setVisible(buttons[widget])
 
     def _adapt(self, frame: Frame) -> None:
         self.forms[frame.scene.view].set_irrelevant(frame.irrelevant)

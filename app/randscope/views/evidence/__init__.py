@@ -1,1 +1,23 @@
 """The pictures that show what a check found."""
+
+from randscope.analysis.evidence import Chart, Copies, Evidence, Grid, Pairs, Trace
+from randscope.figure.layout import Page, Rect
+from randscope.figure.marks import Panel
+from randscope.views.evidence.charts import chart_panel, grid_panel
+from randscope.views.evidence.pairs import pairs_panel, relation_panel
+from randscope.views.evidence.traces import copies_panels, trace_panel
+
+
+def evidence_panels(evidence: Evidence, page: Page, cell: Rect) -> list[Panel]:
+    match evidence:
+        case Chart():
+            return [chart_panel(evidence, page, cell)]
+        case Grid():
+            return [grid_panel(evidence, page, cell)]
+        case Trace():
+            return [trace_panel(evidence, page, cell)]
+        case Copies():
+            return copies_panels(evidence, page, cell)
+        case Pairs():
+            return [pairs_panel(evidence, page, cell)]
+    return [relation_panel(evidence, page, cell)]

@@ -30,14 +30,14 @@ def chart_panel(chart: Chart, page: Page, cell: Rect) -> Panel:
     marks: list[Mark] = [Line(*trace(chart.observed), label="observed")]
     if chart.kind == "bars" and (y.low <= 0 or chart.log):
         marks = [bars(chart.observed * ~marked, "blue", "observed")]
-        marks += [bars(chart.observed * marked, "red", "")] * bool(marked.any())
+        marks += [bars(chart.observed * marked, "pink", "")] * bool(marked.any())
     if marked.any():  # an empty bar could not show its own colour
         x, top = steps(edges, np.where(marked, y.high, y.low))
-        marks.insert(0, Area(x, y.low, top, color="red", opacity=0.14, label="the finding"))
+        marks.insert(0, Area(x, y.low, top, color="pink", opacity=0.18, label="the finding"))
     if chart.band:
         (x, bottom), (_, top) = map(trace, chart.band)
         marks.append(Area(x, bottom, top, color="orange", opacity=0.3, label="95% band"))
-    marks.append(Line(*trace(chart.expected), 1.6, color="orange", label="expected"))
+    marks.append(Line(*trace(chart.expected), 2, color="orange", label="expected"))
     whole = bool(np.all(chart.x % 1 == 0))
     x_axis = Axis(chart.x_label, edges[0], edges[-1], whole=whole, names=chart.names)
     return Panel(page.plot(cell), x_axis, y, marks)

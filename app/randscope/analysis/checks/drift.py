@@ -1,0 +1,151 @@
+"""A level or a spread that changes along the data."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from randscope.analysis.checks.counting import normal_band
+from randscope.analysis.checks.results import Cause, Check, Outcome, Stage
+from randscope.analysis.checks.trial import Trial
+from randscope.analysis.evidence import Chart, Evidence
+from randscope.analysis.places import group_starts
+from randscope.analysis.significance import normal_p_value
+from randscope.core.text import number
+from randscope.core.types import Floats, Progress
+
+_SHORTEST_PART = 8
+_BLOCKS = 32
+_DECISIVE = 25  # in deviance, once short-range correlation has been allowed for
+
+
+class _Change(NamedTuple):
+    p_value: float
+    deviance: float
+    form: str  # "trend", "step" or "wander"
+    at: int  # of a step
+    lasting: bool
+
+
+def _changes(scores: Floats) -> list[_Change]:
+    from scipy.special import chdtrc
+
+    count, spread = len(scores), float(scores.std())
+    if spread < 1e-9:
+        return []
+    sums = np.append(0, np.cumsum((scores - scores.mean()) / spread))
+    trend = 12 * float(sums.sum()) ** 2 / (count**2 * (count + 1))
+    near_ends = _SHORTEST_PART * 2 ** np.arange(int(math.log2(max(count / 16 / _SHORTEST_PART, 1))))
+    splits = np.unique([*near_ends, *group_starts(count, 16), *(count - near_ends)])
+    splits = splits[(splits >= _SHORTEST_PART) & (splits <= count - _SHORTEST_PART)].astype(int)
+    steps = sums[splits] ** 2 * (count - 1) / (splits * (count - splits))
+    edges = np.append(group_starts(count, min(_BLOCKS, count // _SHORTEST_PART)), count)
+    blocks = np.diff(sums[edges]) / np.sqrt(np.diff(edges))
+    wander, freedom = float(blocks @ blocks), len(blocks) - 1
+    # Correlated neighbours make adjacent blocks differ too, and a slow change does not.
+    inflation = max(float(np.median(np.diff(blocks) ** 2)) / (2 * 0.455), 1)
+    at, step = int(splits[steps.argmax()]), float(steps.max())
+    if step > _DECISIVE:  # worth finding exactly
+        every = np.arange(1.0, count)
+        exactly = sums[1:-1] ** 2 * (count - 1) / (every * (count - every))
+        at, step = 1 + int(exactly.argmax()), float(exactly.max())
+    return [
+        _Change(normal_p_value(trend**0.5) / 0.4, trend, "trend", 0, trend / inflation > _DECISIVE),
+        _Change(
+            normal_p_value(steps.max() ** 0.5) * len(splits) / 0.4,
+            step - 6,
+            "step",
+            at,
+            step / inflation > _DECISIVE,
+        ),
+        _Change(
+            float(chdtrc(freedom, wander)) / 0.2,
+            0.7 * wander - 2 * freedom,
+            "wander",
+            0,
+            wander / inflation > 3 * freedom + _DECISIVE,
+        ),
+    ]
+
+
+def _drift(trial: Trial, progress: Progress) -> Outcome:
+    tried = []
+    for name, x, ranks in trial.series:
+        progress(0)
+        tried += [(change, "level", name, x) for change in _changes(ranks)]
+        if trial.distinct > 2 and not trial.reference.labels:
+            tried += [(c, "spread", name, x) for c in _changes(np.abs(ranks - ranks.mean()))]
+    if not tried:
+        return Outcome(None, "The values do not vary.")
+    p_value = min(min(change.p_value for change, *_ in tried) * len(tried) / 3, 1.0)
+    change, what, name, x = max(tried, key=lambda entry: entry[0].deviance)
+    if p_value > 0.01:
+        meaning = f"Neither level nor spread changes along {trial.amount(trial.count)}."
+        return Outcome(p_value, meaning, _block_chart(trial, "level", name, x))
+    measure: Callable[[Floats], Any]
+    measure, called = (np.mean, "mean") if what == "level" else (np.std, "standard deviation")
+    if trial.kind in ("samples", "points") and what == "level" and trial.distinct > 20:
+        measure, called = np.median, "median"
+    part = max(len(x) // 10, _SHORTEST_PART)
+    parts = (x[: change.at], x[change.at :]) if change.form == "step" else (x[:part], x[-part:])
+    early, late = (float(measure(values)) for values in parts)
+    digits = min(max(3, 2 + math.ceil(math.log10(abs(early) / (abs(early - late) or 1) + 1e-9))), 9)
+    first, last = number(early, digits), number(late, digits)
+    subject = f"The {what}" + (f" of {name}" if trial.values.ndim > 1 else "")
+    hint = "A source that warms up, or a setting that changes on the way, would do this."
+    if (np.diff(x) >= 0).all() or (np.diff(x) <= 0).all():
+        statement = f"The {trial.noun}s are in sorted order."
+        hint = "If they were sorted afterwards, their order says nothing about their source."
+    elif trial.reference.labels:
+        near = f" near {trial.where(change.at)}" if change.form == "step" else " along the data"
+        statement = f"The mix of {trial.noun}s changes{near}."
+    elif change.form == "step":
+        statement = (
+            f"{subject} changes near {trial.where(change.at)}: the {called} is {first} before, "
+            f"and {last} after."
+        )
+    elif change.form == "trend":
+        way = "rises" if late > early else "falls"
+        statement = (
+            f"{subject} {way} along the data: "
+            f"the {called} goes from {first} at the start to {last} at the end."
+        )
+    else:
+        statement = f"{subject} wanders up and down along the data, more than chance allows."
+    facts = {"of": what, "form": change.form, "early": early, "late": late}
+    facts |= {"at": trial.position(change.at)} if change.form == "step" else {}
+    cause = Cause(statement, hint, facts, deviance=change.deviance, decisive=change.lasting)
+    plain = trial.distinct > 20 and change.deviance > 0.08 * len(x) and name == trial.line_label
+    picture = _with_levels(trial, what, x) if plain else _block_chart(trial, what, name, x)
+    return Outcome(p_value, statement, picture, cause)
+
+
+def _blocks(trial: Trial, x: Floats) -> tuple[Floats, list[Floats]]:
+    starts = group_starts(len(x), min(_BLOCKS, len(x) // _SHORTEST_PART))
+    middles = (starts + np.append(starts[1:], len(x))) // 2
+    return np.array([trial.position(at) for at in middles], float), np.split(x, starts[1:])
+
+
+def _with_levels(trial: Trial, what: str, x: Floats) -> Evidence:
+    middles, blocks = _blocks(trial, x)
+    shares = [0.5] if what == "level" else [0.1, 0.9]
+    levels = np.array([np.quantile(block, shares) for block in blocks]).T
+    label = "running median" if what == "level" else "middle 80%"
+    return replace(trial.trace(), levels=(middles, *levels), label=label)
+
+
+def _block_chart(trial: Trial, what: str, name: str, x: Floats) -> Evidence:
+    if what == "spread":
+        x, name = np.abs(x - np.median(x[:: len(x) // 2**16 + 1])), "distance from the median"
+    middles, blocks = _blocks(trial, x)
+    means, overall = np.array([block.mean() for block in blocks]), np.full(len(blocks), x.mean())
+    band = normal_band(overall, x.std() / math.sqrt(len(blocks[0])))
+    labels = f"position of the {trial.noun}", f"mean {name}, by {len(blocks[0]):,}"
+    return Chart("line", middles, means, overall, band, *labels)
+
+
+DRIFT = Check(
+    "drift", "Drift", Stage.DEPENDENCE, _drift, fewest_values=3 * _SHORTEST_PART, weight=2
+)

@@ -1,0 +1,120 @@
+"""A value that stays constant."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from randscope.analysis.checks.results import Cause, Check, Outcome, Stage
+from randscope.analysis.checks.trial import Trial
+from randscope.analysis.checks.wording import times
+from randscope.core.types import Array, Progress
+
+_SHORTEST = 8
+_BY_CHANCE = 1e-7
+_MOST_SPANS = 200
+
+
+def _stuck(trial: Trial, progress: Progress) -> Outcome:
+    codes, count = trial.codes, trial.count
+    changes = codes[1:] != codes[:-1]
+    if changes.all():
+        return Outcome(1.0, f"No {trial.noun} is as the one before.")
+    starts = np.flatnonzero(np.append(True, changes))
+    lengths = np.diff(starts, append=count)
+    longest = int(lengths.argmax())
+    meaning = f"The longest run of one {trial.noun} is {lengths[longest]:,}."
+    if lengths[longest] < _SHORTEST:
+        return Outcome(1.0, meaning)
+    if len(starts) > 3 and np.median(lengths) >= _SHORTEST and trial.distinct > 0.4 * len(starts):
+        return _held(trial, starts, lengths)
+    stay = _chance_of_staying(trial, starts, lengths, longest)
+    log_chances = math.log(count) + (lengths - 1) * math.log(stay)
+    stuck = (log_chances < math.log(_BY_CHANCE)) & (lengths >= _SHORTEST)
+    p_value = math.exp(min(log_chances[longest], 0))
+    if not stuck.any():
+        return Outcome(p_value, meaning)
+    start, length, value = int(starts[longest]), int(lengths[longest]), trial.label(starts[longest])
+    if length == count:
+        statement = f"All {trial.amount(count)} are the same: {value}."
+    else:
+        end = (
+            "to the end"
+            if start + length == count
+            else f"to {trial.position(start + length - 1):,}"
+        )
+        statement = f"It sticks at {value} from {trial.where(start)} {end}: {length:,} in a row."
+    if stuck.sum() > 1:
+        statement += f" It sticks {times(int(stuck.sum()))} in all."
+    facts = {
+        "value": value,
+        "start": trial.position(start),
+        "length": length,
+        "stretches": int(stuck.sum()),
+    }
+    cause = Cause(statement, _hint(trial, start), facts, spoilt=np.repeat(stuck, lengths))
+    spans = [
+        (trial.position(first), trial.position(first + size - 1))
+        for first, size in zip(starts[stuck][:_MOST_SPANS], lengths[stuck], strict=False)
+    ]
+    # Near enough that the flat stretch is plain to see.
+    margin = length * (20 if trial.distinct > 20 else 1)
+    trace = trial.trace(start - margin, start + length + margin)
+    return Outcome(p_value, meaning, replace(trace, spans=tuple(spans), label="stuck"), cause)
+
+
+def _chance_of_staying(trial: Trial, starts: Array, lengths: Array, longest: int) -> float:
+    """Judged by the ordinary runs, so that a common or sticky value is not called stuck."""
+    ordinary = lengths < max(lengths[longest] / 8, _SHORTEST)
+    usual = np.median(lengths) * 4 if len(lengths) > 8 else 0
+    ordinary |= lengths <= usual
+    seen = int(lengths[ordinary].sum())
+    if seen < 10:
+        return 1 / trial.reference.size if trial.reference.size > 1 else 0.5
+    same = ordinary & (trial.codes[starts] == trial.codes[starts[longest]])
+    commonness = (lengths[same].sum() + 1) / (seen + 2)
+    # The long runs were left out above, and they may be only the tail of the ordinary ones.
+    others = np.minimum(np.delete(lengths, longest), 8 * max(usual, _SHORTEST))
+    many_long = np.count_nonzero(~ordinary) > 0.02 * len(lengths) + 8
+    stickiness = 1 - len(others) / others.sum() if many_long else 1 - ordinary.sum() / seen
+    if (same_runs := int(same.sum())) >= 5:
+        stickiness = max(stickiness, 1 - same_runs / lengths[same].sum())
+    return float(max(commonness, stickiness))
+
+
+def _hint(trial: Trial, start: int) -> str:
+    bounds, value = trial.reference.bounds or (0, 1), trial.values[start]
+    if trial.values.ndim == 1 and not trial.reference.labels and value.item() in (0, *bounds):
+        return (
+            "A device that has failed, or a generator that has fallen into a dead state, "
+            "would do this."
+        )
+    return "The source may have stalled, or be seeded anew with the same seed for every value."
+
+
+def _held(trial: Trial, starts: Array, lengths: Array) -> Outcome:
+    """Every value lasts, and the next has nothing to do with it."""
+    usual = int(np.median(lengths))
+    about = "" if np.mean(lengths == usual) > 0.9 else "about "
+    statement = (
+        f"Each {trial.noun} stays for {about}{usual:,} in a row: "
+        f"there are only {len(starts):,} new ones among {trial.count:,}."
+    )
+    hint = (
+        "Seeding from the clock before every value would do this, "
+        "as would workers that share a seed."
+    )
+    spoilt = np.ones(trial.count, bool)
+    spoilt[starts] = False
+    log_chance = (trial.count - len(starts)) * math.log(max(trial.match_chance, 1e-300))
+    facts = {
+        "value": trial.label(0),
+        "start": trial.position(0),
+        "length": usual,
+        "stretches": len(starts),
+    }
+    cause = Cause(statement, hint, facts, spoilt=spoilt)
+    return Outcome(math.exp(log_chance), statement, trial.trace(0, 12 * usual), cause)
+
+
+STUCK = Check("stuck", "Stuck values", Stage.DAMAGE, _stuck, fewest_values=_SHORTEST)

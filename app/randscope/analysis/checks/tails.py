@@ -1,0 +1,145 @@
+"""Too many or too few values far from the middle of a named distribution."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from randscope.analysis.accumulators.histogram import Histogram, bin_edges
+from randscope.analysis.checks.counting import histogram_against
+from randscope.analysis.checks.results import Cause, Check, Outcome, Stage
+from randscope.analysis.checks.trial import Trial
+from randscope.analysis.chi_square import pooled_chi_square
+from randscope.analysis.evidence import Chart
+from randscope.analysis.fit_words import tail_words
+from randscope.analysis.goodness_of_fit import TAIL_MASS, Tail, deviance, worst_tail
+from randscope.core.types import Array, Floats, Progress
+from randscope.distributions.base import Distribution
+
+_BARS = 60
+# It is a simpler cause than a wrong shape, so it may explain a little less and still lead.
+_SIMPLICITY = 1.25
+
+
+def _worst(ordered: Floats, distribution: Distribution) -> Tail | None:
+    """Bounds at halving shares of the distribution, and on both sides of the extreme values."""
+    masses = TAIL_MASS / 2.0 ** np.arange(math.log2(len(ordered)) + 3)
+    bounds = distribution.ppf(np.concatenate([masses, 1 - masses]))
+    extremes = ordered[[0, -1]]
+    if distribution.discrete:
+        edges = np.concatenate([bounds, extremes])[:, None] + [-0.5, 0.5]
+    else:
+        hair = 1e-9 * np.maximum(np.abs(extremes), np.ptp(bounds[np.isfinite(bounds)]) / 1000)
+        edges = np.concatenate([bounds, extremes - hair, extremes + hair])
+    edges = np.unique(edges[np.isfinite(edges)])
+    return worst_tail(_cells(ordered, edges), distribution.cell_masses(edges), edges)
+
+
+def _cells(ordered: Floats, edges: Floats) -> Array:
+    """As in a histogram, the last edge closes its bin."""
+    below = np.searchsorted(ordered, edges)
+    below[-1] = np.searchsorted(ordered, edges[-1], "right")
+    return np.diff(below, prepend=0, append=len(ordered))
+
+
+def _tails(trial: Trial, progress: Progress) -> Outcome:
+    distribution, ordered = trial.reference.target.distribution, np.sort(trial.line)
+    tail = _worst(ordered, distribution)
+    if tail is None:
+        return Outcome(None, "The distribution has no tails to speak of.")
+    words = tail_words(tail, trial.reference.label if distribution.discrete else None)
+    heavy = tail.observed > tail.expected
+    sides = (
+        "The tails are"
+        if tail.side == "both"
+        else f"The {'lower' if tail.side == 'below' else 'upper'} tail is"
+    )
+    statement = (
+        f"{sides} {'too heavy' if heavy else 'too light' if tail.observed else 'missing'}: {words}."
+    )
+    hint = "The method may handle its rare, far values wrongly, or some are outliers."
+    if not heavy:
+        hint = (
+            "The method may never reach its tail: a table cut short, or uniforms with too few bits."
+        )
+    ends = [
+        np.searchsorted(ordered, end, "right") - np.searchsorted(ordered, end)
+        for end in ordered[[0, -1]]
+    ]
+    if (
+        max(ends) >= 5
+        and not distribution.discrete
+        and max(ends) > 3 * np.median(trial.occurrences[1])
+    ):
+        hint = (
+            f"The extreme value itself occurs {max(ends):,} times, so they may have been clipped."
+        )
+    facts = {
+        "side": tail.side,
+        "low": tail.low if tail.side != "above" else None,
+        "high": tail.high if tail.side != "below" else None,
+        "observed": tail.observed,
+        "expected": tail.expected,
+    }
+    gain = _SIMPLICITY * float(deviance(tail.observed, tail.expected))
+    gross = not tail.expected / 2 < tail.observed < 2 * tail.expected
+    alone = tail.p_value < 0.01 and gross and _middle_fits(ordered, distribution)
+    if tail.p_value < 0.01 and not alone and _is_misplaced(ordered, distribution, tail):
+        gain = 0
+    meaning = f"In the least likely tail, {words}."
+    cause = Cause(statement, hint, facts, deviance=gain, decisive=alone)
+    return Outcome(tail.p_value, meaning, _chart(trial, ordered, tail), cause)
+
+
+def _middle_fits(ordered: Floats, distribution: Distribution) -> bool:
+    edges = distribution.ppf(np.linspace(TAIL_MASS, 1 - TAIL_MASS, 12))
+    edges = np.unique(edges + 0.5 * distribution.discrete)
+    cells, masses = _cells(ordered, edges)[1:-1], distribution.cell_masses(edges)[1:-1]
+    if cells.sum() < 0.8 * masses.sum() * len(ordered) or not masses.any():
+        return False
+    test = pooled_chi_square(cells, masses / masses.sum())
+    return test is None or test.p_value > 1e-3
+
+
+def _is_misplaced(ordered: Floats, distribution: Distribution, tail: Tail) -> bool:
+    """Whether the tail is wrong only because the middle is in the wrong place, or too wide."""
+    if tail.observed > 0.2 * len(ordered):
+        return True
+    quartiles = np.array([0.25, 0.5, 0.75])
+    seen, due = np.quantile(ordered, quartiles), distribution.ppf(quartiles)
+    if distribution.discrete:  # quartiles are too coarse, and so is moving whole numbers
+        shift = (ordered.clip(*distribution.window()).mean() - distribution.mean) ** 2
+        return bool(len(ordered) * shift / distribution.variance > tail.surprise)
+    if seen[0] == seen[2]:
+        return True
+    moved = (ordered - seen[1]) * (due[2] - due[0]) / (seen[2] - seen[0]) + due[1]
+    again = _worst(moved.clip(*distribution.support), distribution)
+    if again is None or again.surprise < 0.3 * tail.surprise:
+        return True
+    # Moving values that end at a bound makes a fault there, which says nothing about this one.
+    return {again.side, tail.side} == {"below", "above"} and math.isfinite(distribution.support[0])
+
+
+def _chart(trial: Trial, ordered: Floats, tail: Tail) -> Chart:
+    distribution = trial.reference.target.distribution
+    low, high = distribution.window()
+    reach = 1.5 * (high - low)
+    low, high = max(min(ordered[0], low), low - reach), min(max(ordered[-1], high), high + reach)
+    histogram = Histogram(bin_edges(distribution, (low, high), _BARS, trial.line[:2048]))
+    histogram.add(ordered.clip(histogram.edges[0], histogram.edges[-1]))
+    chart = histogram_against(histogram.against(distribution.cell_masses(histogram.edges)), "value")
+    below = (chart.x < tail.low) & (tail.side != "above")
+    above = (chart.x > tail.high) & (tail.side != "below")
+    return replace(chart, log=True, marked=(below | above) & (tail.p_value < 1e-3))
+
+
+TAILS = Check(
+    "tails",
+    "Tails",
+    Stage.DISTRIBUTION,
+    _tails,
+    kinds=("samples", "tally", "integers"),
+    fewest_values=10,
+    applies=lambda trial: trial.reference.basis == "named" and not trial.reference.bounds,
+    weight=3,
+)

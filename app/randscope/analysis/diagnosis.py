@@ -1,0 +1,99 @@
+"""Tells causes from symptoms among the checks that failed."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from randscope.analysis.checks.results import Cause, Check, Outcome, Stage
+from randscope.analysis.evidence import Relation
+from randscope.analysis.searches.planes import Planes
+from randscope.analysis.significance import FAIL_BELOW, SUSPECT_BELOW
+
+# The share of sound reports that may get a doubtful finding. The checks split it by their weights.
+DOUBTFUL_ALARMS = 1e-3
+
+
+class Failure(NamedTuple):
+    check: Check
+    outcome: Outcome
+
+    @property
+    def id(self) -> str:
+        """Of the finding that it would be."""
+        return self.check.finding or self.check.id
+
+    @property
+    def p_value(self) -> float:
+        return self.outcome.p_value or 0.0
+
+    @property
+    def cause(self) -> Cause:
+        return self.outcome.cause or Cause("")
+
+
+def failures(
+    outcomes: Sequence[tuple[Check, Outcome]], alarms: float = DOUBTFUL_ALARMS
+) -> list[Failure]:
+    """The fewer checks the data allow, the less evidence each needs."""
+    made = [(check, o) for check, o in outcomes if o.p_value is not None]
+    unit = alarms / (sum(check.weight for check, _ in made) or 1)
+    found = [Failure(check, outcome) for check, outcome in made]
+    return [f for f in found if f.p_value < max(unit * f.check.weight, SUSPECT_BELOW)]
+
+
+def causes(failed: Sequence[Failure]) -> list[Failure]:
+    """Those that no other failure explains, the most important first."""
+
+    def of(stage: Stage) -> list[Failure]:
+        return [
+            f for f in failed if f.check.stage is stage and f.outcome.cause and not f.cause.too_even
+        ]
+
+    damage, relations = of(Stage.DAMAGE), of(Stage.RELATION)
+    dependence = _leader(of(Stage.DEPENDENCE))
+    distribution = _leader(of(Stage.DISTRIBUTION))
+    # Values that lean on each other make any histogram lumpier than it should be.
+    if dependence and distribution and distribution.cause.deviance < 3 * dependence.cause.deviance:
+        distribution = None
+    plain = sorted(filter(None, (dependence, distribution)), key=lambda f: -f.cause.deviance)
+    # Fewer possible values mean more repeats, and a mild tie between columns has many causes.
+    rival = max((f.cause.deviance for f in plain), default=0)
+    damage = [f for f in damage if not 0 < f.cause.deviance < 2 * rival or f.cause.decisive]
+    upset = any(f.id != "invalid" for f in damage)
+    # The searches allow for any distribution, but values that lean on each other mislead them.
+    gross = upset or bool(dependence and dependence.p_value < FAIL_BELOW)
+    harmless = [f for f in relations if f.cause.harmless and not gross]
+    relations = [f for f in relations if not f.cause.harmless and (not gross or f.cause.decisive)]
+    relations = [f for f in relations if not upset or _planes(f)]
+    if any(f.cause.decisive for f in relations):
+        plain = []
+    found = [*damage, *_plainest_first(relations), *plain]
+    if all(f.id == "invalid" for f in found):
+        found += [f for f in failed if f.cause.too_even][:1]
+    found.sort(key=lambda f: f.p_value >= SUSPECT_BELOW)
+    # Beside a sure fault, a doubtful one is likelier its echo.
+    return [*found[:1], *(f for f in found[1:] if f.p_value < SUSPECT_BELOW), *harmless]
+
+
+def _planes(failure: Failure) -> Planes | None:
+    evidence = failure.outcome.evidence
+    return (
+        evidence.pattern
+        if isinstance(evidence, Relation) and isinstance(evidence.pattern, Planes)
+        else None
+    )
+
+
+def _leader(rivals: Sequence[Failure]) -> Failure | None:
+    """The one that explains most."""
+    return max(rivals, key=lambda f: (f.cause.decisive, f.cause.deviance), default=None)
+
+
+def _plainest_first(relations: Sequence[Failure]) -> list[Failure]:
+    """Planes that can be seen, else lags, else any planes; then a shift register."""
+
+    def rank(failure: Failure) -> int:
+        planes = _planes(failure)
+        return 1 if not planes else 0 if planes.visible else 2
+
+    shapes = [f for f in relations if f.id != "linear"]
+    return sorted(shapes, key=rank)[:1] + [f for f in relations if f.id == "linear"]

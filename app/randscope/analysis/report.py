@@ -1,0 +1,265 @@
+"""One answer from all the checks: a verdict, the findings behind it, and the table."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from randscope.analysis.checks import CHECKS
+from randscope.analysis.checks.results import Check, Outcome, Result, Stage
+from randscope.analysis.checks.trial import Trial
+from randscope.analysis.diagnosis import DOUBTFUL_ALARMS, Failure, causes, failures
+from randscope.analysis.evidence import Evidence
+from randscope.analysis.examining import run_checks
+from randscope.analysis.fit_words import no_family
+from randscope.analysis.significance import FAIL_BELOW, SUSPECT_BELOW
+from randscope.core.text import counted, listed
+from randscope.core.types import Progress, no_progress
+
+Outcomes = Sequence[tuple[Check, Outcome]]
+OF_SAMPLES = "samples-"  # before the id of a check that was made on a sampler's output
+
+_PLAINEST = (
+    OF_SAMPLES + "frequencies",
+    OF_SAMPLES + "shape",
+    "order",
+    "frequencies",
+    "shape",
+    "bit-bias",
+    "drift",
+)
+_TOO_FEW, _FEW = 20, 1000
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Finding:
+    """One thing that is wrong.
+
+    id        what kind of thing: stuck, copies, frequencies, tails and so on
+    p_value   the chance that sound data would show as much
+    verdict   fail, suspect or doubtful
+    sentence  what is wrong in plain words, and perhaps a usual reason
+    facts     the sentence's numbers, by name
+    """
+
+    id: str
+    p_value: float
+    verdict: Literal["fail", "suspect", "doubtful"]
+    statement: str
+    hint: str
+    facts: Mapping[str, Any]
+    check: str  # the id of its row in the table
+    evidence: Evidence | None
+    harmless: bool = False
+
+    @property
+    def sentence(self) -> str:
+        return f"{self.statement} {self.hint}".strip()
+
+    def __repr__(self) -> str:
+        return f"{self.id} ({self.verdict}): {self.sentence}"
+
+
+@dataclass(frozen=True, eq=False)
+class Report:
+    kind: str
+    count: int
+    tested: str  # "3,000 values, against 6 equally likely values"
+    findings: tuple[Finding, ...]
+    symptoms: tuple[Result, ...]  # tests that failed, and are no findings of their own
+    tests: tuple[Result, ...]
+    remarks: tuple[str, ...] = ()
+
+    @property
+    def verdict(self) -> Literal["pass", "suspect", "fail"]:
+        if any(finding.verdict == "fail" for finding in self.findings):
+            return "fail"
+        return "suspect" if self.findings else "pass"
+
+    @property
+    def too_little(self) -> bool:
+        return not self.findings and self.count < _TOO_FEW
+
+    @property
+    def headline(self) -> str:
+        """The verdict, in the word that fits best."""
+        if self.too_little:
+            return "too little data"
+        doubtful = self.findings and all(f.verdict == "doubtful" for f in self.findings)
+        return "doubtful" if doubtful else self.verdict
+
+    @property
+    def reason(self) -> str:
+        if self.findings:
+            return self.findings[0].sentence
+        made = counted(sum(test.p_value is not None for test in self.tests), "test")
+        if self.too_little:
+            return (
+                "Too little data to judge: nothing was found, "
+                f"but {self.count} can show very little."
+            )
+        if self.count < _FEW:
+            return (
+                f"Nothing was found by the {made} that so few allow; only a gross fault would show."
+            )
+        return f"Nothing was found by {made}: nothing here speaks against using it for simulation."
+
+    @property
+    def leading_test(self) -> str:
+        """The id of the row whose picture comes first: the first finding's, or a plain one."""
+        if self.findings:
+            return self.findings[0].check
+        drawn = [test.id for test in self.tests if test.evidence is not None]
+        return next((id for id in _PLAINEST if id in drawn), next(iter(drawn), ""))
+
+    @property
+    def ranked_tests(self) -> list[Result]:
+        """Findings first, then their symptoms, what passed, and what could not be made."""
+        leading = [finding.check for finding in self.findings]
+
+        def rank(test: Result) -> int:
+            if test.id in leading:
+                return leading.index(test.id) - len(leading)
+            return {"pass": 1, "skipped": 2}.get(test.verdict, 0)
+
+        return sorted(self.tests, key=rank)
+
+    def standing(self, test: Result) -> str:
+        """Its verdict, or “symptom” if a finding explains its failure."""
+        own = (finding.verdict for finding in self.findings if finding.check == test.id)
+        return "symptom" if test in self.symptoms else next(own, test.verdict)
+
+    @property
+    def symptoms_sentence(self) -> str:
+        if not self.symptoms:
+            return ""
+        names = listed([test.name.lower() for test in self.symptoms])
+        verb = "fails" if len(self.symptoms) == 1 else "fail"
+        return (
+            f"Probably for that reason, {counted(len(self.symptoms), 'other test')} {verb} too: "
+            f"{names}."
+        )
+
+
+def report_on(trial: Trial, progress: Progress = no_progress) -> Report:
+    return conclude(trial, list(run_checks(trial, progress)))
+
+
+def conclude(
+    trial: Trial, outcomes: Outcomes, samples: Trial | None = None, of_samples: Outcomes = ()
+) -> Report:
+    """`of_samples` are the outcomes for what a sampler made of the trial's uniforms."""
+    of_samples = [
+        (
+            replace(
+                c,
+                id=OF_SAMPLES + c.id,
+                title=f"Samples: {c.title.lower()}",
+                finding=c.finding or c.id,
+            ),
+            o,
+        )
+        for c, o in of_samples
+    ]
+    alarms = DOUBTFUL_ALARMS / (2 if of_samples else 1)
+    failed, failed_samples = failures(outcomes, alarms), failures(of_samples, alarms)
+    findings = [_finding(failure) for failure in causes(failed)]
+    general = [f for f in failed if f.check.stage is not Stage.DAMAGE and f.p_value < SUSPECT_BELOW]
+    general = [f for f in general if not f.cause.harmless]
+    if general and all(
+        f.id == "invalid" or f.harmless or f.verdict == "doubtful" for f in findings
+    ):
+        findings = [f for f in findings if f.verdict != "doubtful"] + [_general_finding(general)]
+    # Samples made of uniforms that are grossly wrong say nothing about the sampler.
+    if not any(
+        f.verdict == "fail" and f.id not in ("planes", "lags", "linear", "battery")
+        for f in findings
+    ):
+        findings += [_of_sampler(_finding(failure)) for failure in causes(failed_samples)]
+    findings.sort(key=lambda finding: (finding.harmless, finding.verdict != "fail"))
+    flagged = {failure.check.id for failure in (*failed, *failed_samples)}
+    order = [check.id for check in CHECKS]
+    in_order = sorted(outcomes, key=lambda pair: order.index(pair[0].id))
+    tests = tuple(
+        row(check, outcome, check.id in flagged) for check, outcome in (*in_order, *of_samples)
+    )
+    symptoms = flagged - {finding.check for finding in findings}
+    reference = trial.reference
+    tested = (
+        trial.amount(trial.count) if trial.kind != "uniforms" else counted(trial.count, "uniform")
+    )
+    if samples:
+        tested += f", and {counted(samples.count, 'sample')} made of them"
+    elif reference.binding and trial.kind != "uniforms":
+        tested += f", held against {reference.title}"
+    remarks = []
+    if not reference.binding:
+        fit = (
+            no_family(reference)
+            if reference.basis == "none"
+            else f"They are best fitted as {reference.title}."
+        )
+        remarks.append(f"{fit} No distribution was named, so only their order is judged.")
+    symptom_rows = tuple(test for test in tests if test.id in symptoms)
+    return Report(
+        trial.kind, trial.count, tested, tuple(findings), symptom_rows, tests, tuple(remarks)
+    )
+
+
+def row(check: Check, outcome: Outcome, flagged: bool = False) -> Result:
+    p, verdict = outcome.p_value, "pass"
+    if p is None:
+        verdict = "skipped"
+    elif p < SUSPECT_BELOW or flagged:
+        verdict = "fail" if p < FAIL_BELOW else "suspect"
+    return Result(check.id, check.title, p, verdict, outcome.meaning, outcome.evidence)  # type: ignore[arg-type]
+
+
+def _level(p: float) -> Literal["fail", "suspect", "doubtful"]:
+    return "fail" if p < FAIL_BELOW else "suspect" if p < SUSPECT_BELOW else "doubtful"
+
+
+def _finding(failure: Failure) -> Finding:
+    check, cause = failure.check, failure.cause
+    verdict = "suspect" if cause.harmless else _level(failure.p_value)
+    hint = cause.hint
+    if verdict == "doubtful":
+        hint = f"{hint} It could still be bad luck: more data would tell.".strip()
+    evidence = failure.outcome.evidence
+    return Finding(
+        failure.id,
+        failure.p_value,
+        verdict,
+        cause.statement,
+        hint,
+        cause.facts,
+        check.id,
+        evidence,
+        cause.harmless,
+    )
+
+
+def _of_sampler(finding: Finding) -> Finding:
+    return replace(finding, statement=f"The samples are wrong. {finding.statement}")
+
+
+def _general_finding(failed: Sequence[Failure]) -> Finding:
+    worst = min(failed, key=lambda failure: failure.p_value)
+    verdict, name = _level(worst.p_value), worst.check.title.lower()
+    statement = (
+        f"It fails the {name} test: {worst.check.consequence or worst.outcome.meaning.lower()}."
+    )
+    hint = "No plainer cause was found."
+    if verdict != "fail":
+        statement = f"It comes close to failing the {name} test."
+        hint = "Test other values from the same source, to tell a flaw from bad luck."
+    facts = {"tests": [failure.check.id for failure in failed]}
+    return Finding(
+        "battery",
+        worst.p_value,
+        verdict,
+        statement,
+        hint,
+        facts,
+        worst.check.id,
+        worst.outcome.evidence,
+    )
