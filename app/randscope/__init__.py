@@ -1,35 +1,16 @@
 """Randscope, an oscilloscope for random numbers.
 
-The public surface is stream(), the take(), state(), matlab_state() and restore() of what it
-returns, and InputError.
+    read(data)        what your numbers are taken to be
+    test(data)        what is wrong with them, if anything
+    plot(data, view)  a picture of them
+    show(data)        the window, opened on them
+    stream(name)      the samples of a built-in generator
+
+These, what help() lists of their results, and InputError are the public surface.
 """
 
-from typing import TYPE_CHECKING
-
+from randscope.api import plot, read, show, stream, test
 from randscope.core.errors import InputError
+from randscope.core.version import __version__ as __version__
 
-if TYPE_CHECKING:
-    from randscope.streams.stream import Stream
-
-__all__ = ["InputError", "stream"]
-__version__ = "0.1.0"
-
-
-def stream(
-    generator: str = "mt19937",
-    seed: int | None = None,
-    sampler: str = "uniform",
-    *,
-    input: str | None = None,
-    python: str | None = None,
-    reading: str = "",
-) -> "Stream":
-    """The samples of a generator, or of a file (`input`) or function (`python`), from their start.
-
-    `generator` and `sampler` are SPECs, and `reading` is key=value,… as the data flags have them.
-    """
-    from randscope.streams.sources import Sources
-    from randscope.streams.subject import Subject
-
-    subject = Subject(generator, seed, sampler, None, input, python, reading).checked()
-    return Sources().open_for_export(subject)
+__all__ = ["InputError", "plot", "read", "show", "stream", "test"]
