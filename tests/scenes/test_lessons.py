@@ -10,6 +10,7 @@ from scipy import ndimage, stats
 import randscope
 from randscope.scenes.lessons import find_lesson, lesson_ids
 from randscope.views import league
+from scenes import bug_files
 from support import figure_of, ink, marks, streaks
 
 
@@ -185,7 +186,20 @@ CLAIMS = {
         ("", lambda f: not f.facts["identical"] and together(f) > 0.1),
         ("20-fold", lambda f: f.facts["variance_ratio"] > 20),
     ],
+    "bugs": [
+        ("64 comes four times", lambda f: "block of 64 values occurs four times" in f.sentence),
+        ("same 250", lambda f: "repeats every 250 values" in f.sentence),
+        ("1 and 6", lambda f: "1 and 6 come up half as often" in f.sentence),
+        ("fair die", lambda f: f.facts["verdict"] == "pass"),
+        ("46,656", lambda f: 6**6 % math.factorial(6) and "with any position" in f.sentence),
+        ("infinite", lambda f: f.facts["findings"] == ["invalid"] and "infinite" in f.sentence),
+    ],
 }
+
+
+@pytest.mark.parametrize("name", bug_files.FILES)
+def test_the_data_of_the_bugs_are_what_their_mistakes_make(name):
+    assert (bug_files.FOLDER / name).read_text().split() == bug_files.FILES[name]()
 
 
 def test_every_step_has_a_claim_and_something_to_try():
