@@ -8,7 +8,7 @@
     python3 app/launch.py bench [ARGS]  the benchmarks
     python3 app/launch.py -- ARGS       always a randscope command, as in: -- test
 
-“test” followed by one of Randscope's options (-g, -i, --json, …) runs the battery, not pytest.
+“test” followed by one of Randscope's options (-g, -i, --json, …) is the report, and not pytest.
 """
 
 # Python 3.6 has to be able to parse this file, to get as far as the message below: no := here.

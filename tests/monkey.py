@@ -64,7 +64,7 @@ class Monkey:
             self.edit_list_or_grid: 2,
             self.lesson: 1.5,
             self.export: 1,
-            self.open_file: 1,
+            self.open_file: 3,
         }
 
     def act(self):
@@ -168,7 +168,8 @@ class Monkey:
     def open_file(self):
         files = [
             *sorted(INPUTS.iterdir()),
-            *[self.folder / "scene.json"] * 6,
+            *sorted(INPUTS.with_name("cases").iterdir()),
+            *[self.folder / "scene.json"] * 12,
             self.folder / "picture.png",
         ]
         self.window.opener.open_path(str(self.random.choice(files)))

@@ -162,3 +162,17 @@ def test_a_real_kernel_with_no_display_shows_reports_and_plots(monkeypatch, tmp_
     )
     assert Image.open(io.BytesIO(base64.b64decode(plot["data"]["image/png"]))).size == (1100, 620)
     assert error["ename"] == "InputError" and "display" in error["evalue"]
+
+
+def test_what_is_left_out_is_said_by_every_way_in(tmp_path, capsys, qapp):
+    (path := tmp_path / "u.txt").write_text("0.1\n0.7\n0.3\nNA\n0.9\n0.5\n0.2\n")
+    said = [
+        randscope.read(path, missing="omit").warnings,
+        randscope.test(path, missing="omit").warnings,
+        randscope.plot(path, missing="omit").warnings,
+        randscope.stream(input=str(path), reading="missing=omit").warnings,
+    ]
+    for command in ("read", "test", f"render --size 300x300 -o {tmp_path.as_posix()}/u.png"):
+        assert main([*command.split(), "--json", "--missing", "omit", "-i", str(path)]) == 0
+        said.append(json.loads(capsys.readouterr().out)["warnings"])
+    assert all("1 value" in warnings[0] and "line 4" in warnings[0] for warnings in said)

@@ -74,8 +74,8 @@ def plot(
     theme     "light" or "dark"
     keywords  the view's settings, such as lag=2 or bins=50, and reading options as for read()
 
-    The result has .sentence, and .save(path) for a .png, .svg, .pdf or .gif file. Raises
-    InputError for bad input, and for a view that these data do not suit.
+    The result has .sentence, .warnings, and .save(path) for a .png, .svg, .pdf or .gif file.
+    Raises InputError for bad input, and for a view that these data do not suit.
 
     >>> plot(stream("randu"), "cloud3d", count=20_000).save("planes.svg")  # doctest: +SKIP
     """
@@ -123,8 +123,9 @@ def stream(
     python   or a function, as "FILE.py:NAME"
     reading  key=value,… with the reading options for either
 
-    The result has .take(n), .state() and .restore(state). A seed keeps its stream in every
-    release, however it is split into calls. Raises InputError for a wrong name or value.
+    The result has .take(n), .state() and .restore(state), and .warnings on what was left out of a
+    file. A seed keeps its stream in every release, however it is split into calls. Raises
+    InputError for a wrong name or value.
 
     >>> stream("minstd", seed=1).take(1).round(8).tolist()
     [7.83e-06]

@@ -1,7 +1,6 @@
 """What test() and plot() return. Each shows itself in a notebook."""
 
 import os
-import warnings
 from dataclasses import replace
 
 from randscope.analysis.examining import MOST_TESTED
@@ -59,6 +58,7 @@ class Plot:
     """A picture that randscope.plot() made.
 
     sentence    what it shows, in words
+    warnings    as for read(); what was left out is also written above the picture
     save(path)  writes it as .png, .svg, .pdf or .gif
     """
 
@@ -71,15 +71,15 @@ class Plot:
             raise InputError("size must be two numbers of pixels, as in (1100, 620)")
         width, height = map(_SIDE.parse, size)
         self._scene, self._sources = scene, sources
-        self._picture = PictureFile("plot.png", width, height, _THEME.parse(theme))
-        self._figure = still(scene, sources).figure(self._picture.page)
+        dataset = sources.dataset(scene.subject)
+        assert dataset
+        self.warnings = dataset.warnings
+        losses = " ".join(note.sentence(as_keyword) for note in dataset.notes)
+        self._picture = PictureFile("plot.png", width, height, _THEME.parse(theme), losses)
+        self._figure = still(scene, sources).figure(self._picture.page, losses)
         if self._figure.refusal:
             raise InputError(self._figure.refusal.reason)
-        dataset = sources.dataset(scene.subject)
-        losses = [note.sentence(as_keyword) for note in dataset.notes] if dataset else []
-        self.sentence = " ".join([self._figure.sentence, *losses])
-        for loss in losses:
-            warnings.warn(loss, stacklevel=3)
+        self.sentence = self._figure.sentence
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Raises InputError for another ending, or where the file cannot be written."""

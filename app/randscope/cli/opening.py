@@ -8,6 +8,7 @@ from pathlib import Path
 from randscope.cli.options import count_from, subject_from
 from randscope.cli.output import note, terminal_progress
 from randscope.core import text
+from randscope.core.messages import as_flag
 from randscope.core.types import Progress
 from randscope.data.dataset import Dataset
 from randscope.data.kinds import as_uniforms
@@ -38,13 +39,12 @@ def reading(
             sources.adopt(subject, dataset)
             note(dataset.description)
         yield subject, sources, progress
-        if dataset:
-            note_losses(dataset)
+        for line in warnings_of(dataset):
+            note(line)
 
 
-def note_losses(dataset: Dataset) -> None:
-    for remark in (*dataset.notes, *dataset.other_readings):
-        note(remark.sentence())
+def warnings_of(dataset: Dataset | None) -> list[str]:
+    return dataset.worded_warnings(as_flag) if dataset else []
 
 
 @contextmanager

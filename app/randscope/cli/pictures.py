@@ -7,7 +7,7 @@ from argparse import Namespace
 from contextlib import closing
 from dataclasses import replace
 
-from randscope.cli.opening import note_losses
+from randscope.cli.opening import warnings_of
 from randscope.cli.options import count_from, subject_from
 from randscope.cli.output import note, report, terminal_progress
 from randscope.core.errors import InputError
@@ -126,9 +126,17 @@ def render(arguments: Namespace) -> None:
         if arguments.find_pattern:
             scene, _ = with_pattern_shown(scene, sources, progress)
         figure = export_without_window(picture, scene, sources, progress)
-        for dataset in dict.fromkeys(filter(None, map(sources.dataset, scene.subjects))):
-            note(dataset.description)
-            note_losses(dataset)
+        datasets = dict.fromkeys(filter(None, map(sources.dataset, scene.subjects)))
+        warnings = [line for dataset in datasets for line in warnings_of(dataset)]
+    for line in (*(dataset.description for dataset in datasets), *warnings):
+        note(line)
     note(reason := figure.refusal.reason if figure.refusal else "")
     if arguments.json:
-        report(arguments, {"output": arguments.output, "sentence": figure.sentence or reason})
+        report(
+            arguments,
+            {
+                "output": arguments.output,
+                "sentence": figure.sentence or reason,
+                "warnings": warnings,
+            },
+        )

@@ -3,6 +3,7 @@
 from argparse import Namespace
 from contextlib import closing
 
+from randscope.cli.opening import warnings_of
 from randscope.cli.options import count_from, subject_from
 from randscope.cli.output import report, terminal_progress
 from randscope.core.errors import InputError
@@ -25,7 +26,7 @@ def read(arguments: Namespace) -> None:
             if dataset.length == most != live.length:
                 more = [f"Only the first {dataset.count:,} were read; -n reads more."]
         first = dataset.first(_FIRST).tolist()
-        warnings = [n.sentence() for n in (*dataset.notes, *dataset.other_readings)] + more
+        warnings = warnings_of(dataset) + more
     content = {
         "kind": dataset.kind,
         "count": dataset.count,

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from randscope.analysis.examining import MOST_TESTED
 from randscope.analysis.report import Report
-from randscope.cli.opening import reading
+from randscope.cli.opening import reading, warnings_of
 from randscope.cli.options import count_from
 from randscope.cli.output import note, report
 from randscope.core.errors import InputError
@@ -34,9 +34,7 @@ def test(arguments: Namespace) -> int:
         if dataset is None:
             note(sources.open(subject).generator.warning)
         result = examine(subject, sources, progress, asked)
-        warnings = (
-            [n.sentence() for n in (*dataset.notes, *dataset.other_readings)] if dataset else []
-        )
+        warnings = warnings_of(dataset)
     if asked > MOST_TESTED and not dataset:
         note(f"a report takes at most {MOST_TESTED:,} values")
     rows = [[getattr(test, key) for key in _TEST_KEYS] for test in result.tests]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from randscope.core.errors import InputError
-from randscope.core.messages import Message, as_keyword
+from randscope.core.messages import Message, Spelling, as_keyword
 from randscope.core.types import Array
 from randscope.data.block import is_whole
 from randscope.data.integers import Bounds
@@ -138,7 +138,10 @@ class Dataset:
 
     @property
     def warnings(self) -> list[str]:
-        return [note.sentence(as_keyword) for note in (*self.notes, *self.other_readings)]
+        return self.worded_warnings(as_keyword)
+
+    def worded_warnings(self, spell: Spelling) -> list[str]:
+        return [note.sentence(spell) for note in (*self.notes, *self.other_readings)]
 
     def reader(self, as_given: bool = False) -> Reader:
         """A new cursor over uniforms, or samples. It refuses data with an invalid value."""

@@ -95,11 +95,7 @@ class Saver:
             with sources.holding([subject]):
                 report = examine(subject, sources, job.progress, patience=LIVE_PATIENCE_SECONDS)
                 dataset = sources.dataset(subject)
-            about = (
-                [dataset.description, *(n.sentence(as_field) for n in dataset.notes)]
-                if dataset
-                else []
-            )
+            about = [dataset.description, *dataset.worded_warnings(as_field)] if dataset else []
             page = report_document(
                 report, subject.title, about, png_painter(renderer, job.on_gui_thread)
             )

@@ -90,7 +90,9 @@ class Sources:
         if not feeding and subject.sampler != NO_SAMPLER:
             source = dataset.reader(as_given=True)
         sampler = make_sampler(subject.sampler if feeding else NO_SAMPLER, source.grid)
-        return _started(subject, source, sampler, subject.sampler)
+        stream = _started(subject, source, sampler, subject.sampler)
+        stream.warnings = dataset.warnings
+        return stream
 
     def open_for_speed(self, subject: Subject, progress: Progress = no_progress) -> Stream:
         """The same samples as open() gives, from a stream whose state() must not be used."""

@@ -37,6 +37,7 @@ class Stream:
         self._marks: deque[tuple[int, Any]] = deque()  # (uniforms drawn, the generator then)
         self._used_since_sample = 0
         self.ended = False
+        self.warnings: list[str] = []  # what was left out of a file, or is in doubt
         # Shown each run of uniforms that the sampler has consumed.
         self.tap: Callable[[Floats], None] | None = None
 

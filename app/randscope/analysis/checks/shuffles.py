@@ -81,8 +81,8 @@ def _places(trial: Trial, counts: Array) -> Iterator[_Aspect]:
     hint = _hint(counts) if width == size <= _MOST_MODELLED else ""
     ratio = counts[place, item] / expected[item]
     by_cell = (
-        f"The order is biased: {_item(trial, int(item))} lands in place {place + 1} "
-        f"{how_often(ratio)} it should."
+        f"The order is biased: {_item(trial, int(item))} favours place {place + 1}, "
+        f"where it lands {how_often(ratio)} it should."
     )
     gains = deviance(counts, expected)
     worst = np.unravel_index(gains.argmax(), counts.shape)

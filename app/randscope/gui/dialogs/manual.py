@@ -14,9 +14,10 @@ _FIRST_PAGES = (
     "views",
     "generators",
     "samplers",
-    "correlation",
     "data",
     "reading",
+    "findings",
+    "correlation",
     "teaching",
 )
 
