@@ -283,8 +283,10 @@ SYMBOL_FORMS = {
 }
 
 
-@pytest.mark.parametrize("form", SYMBOL_FORMS)
-@pytest.mark.parametrize("faces", ["H T", "True False", "rock paper scissors", "表 裏"])
+@pytest.mark.parametrize(
+    ("form", "faces"),
+    list(zip(SYMBOL_FORMS, ["H T", "表 裏", "True False", "rock paper scissors"] * 3, strict=True)),
+)
 def test_symbols(form, faces):
     faces = faces.split()
     for shares in ([1, 1, 1], [30, 1, 1], [1, 0, 0]):

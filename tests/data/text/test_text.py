@@ -8,7 +8,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from data.feeds import RANDU, RANDU_INTEGERS, drain
+from data import feeds
+from data.feeds import drain
 from randscope.core.errors import Cancelled, InputError
 from randscope.data.formats import preview_lines
 from randscope.data.sources import open_file
@@ -18,6 +19,7 @@ from randscope.data.text.rows import NumberTable
 from support import DATA
 
 INPUTS = DATA / "inputs"
+RANDU, RANDU_INTEGERS = feeds.RANDU[:120], feeds.RANDU_INTEGERS[:120]
 U = [f"{u:.9f}" for u in RANDU]
 COMMA = [u.replace(".", ",") for u in U]
 
@@ -52,7 +54,7 @@ def refusal(text, **options):
 def test_files_of_real_programs_give_randu(path):
     dataset = open_file(path, {})
     assert dataset.stands_for_uniforms and dataset.length == 900
-    np.testing.assert_allclose(drain(dataset.reader()), RANDU, rtol=0, atol=5.1e-8)
+    np.testing.assert_allclose(drain(dataset.reader()), feeds.RANDU, rtol=0, atol=5.1e-8)
     assert preview_lines(path)
 
 
@@ -60,9 +62,9 @@ def test_an_unset_top_bit_is_reported_and_can_be_kept():
     dataset = open_file(INPUTS / "dieharder-ascii.txt", {})
     assert "top bit is never set" in dataset.notes[0].text
     assert "2³¹ − 1" in dataset.description
-    assert dataset.reader().raw(900).tolist() == RANDU_INTEGERS
+    assert dataset.reader().raw(900).tolist() == feeds.RANDU_INTEGERS
     kept = open_file(INPUTS / "dieharder-ascii.txt", {"range": "2^32"})
-    assert drain(kept.reader()) == (RANDU / 2).tolist()
+    assert drain(kept.reader()) == (feeds.RANDU / 2).tolist()
 
 
 @pytest.mark.parametrize(
@@ -75,8 +77,8 @@ def test_the_grid_is_the_precision_of_the_file(name, grid):
 
 FORMS = {
     "comments": "# seed 1\n% 2 more\n" + lines("{u}  # value {n}\n"),
-    "titles": "Run 7, 2024-03-01\n900 values from RANDU\n\n" + lines("{u}"),
-    "metadata": "Seed,1\nCount,900\n\nn,u\n" + lines("{n},{u}"),
+    "titles": "Run 7, 2024-03-01\n120 values from RANDU\n\n" + lines("{u}"),
+    "metadata": "Seed,1\nCount,120\n\nn,u\n" + lines("{n},{u}"),
     "pandas": ",0\n" + "".join(f"{n},{u}\n" for n, u in enumerate(U)),
     "pandas without index": "0,1,2\n" + rows(U, 3, ","),
     "R write.table": '"x"\n' + lines('"{n}" {u}'),
@@ -142,7 +144,7 @@ def test_a_bad_cell_is_reported_by_line(template, cell, line):
 
 def test_a_bad_cell_far_down_is_reported_by_line():
     for cell in ("oops", "7.5"):
-        assert f"line 45,002: {cell}" in str(refusal("u\n" + lines("{u}") * 50 + cell)).replace(
+        assert f"line 45,002: {cell}" in str(refusal("u\n" + lines("{u}") * 375 + cell)).replace(
             "“", ""
         )
 
@@ -160,8 +162,8 @@ def test_a_bad_cell_far_down_is_reported_by_line():
         ),
         ("n,u\n1,0.5\n2,\n3,0.25\n4,0.75\n", "line 3", "missing"),
         ("1 0.5\n2\n3 0.25\n4 0.75\n", "line 2", "column"),
-        (lines("{n},{u}") + ",0.5\n", "line 901", "missing"),
-        ("a b c\n" + rows(U[:297], 3, " ") + "0.5 0.25\n" + rows(U, 3, " "), "line 101", "column"),
+        (lines("{n},{u}") + ",0.5\n", "line 121", "missing"),
+        ("a b c\n" + rows(U[:117], 3, " ") + "0.5 0.25\n" + rows(U, 3, " "), "line 41", "column"),
         ("ans =\n\n  1.0e-03 *\n\n  0.5 0.25\n  0.1 0.7\n", "MATLAB", None),
         (str(np.arange(2000) / 2000), "not printed", None),
     ],
@@ -287,7 +289,7 @@ def test_progress_rises_and_can_cancel():
             raise Cancelled
 
     with pytest.raises(Cancelled):
-        open_text(lines("{u}") * 100, {}, progress)
+        open_text(lines("{u}") * 750, {}, progress)
     assert len(seen) > 2 and seen == sorted(seen) and seen[-1] < 1
 
 
