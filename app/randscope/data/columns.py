@@ -18,7 +18,13 @@ from randscope.data.options import (
     position_of,
     selectable,
 )
-from randscope.data.shapes import are_unlike, names_counter, names_tally, sorted_places
+from randscope.data.shapes import (
+    are_sorted_rows,
+    are_unlike,
+    names_counter,
+    names_tally,
+    sorted_places,
+)
 from randscope.data.table import Origin
 
 HEAD_ROWS = 400  # a table's layout is judged from so many
@@ -197,16 +203,23 @@ def is_index(values: Floats, named_so: bool = False, has_name: bool = False) -> 
 
 def _question(head: Floats, used: list[int], all_labels: Sequence[str]) -> InputError | None:
     """What to ask if these columns are not one stream."""
+    rows = head[np.isfinite(head).all(axis=1)]
     with np.errstate(all="ignore"):
-        if not are_unlike([column[np.isfinite(column)] for column in head.T]):
+        each_sorted = are_sorted_rows(rows) or are_sorted_rows(-rows)
+        if not (each_sorted or are_unlike([column[np.isfinite(column)] for column in head.T])):
             return None
     labels = [all_labels[column] for column in used]
     remedies = [CHOOSE_COLUMN, EVERY_NUMBER]
-    drawn = sorted_places(head[np.isfinite(head).all(axis=1)])
+    drawn = sorted_places(rows)
     if 2 < drawn < len(labels):  # a lottery's balls, then its bonus
         words = [str(at + 1) if " " in all_labels[at] else all_labels[at] for at in used[:drawn]]
         remedies.insert(0, Remedy("take the sorted ones with {}", "column", " ".join(words)))
     cause = f"columns {listed_labels(labels)} hold different kinds of number"
+    # Heights beside weights are in order too, but share no values.
+    if each_sorted and is_whole(rows) and np.intersect1d(rows[:, 0], rows[:, 1]).size:
+        cause = "every row is sorted, so the values are not in the order in which they were made"
+        if drawn == len(labels):
+            remedies.append(Remedy("use {} if no row should repeat a value", "values", "draws"))
     return InputError(cause, choices=labels, remedies=remedies)
 
 

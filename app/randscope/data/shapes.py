@@ -26,6 +26,8 @@ _MEASURES = re.compile(
     r"[uxyzk]|val(ue)?s?|rolls?|results?|readings?|samples?|scores?|rand\w*|rnd|outputs?|data", re.I
 )
 _MOST_UNNAMED_COUNTS = 64
+_LARGEST_DIE = 20
+_MOST_POINTS = 20_000  # that the shape of a cloud is judged from
 _USUAL_OUTCOMES = (16, 20, 26, 36, 37, 38, 45, 49, 52, 256)  # of dice, wheels, urns and bytes
 
 
@@ -68,8 +70,8 @@ def look_like_counts(keys: Array | None, counts: Array, names: Sequence[str] = (
     return scatter < 2.5 or bool(plausible and counts.max() < min(20 * usual, 1e6))
 
 
-def are_points(names: Sequence[str], rows: Array) -> bool:
-    """Named as coordinates, or all at one distance from the origin."""
+def are_points(names: Sequence[str], rows: Array, by_chance: float = _BY_CHANCE) -> bool:
+    """Named as coordinates, or on or within a circle or sphere about the origin."""
     letters = [
         re.sub(r"^(pos|dir|coord|[pvdn])?[_ .]?|[_ ]*(\(.*|pos|coord)$", "", name.strip().lower())
         for name in names
@@ -80,14 +82,32 @@ def are_points(names: Sequence[str], rows: Array) -> bool:
         return False
     with np.errstate(all="ignore"):
         radii = np.sqrt(np.square(rows, dtype=np.float64).sum(axis=1))
-        radii = radii[np.isfinite(radii)]
+        rows, radii = rows[np.isfinite(radii)], radii[np.isfinite(radii)]
+        if len(radii) < 10:
+            return False
         # A steady sensor is at one distance too, but all on one side.
         both_sides = (rows < 0).any() and (rows > 0).any()
-        return bool(
-            both_sides
-            and len(radii)
-            and np.mean(np.abs(radii / np.median(radii) - 1) < 0.01) > 0.99
-        )
+        if both_sides and np.mean(np.abs(radii / np.median(radii) - 1) < 0.01) > 0.99:
+            return True
+        return _fill_a_ball(rows[:_MOST_POINTS].astype(np.float64), by_chance)
+
+
+def _fill_a_ball(rows: Floats, by_chance: float) -> bool:
+    """Whether they end at a round rim, beyond which independent columns would often go."""
+    squares = np.square(rows)
+    radii = np.sqrt(squares.sum(axis=1))
+    strays = len(rows) // 500
+    rim = np.sort(radii)[-1 - strays]
+    # Shuffling each column by itself keeps its values and makes it independent of the others.
+    copies = np.tile(squares, (_MOST_POINTS // len(rows), 1))
+    shuffled = np.random.default_rng(0).permuted(copies, axis=0)
+    expected = len(rows) * np.mean(np.sqrt(shuffled.sum(axis=1)) > rim)
+    # Normals made in pairs from coarse uniforms have a rim too, but very few would pass it.
+    if expected < max(-math.log(by_chance) + 5 * strays, 0.005 * len(rows) + strays):
+        return False
+    # Dependent values, such as u and 1 − u, also avoid corners, but reach the rim only at the axes.
+    diagonal = squares.max(axis=1) < 0.7 * radii**2
+    return bool((diagonal & (radii > 0.9 * rim) & (radii <= rim)).any())
 
 
 def has_repeat(rows: Array) -> Array:
@@ -96,7 +116,7 @@ def has_repeat(rows: Array) -> Array:
 
 
 def are_draws(rows: Array) -> bool:
-    """Whether rows of whole numbers repeat a value far more seldom than independent ones would."""
+    """Whether rows of whole numbers repeat a value far too seldom, or are a lottery's, sorted."""
     rows = rows[: 2**20 // rows.shape[1] + 1]
     rows = rows[np.isfinite(rows).all(axis=1)]
     if rows.shape[1] < 2 or not (len(rows) and is_whole(rows)):
@@ -116,7 +136,30 @@ def are_draws(rows: Array) -> bool:
         rising = sorted_places(rows) == width
         log_chance = len(rows) * (log_clean - rising * math.lgamma(width + 1))
         return log_chance < math.log(_BY_CHANCE)
-    return expected > 50 and repeats < expected / 10  # a few spoilt rows are a fault to report
+    if expected > 50 and repeats < expected / 10:  # a few spoilt rows are a fault to report
+        return True
+    # So is a lottery drawn with replacement. Sorted dice repeat by right.
+    seldom = width > 2 and span > _LARGEST_DIE and expected < len(rows) / 2
+    return seldom and are_sorted_rows(rows) and _are_spread_evenly(rows)
+
+
+def are_sorted_rows(rows: Floats) -> bool:
+    """Whether each row was sorted by itself. In a counter or a sorted stream, rows rise too."""
+    if len(rows) < 4 or (rows[:, 1:] < rows[:, :-1]).any():
+        return False
+    different = 1 + (rows[:, 1:] > rows[:, :-1]).sum(axis=1)
+    log_orders = sum(math.lgamma(count + 1) for count in different.tolist())
+    start_again = np.mean(rows[1:, 0] < rows[:-1, -1]) > 0.6
+    varied = len(np.unique(rows, axis=0)) > 3
+    return bool(log_orders > -math.log(_BY_CHANCE) and start_again and varied)
+
+
+def _are_spread_evenly(rows: Floats) -> bool:
+    """Whether sorted rows divide their range as a lottery's do, and lows and highs do not."""
+    height, width = rows.shape
+    places = (rows.mean(axis=0) - rows.min()) / np.ptp(rows)
+    due = np.arange(1, width + 1) / (width + 1)
+    return bool(np.abs(places - due).max() < 0.05 + 0.6 / math.sqrt(height))
 
 
 def _have_own_ranges(rows: Floats) -> bool:
