@@ -12,6 +12,7 @@ from randscope.core.errors import InputError
 from randscope.core.messages import Message, Remedy, note
 from randscope.core.text import counted, quoted
 from randscope.core.types import Floats
+from randscope.data.block import EXACT_IN_FLOAT
 from randscope.data.columns import HEAD_ROWS, MAX_SURVEYED_WIDTH, Columns, NoNumbers, choose_columns
 from randscope.data.options import CHECK_FORMAT, CORRECT, EVERY_NUMBER, Options, names_columns
 from randscope.data.shapes import are_draws, are_points
@@ -21,6 +22,7 @@ from randscope.data.text.markup import SHEET_ERROR, Markup
 from randscope.data.text.notation import Head
 from randscope.data.text.remarks import is_remark, words_in
 
+_WITH_EXPONENT = re.compile(r"[-+]?[0-9]*[.,]?[0-9]*[eEdD]\+?[0-9]+")
 _SPOILT_NUMBER = re.compile(
     rf"(?i:[-+]?(?:nan|inf(?:inity)?)|n/?a|null|none)|{SHEET_ERROR}"
     r"|[^\w\[]?[0-9]*[.,][0-9]+(?:[eE][-+]?[0-9]+)?\S{0,3}|[0-9]{3,}[^\W\d][0-9]*"
@@ -42,6 +44,7 @@ class TextLayout:
     may_flow: bool  # the rows have been even so far, but nothing hangs on that
     question: InputError | None  # where the columns are unlike, and the rows mean nothing
     notes: tuple[Message, ...]
+    rounded_to: int | None  # significant digits, where printing has cost whole numbers the rest
 
 
 class _Row:
@@ -79,7 +82,7 @@ def find_layout(head: Head) -> TextLayout:
     listed = markup.brackets or markup.r_labels
     notes = _doubts_of_first_line(body) if not titles else []
 
-    may_flow, question = False, None
+    may_flow, question, in_rows = False, None, False
     if _flows(head, titles, body, width, uneven):
         flowing, columns = True, Columns(used=())
         if uneven and not listed and not head.options.column:
@@ -97,6 +100,8 @@ def find_layout(head: Head) -> TextLayout:
         in_rows = _are_rows(head.options, columns, table[:, columns.used])
         plain = not in_rows and _uses_every_cell(head.options, body, columns)
         question = None if in_rows else columns.question
+        # A printed list keeps its rows if they may yet turn out to be points.
+        listed = listed and not are_points((), table[:, columns.used], by_chance=0.1)
         flowing = plain and (listed or head.options.column.lower() == "all")
         may_flow = plain and not question and (head.rewritten or not names)
     headings = tuple(row.text for row in titles)
@@ -112,7 +117,28 @@ def find_layout(head: Head) -> TextLayout:
         may_flow,
         question,
         tuple(notes),
+        None if in_rows else _rounded_to(body, columns.used),
     )
+
+
+def _rounded_to(body: Sequence[_Row], used: Sequence[int]) -> int | None:
+    """The digits that are left of whole numbers printed as 1.09913e+09; None if all are."""
+    cells = [
+        (row.cells[at], abs(row.values[at] or 0))
+        for row in body
+        for at in row.numbers
+        if at in used or not used
+    ]
+    large = {value for cell, value in cells if _WITH_EXPONENT.fullmatch(cell)}
+    if not large or any(value % 1 > 0 for _, value in cells):
+        return None
+    # The fullest cell shows the precision, since %g drops final zeros and R writes 100000 as 1e+05.
+    mantissas = (re.split("[eEdD]", cell)[0] for cell, _ in cells)
+    digits = max(len(re.sub("[^0-9]", "", mantissa).lstrip("0")) for mantissa in mantissas)
+    # Whatever is printed with an exponent has been a float, which holds about 16 digits.
+    exact_below = min(10**digits, EXACT_IN_FLOAT)
+    rounded = sum(value > exact_below for value in large)
+    return min(digits, 16) if digits > 1 and rounded >= 3 else None
 
 
 def _without_remarks(rows: list[_Row]) -> list[_Row]:

@@ -63,6 +63,13 @@ class NumberTable(Notation):
         if self._gap and len(layout.columns.used) < len(layout.columns.numeric):
             notes += (note(f"the values end early: {replace(self._gap.message, remedies=())}"),)
         others = (note("each group of digits is read as one number", AS_DIGITS),) * self._padded
+        if layout.rounded_to:
+            rounded = (
+                f"printing has rounded these whole numbers to {layout.rounded_to} digits, "
+                "so their last digits and low bits are lost"
+            )
+            notes += (note(rounded, Remedy("print them in full, as with %d, to test those")),)
+            origin = replace(origin, kind="samples")
         return replace(
             origin,
             phrase=(form if self._uneven else origin.phrase)

@@ -1,0 +1,77 @@
+"""Rows that are points or draws, beside rows that only resemble them. NumPy makes each."""
+
+import numpy as np
+import pytest
+
+import randscope
+from data.reading import advice, check, each, in_python, opened, refusal, saved, table
+
+
+def rng():
+    return np.random.default_rng(1)
+
+
+def ball(dimensions, power, count=2000):
+    """Even if `power` is 1 / `dimensions`."""
+    source = rng()
+    directions = source.normal(size=(count, dimensions))
+    radii = source.random((count, 1)) ** power
+    return directions / np.linalg.norm(directions, axis=1, keepdims=True) * radii
+
+
+def findings(dataset):
+    return [finding.id for finding in randscope.test(dataset).findings]
+
+
+@pytest.mark.parametrize("dimensions", [2, 3])
+@pytest.mark.parametrize("even", [True, False])
+def test_a_disc_or_a_ball_without_a_header_is_points(dimensions, even):
+    points = ball(dimensions, 1 / dimensions if even else 1)
+    check(opened(table(7 * points)), "points", 7 * points)
+    check(opened(each("({x})", [str(row)[1:-1] for row in points.tolist()])), "points", points)
+    check(opened(saved(lambda file: np.save(file, points)), "data.npy"), "points", points)
+    assert findings(in_python(points)) == ([] if even else ["shape"])
+
+
+def test_a_stray_point_does_not_hide_a_disc():
+    assert in_python(np.r_[ball(2, 0.5), [[1.5, 1.5]]]).kind == "points"
+
+
+@pytest.mark.parametrize("width", [2, 3])
+@pytest.mark.parametrize("height", [12, 300, 5000])
+def test_independent_values_several_to_a_row_are_no_points(width, height):
+    source, size = rng(), (height, width)
+    assert in_python(source.random(size)).kind == "uniforms"
+    assert in_python(source.normal(size=size)).kind == "samples"
+    assert in_python(source.uniform(-1, 1, size)).kind == "samples"
+
+
+def test_faulty_streams_with_empty_corners_are_no_points():
+    u, v = rng().random((2, 20_000))
+    assert in_python(np.c_[u, 1 - u]).kind == "uniforms"
+    radii, angles = np.sqrt(-2 * np.log(np.ceil(256 * u) / 256)), 2 * np.pi * v
+    assert in_python(np.c_[radii * np.cos(angles), radii * np.sin(angles)]).kind == "samples"
+
+
+@pytest.mark.parametrize(("balls", "width", "height"), [(49, 6, 300), (49, 6, 20), (69, 5, 300)])
+def test_a_sorted_lottery_with_replacement_is_reported_for_its_repeats(balls, width, height):
+    rows = np.sort(rng().integers(1, balls + 1, (height, width)))
+    check(opened(table(rows, between=" ")), "draws", rows)
+    assert "the same item twice" in randscope.test(rows.tolist()).findings[0].sentence
+    fair = np.sort(rng().random((height, balls)).argsort()[:, :width]) + 1
+    assert findings(in_python(fair)) == []
+
+
+@pytest.mark.parametrize(("faces", "dice"), [(6, 2), (6, 3), (6, 5), (20, 4), (100, 30)])
+def test_sorted_dice_are_neither_draws_nor_one_stream(faces, dice):
+    rows = np.sort(rng().integers(1, faces + 1, (300, dice)))
+    question = refusal(table(rows, between=" "))
+    assert "every row is sorted" in str(question)
+    assert "every row is sorted" in str(refusal(table(rows[:, ::-1], between=" ")))
+    check(opened(table(rows, between=" "), **advice([question.message], "values")), "draws", rows)
+
+
+def test_sorted_measurements_and_sorted_streams_are_no_draws():
+    refusal(table(np.sort(rng().normal(100, 15, (300, 5)).round().astype(int)), between=" "))
+    stream = np.sort(rng().integers(1, 50, 1800))
+    check(in_python(stream.reshape(-1, 6)), "integers", stream)
