@@ -10,7 +10,7 @@ import numpy as np
 
 from randscope.core.errors import InputError
 from randscope.core.messages import Message, Remedy, note
-from randscope.core.text import counted, quoted
+from randscope.core.text import quoted
 from randscope.core.types import Array
 from randscope.data.block import Block
 from randscope.data.columns import NoNumbers
@@ -19,6 +19,12 @@ from randscope.data.table import Origin
 from randscope.data.text.cells import MISSING
 from randscope.data.text.notation import BAD_VALUES, OTHER_TEXT, Head, Notation
 from randscope.data.text.remarks import is_comment, is_remark
+from randscope.data.text.tokens import (
+    PassphraseFormat,
+    TokenFormat,
+    passphrase_format,
+    token_format,
+)
 
 MOST_SYMBOLS = 200_000
 
@@ -42,19 +48,26 @@ def natural_order(label: str) -> tuple[int, int, str]:
 class Symbols(Notation):
     """Each symbol becomes its number among them all."""
 
-    def __init__(self, head: Head, word: re.Pattern[str], by_character: bool) -> None:
+    def __init__(
+        self,
+        head: Head,
+        word: re.Pattern[str],
+        by_character: bool,
+        passphrases: PassphraseFormat | None = None,
+    ) -> None:
         super().__init__(head)
         self._word, self._by_character, self._live = word, by_character, head.live
         self._has_comments = not head.cells and word is not _PASSWORD
         self._in_cells = head.cells
-        self._fixed: dict[int, str] = {}
+        self._format: TokenFormat | PassphraseFormat | None = passphrases
         self._usual_case: dict[str, str] = {}
         # Where a column has been cut out, or has a name, all its cells are values.
         all_values = head.cells and (head.rewritten or head.names is not None)
         lines = head.lines if all_values else self._without_banners(head.lines)
         self._banners = set(head.lines) - set(lines)
         if by_character:
-            self._fixed = _fixed_places([w for line in lines for w in word.findall(line)])
+            tokens = [token for line in lines for token in word.findall(line)]
+            self._format = token_format(tokens, by_class=head.options.format != "characters")
         rows = [self._split(line) for line in lines]
         self.counts = Counter(symbol for row in rows for symbol in row)
         # h and H are one face of a coin, but two characters of a token.
@@ -70,12 +83,12 @@ class Symbols(Notation):
         }
         widths = set(map(len, rows))
         self._width = max(widths.pop(), 1) if len(widths) == 1 and len(lines) > 1 else 1
-        self.takes_parts_of_lines = self._width == 1 and word is _WORD and not self._fixed
+        self.takes_parts_of_lines = self._width == 1 and word is _WORD and not self._format
 
     def _split(self, line: str) -> Sequence[str]:
         symbols: Sequence[str] = self._word.findall(line)
-        if self._fixed:
-            symbols = [c for s in symbols for at, c in enumerate(s) if self._fixed.get(at) != c]
+        if self._format:
+            symbols = [part for token in symbols for part in self._format.symbols(token)]
         elif self._by_character:
             symbols = "".join(symbols)
         usual = self._usual_case
@@ -161,11 +174,12 @@ class Symbols(Notation):
         notes = [
             note("symbols that differ only in their capitals or a full stop count as one")
         ] * bool(self._usual_case)
-        if self._fixed:
-            fixed = counted(len(self._fixed), "character")
-            notes.append(note(f"left out: {fixed} that every token has in the same place"))
+        notes += self._format.notes if self._format else ()
         others: tuple[Message, ...] = ()
-        if self._by_character:
+        if isinstance(self._format, PassphraseFormat):
+            form += ", word by word"
+            others = (note("each word of a phrase is read as a symbol", _AS_CHARACTERS),)
+        elif self._by_character:
             form += ", character by character"
             encoded = len(self._codes) > 16 and re.fullmatch(
                 r"[\w+/-]+", "".join(self._codes), re.A
@@ -179,16 +193,6 @@ class Symbols(Notation):
 @lru_cache(1000)
 def _plain(symbol: str) -> str:
     return unicodedata.normalize("NFKC", symbol).casefold().rstrip(".\0") or symbol
-
-
-def _fixed_places(tokens: list[str]) -> dict[int, str]:
-    """A prefix or dashes that all the tokens share. Among few symbols, a stuck one is a fault."""
-    length, regular = (Counter(map(len, tokens)) or Counter([0])).most_common(1)[0]
-    if regular < max(20, 0.9 * len(tokens)) or len(set("".join(tokens))) < 10:
-        return {}
-    places = zip(*(token for token in tokens if len(token) == length), strict=True)
-    fixed = {at: seen[0] for at, seen in enumerate(places) if len(set(seen)) == 1}
-    return fixed if len(fixed) < length / 2 else {}
 
 
 def _are_strings(words: list[str]) -> bool:
@@ -253,6 +257,8 @@ def symbols(head: Head) -> Symbols | None:
         return passwords(head) or Symbols(head, _WORD, True)
     if format == "words":
         return Symbols(head, word, False)
+    if passphrases := passphrase_format(words):
+        return Symbols(head, word, False, passphrases)
     forced = head.options.values == "symbols"
     # The longest words are the strings, whatever heading stands above them.
     longest = [each for each in words if 4 * len(each) > max(map(len, words[:50]))]
