@@ -1,5 +1,6 @@
 """Whole numbers in base 2, 8 or 16, and bytes as hexadecimal or as Python prints them."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -26,6 +27,10 @@ _BYTES_LITERAL = re.compile(r"""b(['"])((?:\\x[0-9a-f]{2}|\\[\\nrt'"]|(?!\1)[ -\
 _NAMES = {2: "binary", 8: "octal", 16: "hexadecimal"}
 _DIGITS = {2: "(?:0b)?[01]{1,64}", 8: "0*1?[0-7]{1,21}", 16: "(?:0[xX])?[0-9a-fA-F]{1,16}"}
 _BYTE_RANGE = (0, 255)
+_DROPPED_ZEROS = note(
+    "the hexadecimal strings differ in length, so leading zeros may have been dropped, "
+    "as by printing each byte with %x rather than %02x"
+)
 
 
 class RadixWords(LineNotation):
@@ -33,9 +38,11 @@ class RadixWords(LineNotation):
 
     takes_parts_of_lines = True
 
-    def __init__(self, head: Head, base: int, bits: int | None) -> None:
+    def __init__(
+        self, head: Head, base: int, bits: int | None, notes: tuple[Message, ...] = ()
+    ) -> None:
         super().__init__(head)
-        self._base, self._bits = base, bits
+        self._base, self._bits, self._notes = base, bits, notes
         self.pattern = re.compile(rf"{_BETWEEN}*+(?:{_DIGITS[base]}(?:{_BETWEEN}++|$))++")
 
     def convert(self, text: str) -> Array:
@@ -49,7 +56,7 @@ class RadixWords(LineNotation):
         if bits and self._base == 16:
             as_bytes = Remedy("use {} to read bytes", "format", "hex-bytes")
             others = (note(f"each group is read as one {bits}-bit word", as_bytes),)
-        return Origin(phrase, bits=bits, other_readings=others)
+        return Origin(phrase, self._notes, bits=bits, other_readings=others)
 
 
 class HexBytes(LineNotation):
@@ -59,6 +66,10 @@ class HexBytes(LineNotation):
     plain_characters = b"0123456789abcdefABCDEF \t\n"
     takes_parts_of_lines = True
     _odd_digit, _is_uneven = "", False
+
+    def __init__(self, head: Head, notes: tuple[Message, ...] = ()) -> None:
+        super().__init__(head)
+        self._notes = notes
 
     def convert(self, text: str) -> Array:
         digits = self._odd_digit + re.sub(r"[^0-9a-fA-F]+", "", _HEX_PREFIX.sub("", text))
@@ -71,7 +82,8 @@ class HexBytes(LineNotation):
         return values
 
     def origin(self, form: str) -> Origin:
-        notes = (note("left out: one hexadecimal digit at the end"),) * self._is_uneven
+        odd = note("left out: one hexadecimal digit at the end")
+        notes = self._notes + (odd,) * self._is_uneven
         return Origin(f"{form}, as bytes in hexadecimal", notes, bounds=_BYTE_RANGE)
 
 
@@ -112,16 +124,17 @@ def bytes_literals(head: Head) -> BytesLiterals | None:
 
 def hexadecimal(head: Head) -> LineNotation | None:
     format = head.options.format
+    lines = head.matching(_HEX_LINE)
+    rows = [re.findall(r"\w+", _HEX_PREFIX.sub(" ", line)) for line in lines]
+    words = [word for row in rows for word in row]
+    notes = (_DROPPED_ZEROS,) * _may_lack_zeros(words[:-1])  # the last may be cut short anyway
     if format == "hex-bytes":
-        return HexBytes(head)
+        return HexBytes(head, notes)
     # Chance alone makes one line of 32 digits in 64 look like a UUID.
     if (uuids := head.matching(_UUID)) and (
         len(uuids) > max(4, 0.9 * len(head.lines)) or "-" in uuids[0]
     ):
         return Uuids(head)
-    lines = head.matching(_HEX_LINE)
-    rows = [re.findall(r"\w+", _HEX_PREFIX.sub(" ", line)) for line in lines]
-    words = [word for row in rows for word in row]
     widths = Counter(map(len, words)) or Counter([2])
     usual, regular = widths.most_common(1)[0]
     # A few spoilt words do not set the width.
@@ -138,9 +151,29 @@ def hexadecimal(head: Head) -> LineNotation | None:
             return None
     wrapped = len(words) > 2 and regular == len(words) - 1 and len(words[-1]) < usual and usual > 8
     if widest > 16 or escaped or wrapped or (set(widths) == {2} and len(words) > len(lines)):
-        return HexBytes(head)
+        return HexBytes(head, notes)
     padded = regular == len(words) and len(words) > 20
-    return RadixWords(head, 16, 4 * widest if widest in (1, 2, 4, 8, 16) or padded else None)
+    bits = 4 * widest if widest in (1, 2, 4, 8, 16) or padded else None
+    return RadixWords(head, 16, bits, notes)
+
+
+def _may_lack_zeros(words: Sequence[str]) -> bool:
+    """Whether they fall short of one length as they would if one byte in 16 had lost a digit."""
+    longest = max(map(len, words), default=0)
+    full = longest + longest % 2
+    lost = [full - len(word) for word in words]
+    if full < 4 or sum(count % 2 for count in lost) < 3 or len(set(lost)) < 2:
+        return False
+    due = len(words) * full / 32
+    if sum(lost) > 1.3 * due + 3 * math.sqrt(due):
+        return False
+    if full > 16:
+        return True
+    # A number loses nothing with its leading zeros, so the zeros within it have to be scarce too.
+    inner = "".join(word[1:] for word in words)
+    zeros_due = len(inner) / 16
+    scarce = inner.count("0") < zeros_due - 2.5 * math.sqrt(zeros_due)
+    return scarce and sum(lost) > due - 3 * math.sqrt(due)
 
 
 def _are_hexadecimal(words: Sequence[str]) -> bool:
