@@ -1,16 +1,21 @@
 """Removes what programs and people put around numbers: comments, rules, brackets, line labels."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from randscope.data.text.cells import ERROR_NAME
 from randscope.data.text.notation import Head, LeftOut, Rewriter
+from randscope.data.text.radix import hexadecimal
 
 SHEET_ERROR = f"#{ERROR_NAME}"  # it must not pass for a comment
 
+_SPACED_COMMENT = rf"[ \t]+(?:(?!{SHEET_ERROR})#|//|[%!] *[A-Za-z]).*"
+# The end of a number that is no digit. After other letters a sign is a heading's, as in “Roll #”.
+_OTHER_END = r"""(?:\b0[xX][0-9a-fA-F]++|\b(?i:nan|inf)|[0-9]\.?)["')\]}]*+"""
 _COMMENT = re.compile(
     rf"^[ \t]*(?:(?!{SHEET_ERROR})#|%|//|!|```).*"
-    rf"|(?<=[0-9])(?:#|//).*|(?<=[0-9,;])[ \t]+(?:(?!{SHEET_ERROR})#|//|[%!] *[A-Za-z]).*",
+    rf"|(?<=[0-9])(?:#|//).*|(?<=[0-9,;]){_SPACED_COMMENT}"
+    rf"|(?P<kept>{_OTHER_END})(?:(?<=[a-fA-F])(?:#|//).*|{_SPACED_COMMENT})",
     re.M,
 )
 # The usual comments again, in patterns that start with their sign, which a search skips to at once.
@@ -20,6 +25,7 @@ _USUAL_COMMENTS = {
 }
 _COMMENT_LINE = re.compile(rf"\n[ \t]*(?:(?!{SHEET_ERROR})#|%|//|!)")
 _RULE = re.compile(r"^[-=_+|: \t]+$")
+_AFTER_HEXADECIMAL = re.compile(r"^([0-9a-fA-FxX,;: \t]*[0-9a-fA-F][,;]?)[ \t]+(?:#|//)[ \t].*")
 _R_START = re.compile(r"^ *\[1,?\] +[-0-9N\"]", re.M)
 _R_LABEL = re.compile(r"^ *\[[0-9]+,?\]", re.M)
 # What stands before a list: “x =”, “x <-”, a JSON key, or C's “unsigned char x[] =”.
@@ -117,9 +123,28 @@ def _removed(pattern: re.Pattern[str], sign: str, text: str) -> str:
     while (found := text.find(sign, done)) >= 0:
         start = text.rfind("\n", 0, found) + 1
         end = text.find("\n", found) + 1 or len(text)
-        parts += [text[done:start], pattern.sub("", text[start:end])]
+        parts += [text[done:start], pattern.sub(_kept, text[start:end])]
         done = end
     return "".join([*parts, text[done:]])
+
+
+def _kept(match: re.Match[str]) -> str:
+    return match["kept"] if match.lastgroup else ""
+
+
+class CommentedHexadecimal(Rewriter):
+    """Takes away the comments at the ends of lines such as “1a 2c # the key”."""
+
+    def rewrite_line(self, line: str, number: int, left_out: LeftOut) -> str:
+        return _AFTER_HEXADECIMAL.sub(r"\1", line)
+
+
+def commented_hexadecimal(head: Head) -> CommentedHexadecimal | None:
+    if head.cells or not any(map(_AFTER_HEXADECIMAL.match, head.lines)):
+        return None
+    rewriter = CommentedHexadecimal()
+    text = rewriter.rewrite(head.text, head.first_line, LeftOut())
+    return rewriter if hexadecimal(replace(head, text=text)) else None
 
 
 class PrintedArray(Rewriter):

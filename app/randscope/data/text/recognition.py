@@ -20,7 +20,7 @@ from randscope.data.text.digits import constant, digit_string
 from randscope.data.text.dumps import dump
 from randscope.data.text.json_lines import json_lines
 from randscope.data.text.logs import find_log, find_prefix, find_sentences
-from randscope.data.text.markup import printed_array
+from randscope.data.text.markup import commented_hexadecimal, printed_array
 from randscope.data.text.notation import Head, LeftOut, Notation, Rewriter
 from randscope.data.text.radix import (
     RadixWords,
@@ -131,6 +131,8 @@ def find_notation(head: Head) -> Notation:
         return notation
     if options.format == "characters" and (notation := passwords(head)):
         return notation
+    if comments := commented_hexadecimal(head):
+        return _Rewritten(head, comments, _table)
     # A column refers first to the cells as they stand, with their labels.
     if not head.cells and names_columns(options.column):
         try:
