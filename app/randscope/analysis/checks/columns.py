@@ -1,6 +1,7 @@
 """Columns of a table that are equal, mirrored or correlated."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -32,82 +33,102 @@ def _whole_rows(trial: Trial) -> Floats:
     return trial.line[whole].reshape(-1, trial.columns)
 
 
+class _Tie(NamedTuple):
+    """The two columns that are most alike."""
+
+    first: int
+    second: int
+    p_value: float
+    r: float  # of their ranks
+    equal: int  # rows
+    chance: float  # that they are equal in a row
+    by_equality: bool  # which says more against them than their correlation does
+    followers: Array  # every column that is as closely tied to an earlier one
+
+
+def _closest(table: Floats, ranks: Floats, may_correlate: bool) -> _Tie:
+    rows, width = table.shape
+    firsts, seconds = np.triu_indices(width, 1)
+    r = (ranks.T @ ranks)[firsts, seconds]
+    equal = np.concatenate([(table[:, i + 1 :] == table[:, [i]]).sum(axis=0) for i in range(width)])
+    chance, most = _chance_of_equal(table), int(equal.max())
+    p_r = normal_p_value(np.abs(r).max() * math.sqrt(rows - 1))
+    p_equal = float(binomial_tails(most, rows, chance)) if most > rows * chance else 1.0
+    if may_correlate:
+        p_r, p_equal = 1.0, p_equal if most == rows else 1.0
+    by_equality = p_equal <= p_r or most == rows
+    best = int(equal.argmax() if by_equality else np.abs(r).argmax())
+    tied = (np.abs(r) > 0.8 * abs(r[best])) | ((equal == most) & (by_equality and most > 0))
+    return _Tie(
+        int(firsts[best]),
+        int(seconds[best]),
+        min(2 * len(r) * min(p_r, p_equal), 1.0),
+        float(r[best]),
+        int(equal[best]),
+        chance,
+        by_equality,
+        np.append(seconds[tied], seconds[best]),
+    )
+
+
 def _columns(trial: Trial, progress: Progress) -> Outcome:
     width = _width(trial)
     table = _whole_rows(trial)[: max(min(_MOST_WORK // width**2, 2**20 // width), 300)]
-    rows, pairs = len(table), np.triu_indices(width, 1)
-    if rows < _FEWEST_ROWS:
+    if len(table) < _FEWEST_ROWS:
         return Outcome(None, f"Not enough data: it takes {_FEWEST_ROWS} whole rows.")
     ranks = np.column_stack([trial.ranks(column) for column in table.T]) - 0.5
     ranks /= np.sqrt(np.square(ranks).sum(axis=0))
-    r = (ranks.T @ ranks)[pairs]
-    equal = np.concatenate([(table[:, i + 1 :] == table[:, [i]]).sum(axis=0) for i in range(width)])
-    counts = np.unique(table, return_counts=True)[1] / table.size
-    # The likeliest column decides how often two agree by chance.
-    chance = max(_agreement(column) for column in table.T) if len(counts) < table.size / 4 else 0
-    chance = min(max(chance, float(counts @ counts)), 1.0)
-    by_r, by_equality = int(np.abs(r).argmax()), int(equal.argmax())
-    p_r = normal_p_value(r[by_r] * math.sqrt(rows - 1))
-    p_equal = (
-        float(binomial_tails(equal[by_equality], rows, chance))
-        if equal.max() > rows * chance
-        else 1
+    # Coordinates are free to be correlated, but not to be the same.
+    tie = _closest(table, ranks, trial.kind == "points" and trial.reference.basis != "assumed")
+    first, second = _name(trial, tie.first), _name(trial, tie.second)
+    meaning = (
+        f"The most alike of {width} columns are {first} and {second}: "
+        f"correlation {number(tie.r, 2)}."
     )
-    if trial.kind == "points" and trial.reference.basis != "assumed":
-        # Coordinates are free to be correlated, but not to be the same.
-        p_r, p_equal = 1.0, p_equal if equal.max() == rows else 1.0
-    best = by_equality if p_equal <= p_r or equal.max() == rows else by_r
-    i, j = int(pairs[0][best]), int(pairs[1][best])
-    p_value = min(2 * len(r) * min(p_r, p_equal), 1.0)
-    names = [_name(trial, column) for column in range(width)]
-    both = f"{names[i]} and {names[j]}"
-    meaning = f"The most alike of {width} columns are {both}: correlation {number(r[best], 2)}."
-    if _holds_across_rows(
-        table, ranks, j - i, r[best], equal[best] / rows if best == by_equality else 0, chance
-    ):
+    if _holds_across_rows(table, ranks, tie):
         return Outcome(1.0, f"{meaning} Values are as alike across the ends of rows.")
-    hint = "They may come from generators that were given the same seed."
-    if equal[best] == rows:
-        group = [i, *(c for c in range(i + 1, width) if np.array_equal(table[:, c], table[:, i]))]
-        relation, statement = (
-            "equal",
-            f"Columns {listed([names[c] for c in group[:6]])} are equal in every row.",
-        )
-    elif r[best] < -0.999:
-        relation, statement = (
-            "mirrored",
-            f"Columns {both} mirror each other: as one rises, the other falls.",
-        )
-        hint = "One may be made from the other, as u and 1 − u are."
-    elif p_equal <= p_r and equal[best] / rows - chance > 0.6 * r[best]:
-        relation = "equal"
-        statement = (
-            f"Columns {both} are equal in {share(equal[best] / rows)} of the rows, "
-            f"where chance gives {share(chance)}."
-        )
-    else:
-        relation = "correlated"
-        way = "rise and fall together" if r[best] > 0 else "tend to move in opposite ways"
-        statement = f"Columns {both} {way} (correlation {number(r[best], 2)})."
-        hint = "They may share a random number, or come from generators with related seeds."
-    tied = np.flatnonzero(
-        (np.abs(r) > 0.8 * abs(r[best]))
-        | (equal == equal[best] * (best == by_equality)) & (equal > 0)
-    )
-    spoilt = None
-    if p_value < SUSPECT_BELOW and trial.kind != "points":
-        spoilt = np.isin(trial.positions % width, [j, *pairs[1][tied]])
+    relation, statement, hint = _in_words(trial, table, tie)
     facts = {
-        "columns": [names[i].strip("“”"), names[j].strip("“”")],
+        "columns": [first.strip("“”"), second.strip("“”")],
         "relation": relation,
-        "correlation": float(r[best]),
+        "correlation": tie.r,
     }
-    gain = max((rows - 1) * r[best] ** 2, float(deviance(equal[best], rows * chance)))
-    x, y = table[:_MOST_DRAWN, i].copy(), table[:_MOST_DRAWN, j].copy()
-    picture = Pairs(x, y, f"column {names[i]}", f"column {names[j]}", trial.reference.labels)
-    return Outcome(
-        p_value, meaning, picture, Cause(statement, hint, facts, deviance=gain, spoilt=spoilt)
-    )
+    spoilt = None
+    if tie.p_value < SUSPECT_BELOW and trial.kind != "points":
+        spoilt = np.isin(trial.positions % width, tie.followers)
+    gain = max((len(table) - 1) * tie.r**2, float(deviance(tie.equal, len(table) * tie.chance)))
+    x, y = table[:_MOST_DRAWN, [tie.first, tie.second]].T.copy()
+    picture = Pairs(x, y, f"column {first}", f"column {second}", trial.reference.labels)
+    cause = Cause(statement, hint, facts, deviance=gain, spoilt=spoilt)
+    return Outcome(tie.p_value, meaning, picture, cause)
+
+
+def _in_words(trial: Trial, table: Floats, tie: _Tie) -> tuple[str, str, str]:
+    """The relation, a statement and a hint."""
+    both = f"Columns {_name(trial, tie.first)} and {_name(trial, tie.second)}"
+    same_seed = "They may come from generators that were given the same seed."
+    equal = tie.equal / len(table)
+    if equal == 1:
+        group = np.flatnonzero((table == table[:, [tie.first]]).all(axis=0))[:6].tolist()
+        names = listed([_name(trial, column) for column in group])
+        return "equal", f"Columns {names} are equal in every row.", same_seed
+    if tie.r < -0.999:
+        statement = f"{both} mirror each other: as one rises, the other falls."
+        return "mirrored", statement, "One may be made from the other, as u and 1 − u are."
+    if tie.by_equality and equal - tie.chance > 0.6 * tie.r:
+        often = f"{share(equal)} of the rows, where chance gives {share(tie.chance)}"
+        return "equal", f"{both} are equal in {often}.", same_seed
+    way = "rise and fall together" if tie.r > 0 else "tend to move in opposite ways"
+    hint = "They may share a random number, or come from generators with related seeds."
+    return "correlated", f"{both} {way} (correlation {number(tie.r, 2)}).", hint
+
+
+def _chance_of_equal(table: Floats) -> float:
+    """The column with the commonest values decides how often two agree by chance."""
+    overall = _agreement(table.ravel())
+    if len(np.unique(table)) >= table.size / 4:
+        return overall
+    return min(max(overall, *map(_agreement, table.T)), 1.0)
 
 
 def _agreement(column: Floats) -> float:
@@ -120,20 +141,17 @@ def _name(trial: Trial, column: int) -> str:
     return quoted(names[column], 24) if column < len(names) and names[column] else str(column + 1)
 
 
-def _holds_across_rows(
-    table: Floats, ranks: Array, lag: int, r: float, equal: float, chance: float
-) -> bool:
+def _holds_across_rows(table: Floats, ranks: Floats, tie: _Tie) -> bool:
     """Whether the tie is one of the stream, which was merely written several to a line."""
-    across = correlation(ranks[:-1, -lag:].ravel(), ranks[1:, :lag].ravel())
-    same_across = float(np.mean(table[:-1, -lag:] == table[1:, :lag]))
+    lag = tie.second - tie.first
     noise = 3 / math.sqrt(lag * len(table))
-    by_r = across * r > 0.5 * r**2 and abs(across) > noise
-    return bool(
-        by_r
-        or (
-            equal > chance
-            and same_across - chance > max(0.5 * (equal - chance), noise * chance**0.5)
-        )
+    across = correlation(ranks[:-1, -lag:].ravel(), ranks[1:, :lag].ravel())
+    if across * tie.r > 0.5 * tie.r**2 and abs(across) > noise:
+        return True
+    excess = tie.equal / len(table) - tie.chance
+    excess_across = float(np.mean(table[:-1, -lag:] == table[1:, :lag])) - tie.chance
+    return (
+        tie.by_equality and excess > 0 and excess_across > max(excess / 2, noise * tie.chance**0.5)
     )
 
 
