@@ -11,6 +11,8 @@ from randscope.core.text import counted, number, p_value
 
 Namer = Callable[[float], str]
 
+_FEW_BINS = 6
+
 
 def fit_sentence(
     samples: int,
@@ -35,9 +37,9 @@ def fit_sentence(
         return f"{opening}; {why}."
     test = fit.chi_square
     statistic = f"χ² = {number(test.statistic)} on {test.freedom} d.f., " if test else ""
-    if fit.impossible or fit.tail:
+    if fit.impossible or fit.tail or fit.outlier_leads:
         statistic = ""
-    verdict = _verdict(p, fit, step, name)
+    verdict = _verdict(p, fit, step, name, unordered=bool(reference and reference.labels))
     if reference and not reference.binding and p < UNUSUAL_BELOW and not fit.invalid:
         verdict = f"{p_value(p)}: not an exact fit, which is no fault, since none was named"
     return f"{opening}; {statistic}{verdict}."
@@ -49,7 +51,9 @@ def no_family(reference: Reference) -> str:
     return f"None of the usual families fits, which is no fault; the closest is {reference.title}."
 
 
-def _verdict(p: float, fit: GoodnessOfFit, step: float | None, name: Namer | None) -> str:
+def _verdict(
+    p: float, fit: GoodnessOfFit, step: float | None, name: Namer | None, unordered: bool
+) -> str:
     if fit.impossible:
         verb = "is" if fit.impossible == 1 else "are"
         return f"they do not fit: {counted(fit.impossible, 'value')} {verb} impossible"
@@ -58,7 +62,11 @@ def _verdict(p: float, fit: GoodnessOfFit, step: float | None, name: Namer | Non
         return f"{p_value(p)}: {'too even to be random' if even else 'they fit'}"
     if p >= REJECTED_BELOW:
         return f"{p_value(p)}: a doubtful fit, which more samples would settle"
-    if step:
+    if fit.outlier and fit.outlier_leads:
+        where = f"a value lies as far out as {number(fit.outlier.value)}"
+    elif name and (unordered or len(fit.edges) <= _FEW_BINS + 1):
+        where = region_words(fit.worst_bin(), name)
+    elif step:
         where = f"they come in steps of {number(step, 2)} or more, which alone can cause that"
     else:
         where = tail_words(fit.tail, name) if fit.tail else region_words(fit.worst_region(), name)

@@ -33,6 +33,12 @@ class Tail:
 
 
 @dataclass(frozen=True)
+class Outlier:
+    value: float
+    p_value: float
+
+
+@dataclass(frozen=True)
 class Region:
     low: float
     high: float
@@ -103,6 +109,7 @@ class GoodnessOfFit:
     edges: Floats
     fitted: int = 0  # parameters that were estimated from these samples
     invalid: int = 0  # values that were too wrong to be counted in any cell
+    outlier: Outlier | None = None
 
     @cached_property
     def impossible(self) -> int:
@@ -123,6 +130,18 @@ class GoodnessOfFit:
     def p_value(self) -> float | None:
         if self.impossible:
             return 0.0
+        if self.outlier and self.outlier_leads:
+            return self.outlier.p_value
+        return self._binned_p_value
+
+    @property
+    def outlier_leads(self) -> bool:
+        """Whether one far value is all that speaks against the fit."""
+        binned = self._binned_p_value
+        return bool(self.outlier) and (binned is None or binned >= REJECTED_BELOW)
+
+    @property
+    def _binned_p_value(self) -> float | None:
         if self.tail:
             return self.tail.p_value / _TAIL_WEIGHT
         return self.chi_square.p_value if self.chi_square else None
@@ -188,6 +207,12 @@ class GoodnessOfFit:
         return Region(
             limits[first[best]], limits[last[best]], int(observed[best]), float(mean[best])
         )
+
+    def worst_bin(self) -> Region:
+        expected = self.masses[1:-1] * self.cells.sum()
+        at = int(deviance(self.cells[1:-1], expected).argmax())
+        low, high = self.edges[at : at + 2].tolist()
+        return Region(low, high, int(self.cells[at + 1]), float(expected[at]))
 
     def _stretches(self, regions: int) -> tuple[Array, Array, Array, Floats, Floats]:
         """Each one's first cell, the cell after its last, its count, its mean and its deviance."""

@@ -15,6 +15,7 @@ from randscope.analysis.accumulators.queues import SingleServer, grocery_wait, m
 from randscope.analysis.chi_square import pooled_chi_square
 from randscope.analysis.correlation import autocorrelation
 from randscope.analysis.searches.repetition import find_cycle
+from randscope.distributions.elementary import Normal
 
 NORMALS = np.random.default_rng(1).standard_normal(20_000)
 UNIFORMS = np.random.default_rng(2).random(5000)
@@ -113,3 +114,14 @@ def test_grocery_waits_agree_with_a_heap_of_lanes():
         waits.append(max(heapq.heappop(free) - now, 0))
         heapq.heappush(free, now + waits[-1] + 0.5 + 0.1 * items)
     assert grocery_wait(arrivals, baskets, 0.9, 0) == pytest.approx(np.mean(waits))
+
+
+@pytest.mark.parametrize("far", [8.0, -999.0, 1e30])
+def test_one_far_value_spoils_a_fit_whose_bins_cannot_show_it(far):
+    histogram = Histogram(np.linspace(-4, 4, 41))
+    histogram.add(NORMALS)
+    assert not histogram.against(Normal(0, 1)).rejected
+    histogram.add(np.array([far]))
+    fit = histogram.against(Normal(0, 1))
+    assert fit.rejected and fit.outlier.value == far
+    assert fit.p_value >= stats.norm.sf(abs(far)) * len(NORMALS)  # never less than SciPy's

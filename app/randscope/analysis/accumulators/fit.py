@@ -55,9 +55,7 @@ class Fit:
 
     def fits(self) -> dict[str, GoodnessOfFit]:
         return {
-            name: histogram.against(
-                marginal.distribution.cell_masses(histogram.edges), self._fitted, self._invalid
-            )
+            name: histogram.against(marginal.distribution, self._fitted, self._invalid)
             for name, (marginal, histogram) in self.histograms.items()
         }
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from randscope.analysis.goodness_of_fit import GoodnessOfFit
+from randscope.analysis.goodness_of_fit import GoodnessOfFit, Outlier
 from randscope.analysis.rounding import Rounded
 from randscope.core.kernel import kernel
 from randscope.core.types import Array, Floats
@@ -13,6 +13,7 @@ from randscope.distributions.base import Distribution, Interval
 TABLE_HEADER = ("from", "to", "count", "expected")
 
 _LANES = 512
+_OUTLIER_BELOW = 1e-6
 NO_VALUES = np.empty(0)
 OPENING = 2048  # samples, kept to see how coarse the values are
 # A value meant to lie on an edge, such as 0.29, may have been rounded to just below it.
@@ -65,12 +66,14 @@ class Histogram:
         # The first two moments about the first sample. Sample i always adds to lane i mod _LANES,
         # so the sums vectorise, and yet the size of the blocks cannot change their rounding.
         self._origin, self._sums = 0.0, np.zeros((2, _LANES))
+        self._extremes = np.repeat([[math.inf], [-math.inf]], _LANES, axis=1)
 
     def add(self, values: Floats) -> None:
         if len(values) and not self.total:
             self._origin = float(values[0])
         low, high, lane = self.edges[0], self.edges[-1], self.total % _LANES
-        _count(np.ascontiguousarray(values), low, high, self.cells, self._origin, self._sums, lane)
+        values, sums = np.ascontiguousarray(values), self._sums
+        _count(values, low, high, self.cells, self._origin, sums, self._extremes, lane)
         if self.total < OPENING:
             self._opening = np.append(self._opening, values[: OPENING - self.total])
         self.total += len(values)
@@ -81,6 +84,7 @@ class Histogram:
         np.add.at(self.cells, cells, counts)
         self._origin, self.total = float(values[0]), int(counts.sum())
         self._sums[:, 0] = [counts @ (values - values[0]) ** power for power in (1, 2)]
+        self._extremes[:, 0] = values[counts > 0].min(), values[counts > 0].max()
 
     def excusing_step(self, distribution: Distribution) -> float | None:
         """The least gap between values, if so many repeat that this could spoil their fit."""
@@ -96,8 +100,31 @@ class Histogram:
         miss = max(abs(self.mean - distribution.mean), abs(math.sqrt(self.variance) - spread))
         return None if miss > step + 10 * spread / math.sqrt(self.total) else step
 
-    def against(self, masses: Floats, fitted: int = 0, invalid: int = 0) -> GoodnessOfFit:
-        return GoodnessOfFit(self.cells.copy(), masses, self.edges, fitted, invalid)
+    def against(
+        self,
+        distribution: Distribution,
+        fitted: int = 0,
+        invalid: int = 0,
+        masses: Floats | None = None,
+    ) -> GoodnessOfFit:
+        """`masses` are those of the cells, if they are known already."""
+        masses = distribution.cell_masses(self.edges) if masses is None else masses
+        outlier = self._outlier(distribution)
+        return GoodnessOfFit(self.cells.copy(), masses, self.edges, fitted, invalid, outlier)
+
+    def _outlier(self, distribution: Distribution) -> Outlier | None:
+        """The cells beyond the edges count a value alike however far out it is."""
+        least, most = float(self._extremes[0].min()), float(self._extremes[1].max())
+        # From a little further in, so that rounding cannot be to blame.
+        inner = 0.9 * np.array([least, most]) + 0.1 * self.edges[[0, -1]]
+        found = []
+        if self.cells[0] and math.isfinite(least):
+            found.append((distribution.cdf(inner[:1])[0], least))
+        if self.cells[-1] and math.isfinite(most):
+            found.append((distribution.sf(inner[1:])[0], most))
+        mass, value = min(found, default=(1.0, 0.0))
+        p_value = 2 * self.total * float(mass)
+        return Outlier(value, p_value) if p_value < _OUTLIER_BELOW else None
 
     def table(self, masses: Floats) -> list[tuple[float, float, int, float]]:
         """A row for each cell, under TABLE_HEADER."""
@@ -123,11 +150,19 @@ class Histogram:
 
 @kernel
 def _count(
-    values: Floats, low: float, high: float, cells: Array, origin: float, sums: Floats, lane: int
+    values: Floats,
+    low: float,
+    high: float,
+    cells: Array,
+    origin: float,
+    sums: Floats,
+    extremes: Floats,
+    lane: int,
 ) -> None:
     bins = len(cells) - 2
     per_unit = bins / (high - low)
     places = np.empty(_LANES, np.uint32)
+    least, most = extremes[0], extremes[1]
     for start in range(-lane, len(values), _LANES):
         block = values[max(start, 0) : start + _LANES]
         first, second = sums[0, max(-start, 0) :], sums[1, max(-start, 0) :]
@@ -137,5 +172,8 @@ def _count(
             places[i] = np.int32(bins + 1.0 if x > high else inside)
             first[i] += x - origin
             second[i] += (x - origin) * (x - origin)
+        for i in range(len(block)):
+            least[i] = block[i] if block[i] < least[i] else least[i]
+            most[i] = block[i] if block[i] > most[i] else most[i]
         for i in range(len(block)):
             cells[places[i]] += 1

@@ -32,7 +32,11 @@ def _worst(ordered: Floats, distribution: Distribution) -> Tail | None:
         hair = 1e-9 * np.maximum(np.abs(extremes), np.ptp(bounds[np.isfinite(bounds)]) / 1000)
         edges = np.concatenate([bounds, extremes - hair, extremes + hair])
     edges = np.unique(edges[np.isfinite(edges)])
-    return worst_tail(_cells(ordered, edges), distribution.cell_masses(edges), edges)
+    masses = distribution.cell_masses(edges)
+    for end in (0, -1):  # far enough out, an endless tail's mass underflows
+        if math.isinf(distribution.support[end]):
+            masses[end] = max(masses[end], 1e-300)
+    return worst_tail(_cells(ordered, edges), masses, edges)
 
 
 def _cells(ordered: Floats, edges: Floats) -> Array:
@@ -127,7 +131,7 @@ def _chart(trial: Trial, ordered: Floats, tail: Tail) -> Chart:
     low, high = max(min(ordered[0], low), low - reach), min(max(ordered[-1], high), high + reach)
     histogram = Histogram(bin_edges(distribution, (low, high), _BARS, trial.line[:2048]))
     histogram.add(ordered.clip(histogram.edges[0], histogram.edges[-1]))
-    chart = histogram_against(histogram.against(distribution.cell_masses(histogram.edges)), "value")
+    chart = histogram_against(histogram.against(distribution), "value")
     below = (chart.x < tail.low) & (tail.side != "above")
     above = (chart.x > tail.high) & (tail.side != "below")
     return replace(chart, log=True, marked=(below | above) & (tail.p_value < 1e-3))

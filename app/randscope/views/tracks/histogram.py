@@ -133,7 +133,9 @@ def describe(track: HistogramTrack) -> Figure:
     )
     masses, sampler = track.theory()[0], track.stream.sampler
     basis = reference.basis if reference else "true"
-    fit = histogram.against(masses, reference.fitted if reference else 0, track.invalid)
+    fit = histogram.against(
+        distribution, reference.fitted if reference else 0, track.invalid, masses
+    )
     p = None if basis == "none" else fit.p_value
     name = track.name_of if distribution.discrete else None
     step = histogram.excusing_step(distribution)
