@@ -77,9 +77,9 @@ def test_each_other_reading_on_offer_is_the_one_that_is_then_taken(make):
 
 
 def test_a_range_that_is_one_short_is_pointed_out():
-    dataset = randscope.read(rng().integers(0, 255, 50_000))
-    assert "255 never occurs" in dataset.warnings[0] and "range='0..255'" in dataset.warnings[0]
-    assert "255 never" in randscope.test(dataset, range="0..255").findings[0].sentence
+    dataset = randscope.read(rng().integers(0, 99, 50_000))
+    assert "99 never occurs" in dataset.warnings[0] and "range='0..99'" in dataset.warnings[0]
+    assert "99 never" in randscope.test(dataset, range="0..99").findings[0].sentence
 
 
 def test_invalid_values_are_kept_counted_and_passed_over_in_pictures():
@@ -92,3 +92,11 @@ def test_invalid_values_are_kept_counted_and_passed_over_in_pictures():
     assert np.array_equal(np.concatenate(pieces), np.delete(points, [7, 30], 0).ravel())
     with pytest.raises(randscope.InputError, match="inf is not a finite number"):
         dataset.reader()
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_classroom_of_counts_is_not_taken_for_a_die_with_a_stray(seed):
+    r = np.random.default_rng(seed)
+    for counts in (r.poisson(1, 100), r.poisson(0.5, 100), r.geometric(0.5, 60)):
+        assert randscope.read(counts).kind == "samples"
+    assert randscope.read(np.append(r.integers(1, 7, 100), 7)).kind == "integers"

@@ -53,7 +53,7 @@ def dataset_of(data: Any, count: int | None, keywords: Values) -> Dataset:
             return dataset
         with closing(dataset):
             return gathered(dataset, most * dataset.width, no_progress)
-    name = "Your numbers"
+    name = "Your data"
     if isinstance(data, Stream):
         data, name = data.take(most), data.names[0]
     return settle(name, table_of(data, options, most, no_progress), options)

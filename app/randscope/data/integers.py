@@ -11,6 +11,9 @@ Bounds = tuple[int, int]
 # A range is ruled out when even draws from it would be this unlikely to stay so far from its ends.
 _IMPLAUSIBLE = 1e-6
 _LARGE = 2**15 - 1
+_NO_LEADING_ZERO = (
+    0.01  # the same, for taking numbers of equal length as codes that never start with 0
+)
 _MOST_STRAYS = 0.02  # as a share of the values
 # Dice, roulette and cards, beside the powers of two and ten, with how usual each is.
 _GAMES = {(1, 6): 5.0, (1, 12): 0.5, (1, 20): 1.0, (0, 36): 0.5, (1, 52): 0.5, (0, 51): 0.5}
@@ -67,14 +70,21 @@ def round_range(least: int, most: int, count: int) -> Bounds | None:
     usual = [(low, high) for low, high in usual if low <= least and most <= high < 2**64]
     if max(most, -least) < _LARGE // 2:
         return _likeliest(usual, least, most, count)
+    if least > 0 and len(str(least)) == len(str(most)) and 0.9**count < _NO_LEADING_ZERO:
+        usual.append((10 ** (len(str(most)) - 1), min(10 ** len(str(most)), 2**64) - 1))
+        usual = [(low, high) for low, high in usual if low > 1 or _is_word(high)]
     for low, high in usual:
-        # Only the top need be reached: a poor generator may well avoid the bottom.
-        floor = least if high <= _LARGE or least < 0 or least > most // 2 else low
+        # Of a word, only the top need be reached: a poor generator may well avoid the bottom.
+        floor = low if _is_word(high) and 0 <= least <= most // 2 else least
         if ((most - floor + 1) / (high - low + 1)) ** count > _IMPLAUSIBLE:
             return low, high
     # A generator with a short cycle leaves gaps at both ends of its word.
     filled = usual and most - least > 0.99 * (usual[0][1] - usual[0][0])
     return usual[0] if filled and usual[0][1].bit_count() == usual[0][1].bit_length() else None
+
+
+def _is_word(high: int) -> bool:
+    return high >= 2**24 - 1 and high.bit_count() in (1, high.bit_length())
 
 
 def _likeliest(usual: list[Bounds], least: int, most: int, count: int) -> Bounds | None:

@@ -12,15 +12,17 @@ from randscope.core.types import Array
 from randscope.data.block import fits_64_bits
 from randscope.data.dataset import LARGEST_OWN_SCALE, Interpretation
 from randscope.data.integers import Bounds, round_range, without_strays, word_with_dead_bits
+from randscope.data.measurements import fit_small_counts, in_round_steps, taper
 from randscope.data.options import GIVE_RANGE, Options
 from randscope.data.scales import Integers, Samples, Uniforms
 from randscope.data.shapes import are_draws, are_points, sorted_places
-from randscope.data.survey import ENOUGH, Survey, taper
+from randscope.data.survey import ENOUGH, Survey
 from randscope.data.table import Origin
 from randscope.generators.base import DOUBLE_GRID
 
 _CLEAR_TAPER = 2.0  # in log-likelihood
 _NAMED_SYMBOLS = 6
+_WORDS_LESS_ONE = ((0, 254), (0, 65_534))  # nobody means these ranges: they are off by one
 _NO_OPTION = Remedy("use {}", "values", "auto")
 _AS_SAMPLES = note(
     "they are taken to be equally likely",
@@ -141,7 +143,14 @@ def _whole_numbers(survey: Survey, origin: Origin, may_be_counts: bool) -> Inter
     from_zero = 0 <= core[0] <= 1 + (5 * span / len(core) if span > 100 else 0)
     usual_start = from_zero or not more or _is_round(bounds)
     lumpy = not usual_start and _plainly_uneven((core - core[0] + 0.5) / (span + 1))
-    if may_be_counts and (lumpy or tapering > _CLEAR_TAPER * from_zero):
+    if may_be_counts and in_round_steps(survey.ordered):
+        other = note(
+            "they come in round steps",
+            Remedy("use {} if the numbers between them should occur too", "values", "integers"),
+        )
+        return replace(_samples(survey), other_readings=(other,))
+    counts = tapering > _CLEAR_TAPER * from_zero or fit_small_counts(survey.ordered, core)
+    if may_be_counts and (lumpy or counts):
         other = note(
             "they are uneven in the way of counts or measurements",
             Remedy("use {} if all should be equally likely", "values", "integers"),
@@ -189,6 +198,8 @@ def _inferred_range(survey: Survey, core: Array) -> tuple[Bounds, list[Message]]
     if bounds := round_range(least, most, survey.count):
         few = note("so few values say little about their range", GIVE_RANGE)
         return bounds, [few] * (survey.count < ENOUGH)
+    if (least, most) in _WORDS_LESS_ONE:
+        return (least, most + 1), []
     for low, high in ((least, most + 1), (least - 1, most)):
         if high - low > 4 and round_range(low, high, 10**6):
             absent = whole(high if high > most else low)

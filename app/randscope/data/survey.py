@@ -74,35 +74,3 @@ def _resolution(values: Floats) -> int:
         if (np.rint(values * grid) / grid == values).all():
             return grid
     return DOUBLE_GRID
-
-
-def taper(ordered: Floats, whole: bool) -> float:
-    """How far the values thin out at an end, as counts and measurements do.
-
-    It is the log-likelihood by which a normal or an exponential distribution beats an even
-    spread, or 0. An even spread with a fault, such as one value too common, gives 0.
-    """
-    values, counts = np.unique(ordered, return_counts=True)
-    if len(values) < 3 or len(ordered) < 8:
-        return 0.0
-    counts = np.minimum(counts, np.partition(counts, -2)[-2])
-    offsets, total = values - values[0], int(counts.sum())
-    size = offsets[-1] + 1 if whole else offsets[-1] * (total + 1) / (total - 1)
-    shares = offsets / size
-    mean = float(np.average(shares, weights=counts))
-    variance = float(np.average((shares - mean) ** 2, weights=counts))
-    step = whole / size
-    # Entropies; that of the even spread is 0.
-    normal = math.log(2 * math.pi * math.e * variance) / 2
-    exponential = 1 + math.log(mean + step / 2)
-    bins = int(min(size, 8)) if whole else 8
-    heights: Array = np.bincount((shares * bins + 1e-9).astype(int).clip(0, bins - 1), counts, bins)
-    if whole and size < 1000:  # the bins do not all hold as many whole numbers
-        heights = heights / np.bincount(np.arange(int(size)) * bins // int(size))
-    # A loaded die has thin ends too, but not so thin.
-    thin = 0.25 if whole and size <= 6 else 0.5
-    if whole and (size == 3 or (values[0], size) == (1, 6)):
-        thin = 0.1
-    if min(heights[0], heights[-1]) >= thin * heights.max():
-        return 0.0
-    return max(-total * min(normal, exponential), 0.0)
