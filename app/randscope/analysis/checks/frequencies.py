@@ -6,9 +6,17 @@ from typing import NamedTuple
 import numpy as np
 
 from randscope.analysis.checks.counting import binomial_band
+from randscope.analysis.checks.frequency_words import (
+    FEW,
+    clause,
+    item_noun,
+    rate_ratio,
+    usual_reason,
+    value_at,
+)
 from randscope.analysis.checks.results import EVERY_KIND, Cause, Check, Outcome, Stage
 from randscope.analysis.checks.trial import Trial
-from randscope.analysis.checks.wording import how_often, is_near, share, times
+from randscope.analysis.checks.wording import share, times
 from randscope.analysis.chi_square import ChiSquare, chi_square, equal_cells
 from randscope.analysis.evidence import Chart
 from randscope.analysis.fit_words import expectation
@@ -19,13 +27,12 @@ from randscope.analysis.goodness_of_fit import (
     deviance,
 )
 from randscope.analysis.places import group_starts
-from randscope.core.text import listed, number, quoted
+from randscope.core.text import number
 from randscope.core.types import Array, Progress
 
 MOST_COUNTED = 2**16  # values of a wider range are held against a histogram
 _MOST_BARS = 256
-_MOST_NAMED = 8
-_FEW = 12
+_NONE = np.empty(0, np.intp)
 
 
 class _Group(NamedTuple):
@@ -39,50 +46,57 @@ def _frequencies(trial: Trial, progress: Progress) -> Outcome:
         return _commonest(trial)
     weights = None if trial.counts is None else trial.counts.astype(np.float64)
     counts = np.bincount(trial.offsets.ravel().astype(np.intp), weights, size).astype(np.int64)
-    total, mean = int(counts.sum()), counts.mean()
     # A draw holds each item once at most, so its counts scatter less than independent ones.
-    drawn = total // trial.count
+    drawn = int(counts.sum()) // trial.count
     fit = _of_draws(counts, drawn) if drawn > 1 else equal_cells(counts)
     extremes = np.array([counts.min(), counts.max()])
     p_single = size * float(binomial_tails(extremes, trial.count, drawn / size).min())
     p_uneven = p_single / 2 if size == 2 else min(fit.p_value / 0.75, p_single / 0.15)
-    if size > _FEW:
+    if size > FEW:
         p_uneven = min(p_uneven, _against_even(counts).region_p_value() / 0.05)
-    p_even = fit.p_even / 0.05
+    p_even = 1.0 if trial.may_lack_symbols else fit.p_even / 0.05
     p_value = min(p_uneven, p_even, 1.0)
     meaning = (
-        f"Each of {size:,} {_items(trial)}s comes up {counts.min():,} to {counts.max():,} times; "
-        f"{expectation(mean)} are expected."
+        f"Each of {size:,} {item_noun(trial)}s comes up {counts.min():,} to "
+        f"{counts.max():,} times; "
+        f"{expectation(counts.mean())} are expected."
     )
     if p_value > 0.01:
-        return Outcome(p_value, meaning, _chart(trial, counts, counts[:0]))
+        return Outcome(p_value, meaning, _chart(trial, counts))
     if p_even < p_uneven:
-        spread = (
-            f"{counts.min():,} to {counts.max():,}" if np.ptp(counts) else f"exactly {counts[0]:,}"
-        )
-        statement = (
-            f"The counts are too even for chance: each {_items(trial)} comes up {spread} times."
-        )
-        hint = "They may be dealt from a balanced list, rather than drawn independently."
-        cause = Cause(
-            statement, hint, {"chi_square": fit.statistic, "freedom": fit.freedom}, too_even=True
-        )
-        return Outcome(p_value, meaning, _chart(trial, counts, counts[:0]), cause)
-    group = _odd_group(counts)
-    statement, ratio = _clause(trial, counts, group.members, np.arange(size))
-    marked, rest = group.members, np.delete(np.arange(size), group.members)
-    if len(rest) > 2 and counts[rest].any() and (second := _odd_group(counts[rest])).deviance > 30:
-        statement += ", and " + _clause(trial, counts, rest[second.members], rest, brief=True)[0]
-        marked = np.append(marked, rest[second.members])
-    facts = {
-        "values": [trial.reference.label(_value(trial, at)) for at in group.members[:100].tolist()],
-        "ratio": ratio,
-        "counts": counts[group.members[:100]].tolist(),
-        "expected": float(mean),
-    }
-    gain = max(float(deviance(counts, mean).sum()) - 2 * (size - 1), group.deviance)
-    cause = Cause(f"{statement}.", _hint(trial, counts, group.members, ratio), facts, deviance=gain)
+        return Outcome(p_value, meaning, _chart(trial, counts), _too_even(trial, counts, fit))
+    cause, marked = _uneven(trial, counts)
     return Outcome(p_value, meaning, _chart(trial, counts, marked), cause)
+
+
+def _too_even(trial: Trial, counts: Array, fit: ChiSquare) -> Cause:
+    spread = f"{counts.min():,} to {counts.max():,}" if np.ptp(counts) else f"exactly {counts[0]:,}"
+    return Cause(
+        f"The counts are too even for chance: each {item_noun(trial)} comes up {spread} times.",
+        "They may be dealt from a balanced list, rather than drawn independently.",
+        {"chi_square": fit.statistic, "freedom": fit.freedom},
+        too_even=True,
+    )
+
+
+def _uneven(trial: Trial, counts: Array) -> tuple[Cause, Array]:
+    """With the offsets of the values that it names."""
+    every, group = np.arange(len(counts)), _odd_group(counts)
+    statement = clause(trial, counts, group.members, every)
+    marked, rest = group.members, np.delete(every, group.members)
+    if len(rest) > 2 and counts[rest].any() and (second := _odd_group(counts[rest])).deviance > 30:
+        statement += ", and " + clause(trial, counts, rest[second.members], rest, brief=True)
+        marked = np.append(marked, rest[second.members])
+    ratio, first = rate_ratio(counts, group.members, every), group.members[:100]
+    facts = {
+        "values": [trial.reference.label(value_at(trial, at)) for at in first.tolist()],
+        "ratio": ratio,
+        "counts": counts[first].tolist(),
+        "expected": float(counts.mean()),
+    }
+    gain = max(float(deviance(counts, counts.mean()).sum()) - 2 * (len(counts) - 1), group.deviance)
+    hint = usual_reason(trial, counts, group.members, ratio)
+    return Cause(f"{statement}.", hint, facts, deviance=gain), marked
 
 
 def _of_draws(counts: Array, drawn: int) -> ChiSquare:
@@ -129,7 +143,7 @@ def _odd_group(counts: Array) -> _Group:
             else np.arange(split, size)
         )
         groups.append(_Group(members, float(first.max())))
-    if size > _FEW:
+    if size > FEW:
         region = _against_even(counts).worst_region()
         members = np.arange(int(max(region.low + 0.5, 0)), int(min(region.high + 0.5, size)))
         if 0 < len(members) < size:
@@ -138,99 +152,7 @@ def _odd_group(counts: Array) -> _Group:
     return max(groups[::-1], key=lambda group: group.deviance)
 
 
-def _items(trial: Trial) -> str:
-    if trial.kind == "draws":
-        return "item"
-    return (
-        "symbol"
-        if trial.reference.labels
-        else "face"
-        if trial.reference.bounds == (1, 6)
-        else "value"
-    )
-
-
-def _value(trial: Trial, offset: int) -> int:
-    assert trial.reference.bounds
-    return trial.reference.bounds[0] + offset
-
-
-def _names(trial: Trial, members: Array) -> str:
-    reference = trial.reference
-
-    def name(offset: int) -> str:
-        label = reference.label(_value(trial, offset))
-        return quoted(label, 16) if reference.labels else label
-
-    if len(members) > 3 and members[-1] - members[0] == len(members) - 1:
-        return f"{name(int(members[0]))} to {name(int(members[-1]))}"
-    shown = members[: _MOST_NAMED if len(members) <= _MOST_NAMED else 4].tolist()
-    more = [f"{len(members) - len(shown):,} more"] * (len(shown) < len(members))
-    return listed([*map(name, shown), *more])
-
-
-def _clause(
-    trial: Trial, counts: Array, members: Array, among: Array, brief: bool = False
-) -> tuple[str, float]:
-    others, ending = np.setdiff1d(among, members), "s" * (len(members) == 1)
-    own, rest = counts[members].mean(), counts[others].mean()
-    names, ratio, total = (
-        _names(trial, members),
-        float(own / rest) if rest else math.inf,
-        counts.sum(),
-    )
-    if not own:
-        due = (
-            "" if brief else f" in {total:,} tries, where {expectation(counts.mean())} each are due"
-        )
-        return f"{names} never come{ending} up{due}", 0.0
-    if len(counts) == 2:
-        return f"{names} comes up {share(own / total)} of the time: {own:,.0f} in {total:,}", ratio
-    if not rest:
-        return f"Only {names} ever come{ending} up", ratio
-    if ratio > 10 and not brief:
-        parts = share(counts[members].sum() / total), share(len(members) / len(counts))
-        return (
-            (
-                f"{names} make{ending} up {parts[0]} of the {_items(trial)}s, "
-                f"against {parts[1]} by chance"
-            ),
-            ratio,
-        )
-    whom = "the rest" if brief else f"the other {_items(trial)}s"
-    return f"{names} come{ending} up {how_often(ratio)} {whom}", ratio
-
-
-def _hint(trial: Trial, counts: Array, members: Array, ratio: float) -> str:
-    size, ends = len(counts), {0, len(counts) - 1}
-    error = 0.1 + 3 / math.sqrt(
-        max(min(counts[members].sum(), counts.sum() - counts[members].sum()), 1)
-    )
-    at_ends = set(members.tolist()) <= ends and not trial.reference.labels and size > 2
-    if set(members.tolist()) == ends and size > 2 and is_near(ratio, 0.5, error):
-        return "Rounding to the nearest whole number would do this: each end gets half an interval."
-    if at_ends and ratio == 0:
-        return "A bound may be off by one."
-    if at_ends and ratio > 3 and size > _FEW:
-        return "Values beyond the range may be clipped to its end, as by a saturated input."
-    favoured, gain = (len(members), ratio) if ratio > 1 else (size - len(members), 1 / (ratio or 1))
-    for bits in range(3, 33):
-        rounds, extra = divmod(2**bits, size)
-        fits = rounds and abs(extra - favoured) <= 0.03 * size and extra
-        if (
-            fits
-            and size > 2
-            and abs(gain - 1 - 1 / rounds) < min(error - 0.1 + 0.1 / rounds, 0.5 / rounds)
-        ):
-            source = "a byte" if bits == 8 else f"a {bits}-bit number"
-            return (
-                f"Taking {source} modulo {size:,} would do this: "
-                f"{extra:,} remainders get one more chance."
-            )
-    return ""
-
-
-def _chart(trial: Trial, counts: Array, marked: Array) -> Chart:
+def _chart(trial: Trial, counts: Array, marked: Array = _NONE) -> Chart:
     size = len(counts)
     width = -(-size // (_MOST_BARS if counts.mean() >= 10 or len(marked) <= 2 else 32))
     width = 1 if size <= 64 else width
@@ -238,10 +160,10 @@ def _chart(trial: Trial, counts: Array, marked: Array) -> Chart:
     members = np.diff(starts, append=size)
     observed = np.add.reduceat(counts, starts) * width / members
     low, high = binomial_band(int(counts.sum()), members / size)
-    label = _items(trial) + (f", in groups of {width:,}" if width > 1 else "")
+    label = item_noun(trial) + (f", in groups of {width:,}" if width > 1 else "")
     return Chart(
         "bars",
-        _value(trial, 0) + starts + (width - 1) / 2,
+        value_at(trial, 0) + starts + (width - 1) / 2,
         observed,
         np.full(len(starts), counts.mean() * width),
         (low * width / members, high * width / members),
@@ -259,7 +181,7 @@ def _commonest(trial: Trial) -> Outcome:
     if trial.kind == "draws":
         codes, counts = np.unique(trial.offsets, return_counts=True)
     most, total = int(counts.max()), int(counts.sum())
-    value = trial.reference.label(_value(trial, int(codes[counts.argmax()])))
+    value = trial.reference.label(value_at(trial, int(codes[counts.argmax()])))
     meaning = f"The commonest value comes up {times(most)}."
     p_value = min(size * float(binomial_tails(most, total, 1 / size)), 1.0)
     if most < 5 or 2 * (most - 1) < total - len(codes):  # then they are repeats like any other
@@ -276,7 +198,7 @@ def _commonest(trial: Trial) -> Outcome:
         "expected": total / size,
     }
     top = np.argsort(-counts, kind="stable")[:6]
-    names = tuple(number(_value(trial, code), 10) for code in codes[top].tolist())
+    names = tuple(number(value_at(trial, code), 10) for code in codes[top].tolist())
     x, once = np.arange(len(top), dtype=float), np.ones(len(top))
     chart = Chart(
         "bars",

@@ -32,7 +32,7 @@ def _match_chances(trial: Trial) -> tuple[float, float]:
         chance = math.exp(math.lgamma(size - width + 1) - math.lgamma(size + 1) + orders)
         return chance, chance
     if reference.bounds:
-        return 1 / reference.size, 1 / reference.size
+        return 0 if trial.may_lack_symbols else 1 / reference.size, 1 / reference.size
     if trial.kind == "uniforms":
         grid = trial.sample.grid
         return (1 / grid, 1 / grid) if grid <= FINEST_GRID else (0, _COARSEST_UNIFORMS)

@@ -156,7 +156,16 @@ class Trial:
         return ranks
 
     @property
+    def may_lack_symbols(self) -> bool:
+        """Only symbols that occur are known, so those seen seldom always look too even."""
+        reference = self.reference
+        inferred = reference.labels and reference.basis == "assumed" and self.kind == "symbols"
+        return bool(inferred) and reference.size > 6 and self.count < 10 * reference.size
+
+    @property
     def _is_even(self) -> bool:
+        if self.may_lack_symbols:
+            return False
         return bool(self.reference.bounds) or self.reference.basis == "assumed"
 
     @cached_property
