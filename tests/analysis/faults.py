@@ -54,6 +54,13 @@ def lottery(r, count, weights=1.0):
     return np.sort(np.argsort(r.exponential(size=(count, 49)) / weights)[:, :6] + 1)
 
 
+def lcg_states(count):
+    states = [12345]
+    for _ in range(count):
+        states.append((1103515245 * states[-1] + 12345) % 2**31)
+    return np.array(states[1:])
+
+
 def on_sphere(points):
     return points / np.linalg.norm(points, axis=1, keepdims=True)
 
@@ -319,7 +326,7 @@ FAULTY = {
         lambda r: sticky(r, r.integers(1, 7, 3000), 0.2),
         {},
         "runs",
-        "as the one before",
+        "equals the one before",
     ),
     "a hundred invented flips": (
         lambda r: flips(r.permutation(np.arange(100) < 73).cumsum() % 2),
@@ -439,6 +446,74 @@ FAULTY = {
         "autocorrelation",
         "opposite",
     ),
+    "an error code among named normals": (
+        lambda r: np.append(r.normal(size=2000), -999),
+        NORMAL,
+        "tails",
+        "1 value lies",
+    ),
+    "one endless wait": (
+        lambda r: np.append(r.exponential(size=2000), 9999),
+        {"against": "exponential"},
+        "tails",
+        "1 value lies",
+    ),
+    "error codes among readings": (
+        lambda r: np.where(r.random(2000) < 0.01, -999, r.normal(20, 2, 2000).round(1)),
+        {},
+        "repeats",
+        "exactly −999, far from",
+    ),
+    "clipped readings": (
+        lambda r: r.normal(size=5000).clip(-1.5, 1.5),
+        {},
+        "repeats",
+        "exactly −1.5 or 1.5",
+    ),
+    "unnamed directions from a cube": (
+        lambda r: on_sphere(r.uniform(-1, 1, (5000, 3))),
+        {},
+        "shape",
+        "crowd",
+    ),
+    "an unnamed disc with even radii": (
+        lambda r: r.random((2000, 1)) * on_sphere(r.normal(size=(2000, 2))),
+        {"values": "points"},
+        "shape",
+        "radius",
+    ),
+    "bytes modulo 255": (lambda r: r.integers(0, 255, 50_000), {}, "frequencies", "255 never"),
+    "dice from an LCG's low bits": (
+        lambda r: lcg_states(300) % 6 + 1,
+        {},
+        "planes",
+        "Odd and even",
+    ),
+    "the first value of each seed": (
+        lambda r: (np.arange(10**6, 10**6 + 300) * 214013 + 2531011) >> 16 & 32767,
+        {},
+        "planes",
+        "plus about 3",
+    ),
+    "antithetic normals": (
+        lambda r: beside(z := r.normal(size=500), -z).ravel(),
+        NORMAL,
+        "autocorrelation",
+        "Every second value",
+    ),
+    "a top card that stays": (
+        lambda r: np.column_stack([np.zeros(100, int), 1 + shuffles(r, 100, 9)]),
+        {},
+        "order",
+        "Place 1 always holds item 0",
+    ),
+    "three rounded values": (lambda r: np.rint(2 * r.random(3000)), {}, "frequencies", "Rounding"),
+    "truncation towards zero": (
+        lambda r: np.trunc(r.uniform(-5, 5, 2000)),
+        {},
+        "frequencies",
+        "Cutting off",
+    ),
     "xorshift128": (lambda r: xorshift128(2000), {}, "linear", "128 bits"),
 }
 
@@ -451,6 +526,19 @@ SOUND = {
     "bits": (lambda r, n: r.integers(0, 2, n), {}),
     "dice": (lambda r, n: r.integers(1, 7, n), {}),
     "1 to 100": (lambda r, n: r.integers(1, 101, n), {}),
+    "six-digit codes": (lambda r, n: r.integers(10**5, 10**6, n), {}),
+    "multiples of 5": (lambda r, n: 5 * r.integers(0, 200, n), {}),
+    "small counts": (lambda r, n: r.poisson(1, n), {}),
+    "heads in four flips": (lambda r, n: r.binomial(4, 0.5, n), {}),
+    "tries until heads": (lambda r, n: r.geometric(0.5, n), {}),
+    "rainfall": (lambda r, n: (r.exponential(size=n) * (r.random(n) < 0.4)).round(2), {}),
+    "words of a long list": (
+        lambda r, n: [
+            "".join(chr(97 + k // 26**i % 26) for i in range(3)) + "x" * (k % 4)
+            for k in r.integers(0, 7776, n)
+        ],
+        {"format": "words"},
+    ),
     "bytes": (lambda r, n: words(r, n, 8), {}),
     "32-bit words": (words, {}),
     "64-bit words": (lambda r, n: words(r, n, 64), {}),

@@ -14,7 +14,7 @@ from scipy import stats
 
 import randscope
 from analysis.faults import FAULTY, SOUND, flips, xorshift128
-from randscope.analysis.checks.shuffles import swapped_with_any
+from randscope.analysis.checks.shuffles.places import swapped_with_any
 from randscope.analysis.checks.switches import chance_of_no_run
 from randscope.analysis.chi_square import equal_cells
 from randscope.analysis.searches.copies import find_stretches
@@ -155,3 +155,8 @@ def test_any_data_get_a_report_or_a_clear_error(values, rows, width, shuffled, a
     assert all(test.p_value is None or 0 <= test.p_value <= 1 for test in report.tests)
     assert (report.verdict == "pass") == (not report.findings)
     drawn(report)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_rare_ones_are_a_bias_and_their_long_gaps_are_not_stuck(seed):
+    assert randscope.test(rng(seed).random(200) < 0.1).findings[0].id == "bit-bias"

@@ -89,9 +89,11 @@ def _leader(rivals: Sequence[Failure]) -> Failure | None:
 
 
 def _plainest_first(relations: Sequence[Failure]) -> list[Failure]:
-    """Planes that can be seen, else lags, else any planes; then a shift register."""
+    """A simple rule, else planes that can be seen, lags, or any planes; then a shift register."""
 
     def rank(failure: Failure) -> int:
+        if not isinstance(failure.outcome.evidence, Relation):
+            return -1
         planes = _planes(failure)
         return 1 if not planes else 0 if planes.visible else 2
 

@@ -32,7 +32,7 @@ class Reference:
     target: Target
     title: str
     # A misfit is a fault only of a named or an assumed distribution. With "none", no family
-    # fits, and the target is the values' own distribution.
+    # fits, and the target is the values' own distribution. Round shapes count as named.
     basis: Literal["named", "assumed", "fitted", "none"]
     fitted: int = 0  # parameters
     bounds: tuple[int, int] | None = None  # of equally likely whole numbers, exactly
@@ -157,6 +157,8 @@ def fitted(values: Floats) -> Reference:
             if not fit.rejected:
                 return reference
             closest = closest or title
+        if values.ndim == 2 and (meant := _meant_even(values, rounding)):
+            return named(*meant, values)
     return Reference(_own_target(values), closest, "none", rounding=rounding)
 
 
@@ -173,10 +175,8 @@ def _best(x: Floats, rounding: Rounding) -> Iterator[tuple[Target, str, int]]:
 def _shapes(points: Floats, rounding: Rounding) -> Iterator[tuple[Target, str, int]]:
     count, dimension = points.shape
     low, high = points.min(axis=0), points.max(axis=0)
-    radii, slack = np.sqrt(np.square(points).sum(axis=1)), 2 * rounding.step
-    if dimension == 3 and np.ptp(radii) <= 2 * slack + 1e-5 * radii.max():
-        radius = float(f"{radii.mean():.4g}")
-        radius = radius if abs(radius - radii.mean()) <= slack + 1e-6 * radius else radii.mean()
+    radii = np.sqrt(np.square(points).sum(axis=1))
+    if radius := _radius_of_sphere(points, rounding):
         yield round_target(3, False, radius), f"even on a sphere of radius {number(radius)}", 0
         return
     if low.min() >= 0 and high.max() <= 1:
@@ -201,6 +201,28 @@ def _shapes(points: Floats, rounding: Rounding) -> Iterator[tuple[Target, str, i
         )
     gap = np.maximum((high - low) / count, rounding.step / 2)
     yield _box(low - gap, high + gap), "even in a box", 0
+
+
+def _radius_of_sphere(points: Floats, rounding: Rounding) -> float | None:
+    radii, slack = np.sqrt(np.square(points).sum(axis=1)), 2 * rounding.step
+    if points.shape[1] != 3 or np.ptp(radii) > 2 * slack + 1e-5 * radii.max():
+        return None
+    tidy = float(f"{radii.mean():.4g}")
+    return tidy if abs(tidy - radii.mean()) <= slack + 1e-6 * tidy else float(radii.mean())
+
+
+def _meant_even(points: Floats, rounding: Rounding) -> tuple[Target, str] | None:
+    """Points all round a sphere, or filling the unit disc or ball, are presumed to be even."""
+    (count, dimension), radii = points.shape, np.sqrt(np.square(points).sum(axis=1))
+    if dimension > 3 or np.abs(points.mean(axis=0)).max() > (0.03 + 3 / count**0.5) * radii.mean():
+        return None
+    if radius := _radius_of_sphere(points, rounding):
+        title = f"an even spread on a sphere of radius {number(radius)}"
+        return round_target(3, False, radius), title
+    if radii.max() <= 1 + 2 * rounding.step and 0.04 < np.mean(radii > 0.9) < 0.9:
+        shape = "disc" if dimension == 2 else "ball"
+        return round_target(dimension, True, 1.0), f"an even spread in the unit {shape}"
+    return None
 
 
 def _box(low: Floats, high: Floats) -> Target:

@@ -11,6 +11,7 @@ from randscope.analysis.diagnosis import DOUBTFUL_ALARMS, Failure, causes, failu
 from randscope.analysis.evidence import Evidence
 from randscope.analysis.examining import run_checks
 from randscope.analysis.fit_words import no_family
+from randscope.analysis.reference import Reference
 from randscope.analysis.significance import FAIL_BELOW, SUSPECT_BELOW
 from randscope.core.text import counted, listed
 from randscope.core.types import Progress, no_progress
@@ -27,6 +28,7 @@ _PLAINEST = (
     "bit-bias",
     "drift",
 )
+_SUBTLE = ("planes", "lags", "linear", "battery")
 _TOO_FEW, _FEW = 20, 1000
 
 
@@ -68,6 +70,7 @@ class Report:
     symptoms: tuple[Result, ...]  # tests that failed, and are no findings of their own
     tests: tuple[Result, ...]
     remarks: tuple[str, ...] = ()
+    order_only: bool = False  # no distribution was named or assumed
 
     @property
     def verdict(self) -> Literal["pass", "suspect", "fail"]:
@@ -101,6 +104,8 @@ class Report:
             return (
                 f"Nothing was found by the {made} that so few allow; only a gross fault would show."
             )
+        if self.order_only:
+            return f"Nothing was found in their order by {made}. Their distribution is not judged."
         return f"Nothing was found by {made}: nothing here speaks against using it for simulation."
 
     @property
@@ -148,61 +153,69 @@ def conclude(
     trial: Trial, outcomes: Outcomes, samples: Trial | None = None, of_samples: Outcomes = ()
 ) -> Report:
     """`of_samples` are the outcomes for what a sampler made of the trial's uniforms."""
-    of_samples = [
-        (
-            replace(
-                c,
-                id=OF_SAMPLES + c.id,
-                title=f"Samples: {c.title.lower()}",
-                finding=c.finding or c.id,
-            ),
-            o,
-        )
-        for c, o in of_samples
-    ]
+    of_samples = [(_for_samples(check), outcome) for check, outcome in of_samples]
     alarms = DOUBTFUL_ALARMS / (2 if of_samples else 1)
     failed, failed_samples = failures(outcomes, alarms), failures(of_samples, alarms)
-    findings = [_finding(failure) for failure in causes(failed)]
-    general = [f for f in failed if f.check.stage is not Stage.DAMAGE and f.p_value < SUSPECT_BELOW]
-    general = [f for f in general if not f.cause.harmless]
-    if general and all(
-        f.id == "invalid" or f.harmless or f.verdict == "doubtful" for f in findings
-    ):
-        findings = [f for f in findings if f.verdict != "doubtful"] + [_general_finding(general)]
-    # Samples made of uniforms that are grossly wrong say nothing about the sampler.
-    if not any(
-        f.verdict == "fail" and f.id not in ("planes", "lags", "linear", "battery")
-        for f in findings
-    ):
-        findings += [_of_sampler(_finding(failure)) for failure in causes(failed_samples)]
-    findings.sort(key=lambda finding: (finding.harmless, finding.verdict != "fail"))
+    findings = _findings(failed, failed_samples)
     flagged = {failure.check.id for failure in (*failed, *failed_samples)}
     order = [check.id for check in CHECKS]
     in_order = sorted(outcomes, key=lambda pair: order.index(pair[0].id))
     tests = tuple(
         row(check, outcome, check.id in flagged) for check, outcome in (*in_order, *of_samples)
     )
-    symptoms = flagged - {finding.check for finding in findings}
-    reference = trial.reference
-    tested = (
-        trial.amount(trial.count) if trial.kind != "uniforms" else counted(trial.count, "uniform")
-    )
-    if samples:
-        tested += f", and {counted(samples.count, 'sample')} made of them"
-    elif reference.binding and trial.kind != "uniforms":
-        tested += f", held against {reference.title}"
-    remarks = []
-    if not reference.binding:
-        fit = (
-            no_family(reference)
-            if reference.basis == "none"
-            else f"They are best fitted as {reference.title}."
-        )
-        remarks.append(f"{fit} No distribution was named, so only their order is judged.")
-    symptom_rows = tuple(test for test in tests if test.id in symptoms)
+    symptomatic = flagged - {finding.check for finding in findings}
     return Report(
-        trial.kind, trial.count, tested, tuple(findings), symptom_rows, tests, tuple(remarks)
+        trial.kind,
+        trial.count,
+        _what_was_tested(trial, samples),
+        tuple(findings),
+        symptoms=tuple(test for test in tests if test.id in symptomatic),
+        tests=tests,
+        remarks=_remarks(trial.reference),
+        order_only=not trial.reference.binding,
     )
+
+
+def _for_samples(check: Check) -> Check:
+    title = f"Samples: {check.title.lower()}"
+    return replace(check, id=OF_SAMPLES + check.id, title=title, finding=check.finding or check.id)
+
+
+def _findings(failed: Sequence[Failure], failed_samples: Sequence[Failure]) -> list[Finding]:
+    findings = [_finding(failure) for failure in causes(failed)]
+    general = [
+        f
+        for f in failed
+        if f.check.stage is not Stage.DAMAGE and f.p_value < SUSPECT_BELOW and not f.cause.harmless
+    ]
+    explained = any(
+        f.id != "invalid" and f.verdict != "doubtful" and not f.harmless for f in findings
+    )
+    if general and not explained:
+        findings = [f for f in findings if f.verdict != "doubtful"] + [_general_finding(general)]
+    # Samples made of uniforms that are grossly wrong say nothing about the sampler.
+    if not any(f.verdict == "fail" and f.id not in _SUBTLE for f in findings):
+        findings += [_of_sampler(_finding(failure)) for failure in causes(failed_samples)]
+    return sorted(findings, key=lambda finding: (finding.harmless, finding.verdict != "fail"))
+
+
+def _what_was_tested(trial: Trial, samples: Trial | None) -> str:
+    uniforms = trial.kind == "uniforms"
+    tested = counted(trial.count, "uniform") if uniforms else trial.amount(trial.count)
+    if samples:
+        return f"{tested}, and {counted(samples.count, 'sample')} made of them"
+    if trial.reference.binding and not uniforms:
+        return f"{tested}, held against {trial.reference.title}"
+    return tested
+
+
+def _remarks(reference: Reference) -> tuple[str, ...]:
+    if reference.binding:
+        return ()
+    fit = f"They are best fitted as {reference.title}."
+    if reference.basis == "none":
+        fit = no_family(reference)
+    return (f"{fit} Name a distribution to have their shape and tails judged against it.",)
 
 
 def row(check: Check, outcome: Outcome, flagged: bool = False) -> Result:

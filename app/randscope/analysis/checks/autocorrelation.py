@@ -69,8 +69,18 @@ def _autocorrelation(trial: Trial, progress: Progress) -> Outcome:
     hint = "Numbers may be used twice, or mixed into later ones."
     if lag == 1 and z > 0:
         hint = "Smoothing would do this, as would reading a source faster than it changes."
-    cause = Cause(statement, hint, {"lag": lag, "correlation": r}, deviance=z * z)
+    mirrored = lag == 1 and _mirror_in_pairs(ranks)
+    if mirrored:
+        statement = f"Every second {trial.noun} is the opposite of the one before."
+        hint = "Antithetic sampling does this on purpose: u and then 1 − u, or z and then −z."
+    facts = {"lag": lag, "correlation": r}
+    cause = Cause(statement, hint, facts, deviance=z * z, decisive=mirrored)
     return Outcome(p_value, meaning, _picture(trial, x, deviations, lag, r, p_value), cause)
+
+
+def _mirror_in_pairs(ranks: Floats) -> bool:
+    first, second = (correlation(ranks[at:-1:2], ranks[at + 1 :: 2]) for at in (0, 1))
+    return min(first, second) < -0.97 and max(first, second) > -0.5
 
 
 def _picture(

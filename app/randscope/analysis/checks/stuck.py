@@ -19,7 +19,7 @@ def _stuck(trial: Trial, progress: Progress) -> Outcome:
     codes, count = trial.codes, trial.count
     changes = codes[1:] != codes[:-1]
     if changes.all():
-        return Outcome(1.0, f"No {trial.noun} is as the one before.")
+        return Outcome(1.0, f"No {trial.noun} equals the one before.")
     starts = np.flatnonzero(np.append(True, changes))
     lengths = np.diff(starts, append=count)
     longest = int(lengths.argmax())
@@ -71,8 +71,14 @@ def _chance_of_staying(trial: Trial, starts: Array, lengths: Array, longest: int
     seen = int(lengths[ordinary].sum())
     if seen < 10:
         return 1 / trial.reference.size if trial.reference.size > 1 else 0.5
-    same = ordinary & (trial.codes[starts] == trial.codes[starts[longest]])
+    own = trial.codes[starts] == trial.codes[starts[longest]]
+    same = own & ordinary
     commonness = (lengths[same].sum() + 1) / (seen + 2)
+    # Where one of a few values is nearly all there is, it makes long runs of every length.
+    middling = own & ~ordinary & (lengths < lengths[longest] / 2)
+    if trial.distinct <= 6 and middling.sum() >= 3:
+        filled = lengths[middling].sum()
+        commonness = (lengths[same].sum() + filled + 1) / (seen + filled + 2)
     # The long runs were left out above, and they may be only the tail of the ordinary ones.
     others = np.minimum(np.delete(lengths, longest), 8 * max(usual, _SHORTEST))
     many_long = np.count_nonzero(~ordinary) > 0.02 * len(lengths) + 8

@@ -99,8 +99,8 @@ def _switches(trial: Trial, progress: Progress) -> Outcome:
         )
     elif runs.stay < 0.3:
         same = count - 1 - switches
-        amount = f"{'only ' * many}{share(same / (count - 1))} of the time" if same else "never"
-        verb = f"is as the one before {amount}" if same else "is never as the one before"
+        amount = f"{'only ' * many}{share(same / (count - 1))} of the time"
+        verb = f"equals the one before {amount}" if same else "never equals the one before"
         statement = f"A {trial.noun} {verb}, where chance gives {share(runs.stay)}."
     else:
         statement = (
