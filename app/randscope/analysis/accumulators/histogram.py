@@ -66,7 +66,7 @@ class Histogram:
         # The first two moments about the first sample. Sample i always adds to lane i mod _LANES,
         # so the sums vectorise, and yet the size of the blocks cannot change their rounding.
         self._origin, self._sums = 0.0, np.zeros((2, _LANES))
-        self._extremes = np.repeat([[math.inf], [-math.inf]], _LANES, axis=1)
+        self._extremes = edges[[0, -1]].astype(np.float64)  # or the farthest values beyond them
 
     def add(self, values: Floats) -> None:
         if len(values) and not self.total:
@@ -84,7 +84,7 @@ class Histogram:
         np.add.at(self.cells, cells, counts)
         self._origin, self.total = float(values[0]), int(counts.sum())
         self._sums[:, 0] = [counts @ (values - values[0]) ** power for power in (1, 2)]
-        self._extremes[:, 0] = values[counts > 0].min(), values[counts > 0].max()
+        self._extremes[:] = values[counts > 0].min(), values[counts > 0].max()
 
     def excusing_step(self, distribution: Distribution) -> float | None:
         """The least gap between values, if so many repeat that this could spoil their fit."""
@@ -114,9 +114,9 @@ class Histogram:
 
     def _outlier(self, distribution: Distribution) -> Outlier | None:
         """The cells beyond the edges count a value alike however far out it is."""
-        least, most = float(self._extremes[0].min()), float(self._extremes[1].max())
+        least, most = self._extremes.tolist()
         # From a little further in, so that rounding cannot be to blame.
-        inner = 0.9 * np.array([least, most]) + 0.1 * self.edges[[0, -1]]
+        inner = 0.9 * self._extremes + 0.1 * self.edges[[0, -1]]
         found = []
         if self.cells[0] and math.isfinite(least):
             found.append((distribution.cdf(inner[:1])[0], least))
@@ -162,7 +162,6 @@ def _count(
     bins = len(cells) - 2
     per_unit = bins / (high - low)
     places = np.empty(_LANES, np.uint32)
-    least, most = extremes[0], extremes[1]
     for start in range(-lane, len(values), _LANES):
         block = values[max(start, 0) : start + _LANES]
         first, second = sums[0, max(-start, 0) :], sums[1, max(-start, 0) :]
@@ -172,8 +171,9 @@ def _count(
             places[i] = np.int32(bins + 1.0 if x > high else inside)
             first[i] += x - origin
             second[i] += (x - origin) * (x - origin)
-        for i in range(len(block)):
-            least[i] = block[i] if block[i] < least[i] else least[i]
-            most[i] = block[i] if block[i] > most[i] else most[i]
+        outside = cells[0] + cells[-1]
         for i in range(len(block)):
             cells[places[i]] += 1
+        if cells[0] + cells[-1] > outside:
+            for x in block:
+                extremes[0], extremes[1] = min(extremes[0], x), max(extremes[1], x)
