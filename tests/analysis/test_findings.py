@@ -53,6 +53,13 @@ def test_sound_data_get_no_finding(name, count):
     assert (report.verdict, report.findings) == ("pass", [])
 
 
+def test_a_misfit_too_slight_to_see_in_the_counts_is_drawn_as_deviations():
+    sums = rng().random((400_000, 12)).sum(axis=1) - 6
+    report = randscope.test(sums, against="normal-polar")
+    chart = next(test.evidence for test in report.tests if test.id == "shape")
+    assert "(σ)" in chart.y_label and not chart.expected.any() and abs(chart.observed).max() > 3
+
+
 def test_a_second_fault_is_found_behind_the_first():
     batches = np.rint(1 + 5 * rng().random((60, 100))).astype(int)
     findings = randscope.test(np.repeat(batches, 2, axis=0).ravel()).findings

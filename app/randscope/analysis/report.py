@@ -252,7 +252,8 @@ def _finding(failure: Failure) -> Finding:
 
 
 def _of_sampler(finding: Finding) -> Finding:
-    return replace(finding, statement=f"The samples are wrong. {finding.statement}")
+    statement = finding.statement[:1].lower() + finding.statement[1:]
+    return replace(finding, statement=f"In the sampler's output, {statement}")
 
 
 def _general_finding(failed: Sequence[Failure]) -> Finding:

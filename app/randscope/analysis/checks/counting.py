@@ -1,6 +1,7 @@
 """Two-sided p-values for counts, and the charts that go with them."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from randscope.core.types import Array, Floats
 
 # With fewer in a class, χ² is not to be trusted far into its tail.
 FEWEST_EXPECTED = 12
+_EXCESS = "excess over the expected count (σ)"
 
 
 def two_sided(below: float, equal: float, above: float) -> float:
@@ -115,11 +117,21 @@ def deviation_chart(x: Array, deviations: Floats, x_label: str, y_label: str) ->
     return Chart("bars", x.astype(float), deviations, zero, normal_band(zero, 1), x_label, y_label)
 
 
+def magnified(chart: Chart) -> Chart:
+    """As deviations, if the counts are too near what is expected for the eye to part them."""
+    excess = chart.observed - chart.expected
+    if np.abs(excess).max() > 0.06 * np.ptp(chart.expected):
+        return chart
+    deviations = excess / np.sqrt(np.maximum(chart.expected, 1))
+    shown = deviation_chart(chart.x, deviations, chart.x_label, _EXCESS)
+    return replace(shown, names=chart.names, marked=chart.marked)
+
+
 def class_chart(first: int, observed: Array, expected: Floats, x_label: str) -> Chart:
     """Classes numbered from `first`, each against its own expected count."""
     deviations = (observed - expected) / np.sqrt(expected * (1 - expected / expected.sum()))
     x = first + np.arange(len(observed))
-    return deviation_chart(x, deviations, x_label, "excess over the expected count (σ)")
+    return deviation_chart(x, deviations, x_label, _EXCESS)
 
 
 def running_total_chart(

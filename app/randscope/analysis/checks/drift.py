@@ -1,9 +1,8 @@
 """A level or a spread that changes along the data."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -84,42 +83,52 @@ def _drift(trial: Trial, progress: Progress) -> Outcome:
     if p_value > 0.01:
         meaning = f"Neither level nor spread changes along {trial.amount(trial.count)}."
         return Outcome(p_value, meaning, _block_chart(trial, "level", name, x))
-    measure: Callable[[Floats], Any]
-    measure, called = (np.mean, "mean") if what == "level" else (np.std, "standard deviation")
-    if trial.kind in ("samples", "points") and what == "level" and trial.distinct > 20:
-        measure, called = np.median, "median"
-    part = max(len(x) // 10, _SHORTEST_PART)
-    parts = (x[: change.at], x[change.at :]) if change.form == "step" else (x[:part], x[-part:])
-    early, late = (float(measure(values)) for values in parts)
-    digits = min(max(3, 2 + math.ceil(math.log10(abs(early) / (abs(early - late) or 1) + 1e-9))), 9)
-    first, last = number(early, digits), number(late, digits)
-    subject = f"The {what}" + (f" of {name}" if trial.values.ndim > 1 else "")
+    called, early, late = _before_and_after(trial, change, what, x)
     hint = "A source that warms up, or a setting that changes on the way, would do this."
+    subject = f"The {what}" + (f" of {name}" if trial.values.ndim > 1 else "")
+    statement = _in_words(trial, change, subject, called, early, late)
     if (np.diff(x) >= 0).all() or (np.diff(x) <= 0).all():
         statement = f"The {trial.noun}s are in sorted order."
         hint = "If they were sorted afterwards, their order says nothing about their source."
-    elif trial.reference.labels:
-        near = f" near {trial.where(change.at)}" if change.form == "step" else " along the data"
-        statement = f"The mix of {trial.noun}s changes{near}."
-    elif change.form == "step":
-        statement = (
-            f"{subject} changes near {trial.where(change.at)}: the {called} is {first} before, "
-            f"and {last} after."
-        )
-    elif change.form == "trend":
-        way = "rises" if late > early else "falls"
-        statement = (
-            f"{subject} {way} along the data: "
-            f"the {called} goes from {first} at the start to {last} at the end."
-        )
-    else:
-        statement = f"{subject} wanders up and down along the data, more than chance allows."
     facts = {"of": what, "form": change.form, "early": early, "late": late}
     facts |= {"at": trial.position(change.at)} if change.form == "step" else {}
     cause = Cause(statement, hint, facts, deviance=change.deviance, decisive=change.lasting)
     plain = trial.distinct > 20 and change.deviance > 0.08 * len(x) and name == trial.line_label
     picture = _with_levels(trial, what, x) if plain else _block_chart(trial, what, name, x)
     return Outcome(p_value, statement, picture, cause)
+
+
+def _before_and_after(
+    trial: Trial, change: _Change, what: str, x: Floats
+) -> tuple[str, float, float]:
+    """A statistic's name, and its value on each side of a step, or else at each end."""
+    tenth = max(len(x) // 10, _SHORTEST_PART)
+    early, late = np.split(x, [change.at]) if change.form == "step" else (x[:tenth], x[-tenth:])
+    if what == "spread":
+        return "standard deviation", float(early.std()), float(late.std())
+    if trial.kind in ("samples", "points") and trial.distinct > 20:
+        return "median", float(np.median(early)), float(np.median(late))
+    return "mean", float(early.mean()), float(late.mean())
+
+
+def _in_words(
+    trial: Trial, change: _Change, subject: str, called: str, early: float, late: float
+) -> str:
+    where = f"near {trial.where(change.at)}" if change.form == "step" else "along the data"
+    if trial.reference.labels:
+        return f"The mix of {trial.noun}s changes {where}."
+    # As many digits as it takes to show the difference.
+    digits = min(max(3, 2 + math.ceil(math.log10(abs(early) / (abs(early - late) or 1) + 1e-9))), 9)
+    first, last = number(early, digits), number(late, digits)
+    if change.form == "step":
+        return f"{subject} changes {where}: the {called} is {first} before, and {last} after."
+    if change.form == "trend":
+        way = "rises" if late > early else "falls"
+        return (
+            f"{subject} {way} {where}: the {called} goes from {first} at the start to {last} at "
+            "the end."
+        )
+    return f"{subject} wanders up and down {where}, more than chance allows."
 
 
 def _blocks(trial: Trial, x: Floats) -> tuple[Floats, list[Floats]]:

@@ -2,12 +2,13 @@
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from randscope.analysis.accumulators.fit import Fit
 from randscope.analysis.accumulators.histogram import Histogram
-from randscope.analysis.checks.counting import histogram_against
+from randscope.analysis.checks.counting import histogram_against, magnified
 from randscope.analysis.checks.frequencies import MOST_COUNTED
 from randscope.analysis.checks.results import EVERY_KIND, Cause, Check, Outcome, Stage
 from randscope.analysis.checks.trial import Trial
@@ -20,6 +21,10 @@ from randscope.distributions.base import Distribution
 
 _EVEN_BINS = 200
 _MOST_POINTS = 2**20
+_TOO_SMOOTH = (
+    "The histogram is far too smooth for chance.",
+    "The values may be spaced on purpose, as in stratified or quasi-random sampling.",
+)
 
 
 def _p_value(fit: GoodnessOfFit) -> float:
@@ -42,58 +47,69 @@ def _of_even(trial: Trial) -> GoodnessOfFit:
     return GoodnessOfFit(np.pad(counts, 1), np.pad(masses, 1), edges)
 
 
+class _Worst(NamedTuple):
+    """The histogram that fits least."""
+
+    fit: GoodnessOfFit
+    p_value: float
+    distribution: Distribution
+    label: str = "value"
+    histogram: Histogram | None = None  # unless the values should be even
+
+
+def _worst(trial: Trial) -> _Worst:
+    reference, single = trial.reference, trial.values.ndim == 1
+    if single and (reference.basis == "assumed" or reference.bounds):
+        fit = _of_even(trial)
+        return _Worst(fit, _p_value(fit), reference.target.distribution)
+    whole = Fit(reference.target, trial.line[:2048])
+    whole.add(trial.values[: None if single else _MOST_POINTS].astype(np.float64))
+    fits = whole.fits()
+    name = max(fits, key=lambda name: (-_p_value(fits[name]), fits[name].deviance))
+    (marginal, histogram), p_value = whole.histograms[name], _p_value(fits[name]) * len(fits)
+    label = "value" if single else marginal.label
+    return _Worst(fits[name], min(p_value, 1.0), marginal.distribution, label, histogram)
+
+
 def _shape(trial: Trial, progress: Progress) -> Outcome:
-    reference, histogram, label = trial.reference, None, "value"
-    even = trial.values.ndim == 1 and (reference.basis == "assumed" or reference.bounds)
-    if even:
-        fit, distribution = _of_even(trial), reference.target.distribution
-        p_value = _p_value(fit)
-    else:
-        whole = Fit(reference.target, trial.line[:2048])
-        whole.add(
-            trial.values[: None if trial.values.ndim == 1 else _MOST_POINTS].astype(np.float64)
-        )
-        fits = whole.fits()
-        name = max(fits, key=lambda name: (-_p_value(fits[name]), fits[name].deviance))
-        (marginal, histogram), fit = whole.histograms[name], fits[name]
-        distribution, p_value = marginal.distribution, min(_p_value(fit) * len(fits), 1.0)
-        label = marginal.label if trial.values.ndim > 1 else label
+    worst = _worst(trial)
+    fit, p_value = worst.fit, worst.p_value
     region, test = fit.worst_region(), fit.chi_square
-    namer = reference.label if distribution.discrete and not even else None
+    namer = trial.reference.label if worst.distribution.discrete and worst.histogram else None
     words = region_words(region, namer, "point" if trial.values.ndim > 1 else "value")
-    meaning = f"Where the histogram is furthest off, {words}."
+    too_even = bool(test and test.freedom >= 5 and test.p_even / 0.05 <= p_value < 0.01)
+    statement, hint = _TOO_SMOOTH if too_even else _in_words(trial, worst, region, words)
     facts = {
-        "of": label,
+        "of": worst.label,
         "low": region.low,
         "high": region.high,
         "observed": region.observed,
         "expected": region.expected,
     }
-    too_even = bool(test and test.freedom >= 5 and test.p_even / 0.05 <= p_value < 0.01)
-    crowd = "Too many" if region.observed > region.expected else "Too few"
-    statement, hint = f"The values are not spread as they should be: {words}.", ""
+    chart = replace(histogram_against(fit, worst.label), names=trial.reference.labels)
+    if p_value < 1e-3 and not too_even:
+        marked = (chart.x > region.low) & (chart.x < region.high)
+        chart = magnified(replace(chart, marked=marked if words in statement else None))
+    cause = Cause(statement, hint, facts, deviance=fit.deviance, too_even=too_even)
+    return Outcome(p_value, f"Where the histogram is furthest off, {words}.", chart, cause)
+
+
+def _in_words(trial: Trial, worst: _Worst, region: Region, words: str) -> tuple[str, str]:
+    """A statement and a hint."""
     if trial.values.ndim > 1:
-        statement = f"The points crowd in some places and thin out in others: in {label}, {words}."
+        crowding = "The points crowd in some places and thin out in others"
+        is_round = trial.reference.target.outline_label.startswith("radius")
         hint = (
             "Directions taken from a cube, or angles or radii drawn evenly, "
             "would crowd in this way."
         )
-        hint = hint if reference.target.outline_label.startswith("radius") else ""
-    elif too_even:
-        statement = "The histogram is far too smooth for chance."
-        hint = "The values may be spaced on purpose, as in stratified or quasi-random sampling."
-    elif histogram and (moments := _moments(histogram, distribution, fit.deviance)):
-        statement, hint = moments
-    elif even:
-        statement, hint = (
-            f"{crowd} values fall in one part of the range: {words}.",
-            _even_hint(fit, region),
-        )
-    chart = histogram_against(fit, label)
-    marked = (chart.x > region.low) & (chart.x < region.high) & (p_value < 1e-3) & (not too_even)
-    chart = replace(chart, names=reference.labels, marked=marked if words in statement else None)
-    cause = Cause(statement, hint, facts, deviance=fit.deviance, too_even=too_even)
-    return Outcome(p_value, meaning, chart, cause)
+        return f"{crowding}: in {worst.label}, {words}.", hint if is_round else ""
+    if worst.histogram is None:
+        crowd = "Too many" if region.observed > region.expected else "Too few"
+        statement = f"{crowd} values fall in one part of the range: {words}."
+        return statement, _even_hint(worst.fit, region)
+    moments = _moments(worst.histogram, worst.distribution, worst.fit.deviance)
+    return moments or (f"The values are not spread as they should be: {words}.", "")
 
 
 def _moments(
@@ -119,13 +135,8 @@ def _moments(
         if squared and not is_near(sd, 1, 0.2):
             hint = "The variance and the standard deviation may have been mixed up."
         way = "widely" if ratio > 1 else "narrowly"
-        return (
-            (
-                f"The values are spread too {way}: their standard deviation is {number(seen_sd)}, "
-                f"against {number(sd)}."
-            ),
-            hint,
-        )
+        spreads = f"{number(seen_sd)}, against {number(sd)}"
+        return f"The values are spread too {way}: their standard deviation is {spreads}.", hint
     way = "high" if seen_mean > mean else "low"
     return (
         f"The values are too {way}: their mean is {number(seen_mean)}, against {number(mean)}.",

@@ -28,6 +28,27 @@ class _Runs(NamedTuple):
     deviance: float
 
     @property
+    def count(self) -> int:
+        return int(self.lengths.sum())
+
+    @property
+    def switches(self) -> int:
+        return len(self.lengths) - 1
+
+    @property
+    def expected_switches(self) -> float:
+        return (self.count - 1) * (1 - self.stay)
+
+    @property
+    def longest(self) -> int:
+        return int(self.lengths.max())
+
+    @property
+    def usual_longest(self) -> int:
+        runs = max(self.count * (1 - self.stay), 1)
+        return max(round(1 + math.log(runs) / -math.log(self.stay)), 1)
+
+    @property
     def p_value(self) -> float:
         return min(self.p_switches / _SWITCHES_SHARE, self.p_longest / (1 - _SWITCHES_SHARE))
 
@@ -80,55 +101,52 @@ def _switches(trial: Trial, progress: Progress) -> Outcome:
     if not tried:
         return Outcome(None, "The values are too few.")
     runs, halved = max(tried, key=lambda entry: (-entry[0].p_value, entry[0].deviance))
-    switches, expected = len(runs.lengths) - 1, (count - 1) * (1 - runs.stay)
-    longest = int(runs.lengths.max())
-    usual = max(round(1 + math.log(max(count * (1 - runs.stay), 1)) / -math.log(runs.stay)), 1)
-    between = " between high and low" * halved
     meaning = (
-        f"{switches:,} switches{between}, against {expectation(expected)} expected; "
-        f"the longest run is {longest:,}, against about {usual:,}."
+        f"{runs.switches:,} switches{' between high and low' * halved}, "
+        f"against {expectation(runs.expected_switches)} expected; "
+        f"the longest run is {runs.longest:,}, against about {runs.usual_longest:,}."
     )
-    many = switches > expected if runs.p_switches < 0.01 else longest < usual
-    on_run = (
-        f"the longest run is {'only ' * (longest < usual)}{longest:,}, "
-        f"where chance gives about {usual:,}"
-    )
-    if runs.p_switches > 0.01:
-        statement = (
-            f"The {trial.noun}s{between and ' above and below the middle'} run oddly: {on_run}."
-        )
-    elif runs.stay < 0.3:
-        same = count - 1 - switches
-        amount = f"{'only ' * many}{share(same / (count - 1))} of the time"
-        verb = f"equals the one before {amount}" if same else "never equals the one before"
-        statement = f"A {trial.noun} {verb}, where chance gives {share(runs.stay)}."
-    else:
-        statement = (
-            f"The {trial.noun}s switch{between} too {'often' if many else 'seldom'}: {switches:,} "
-            f"times, where chance gives about {expectation(expected)}"
-        )
-        statement += f", and {on_run}." if abs(longest - usual) >= 2 else "."
+    facts = {
+        "switches": runs.switches,
+        "expected": runs.expected_switches,
+        "longest": runs.longest,
+        "expected_longest": runs.usual_longest,
+    }
+    # For two values this is the same thing as a correlation at lag 1, and says it more plainly.
+    # For many values, it is a blurred view of that correlation.
+    gain = runs.deviance * (1.3 if trial.distinct == 2 else 0.6 if halved else 1)
+    cause = Cause(*_in_words(runs, trial.noun, halved), facts, deviance=gain)
+    return Outcome(min(runs.p_value * len(tried), 1.0), meaning, _chart(runs), cause)
+
+
+def _in_words(runs: _Runs, noun: str, halved: bool) -> tuple[str, str]:
+    """A statement and a hint."""
+    longest, usual = runs.longest, runs.usual_longest
+    many = runs.switches > runs.expected_switches if runs.p_switches < 0.01 else longest < usual
     hint = "The source may be read faster than it changes, or keep its last value at times."
     if many:
         hint = (
             "People who make up random data tend to do this, and so would a rule against repeats."
         )
-    facts = {
-        "switches": switches,
-        "expected": expected,
-        "longest": longest,
-        "expected_longest": usual,
-    }
-    # For two values this is the same thing as a correlation at lag 1, and says it more plainly.
-    # For many values, it is a blurred view of that correlation.
-    gain = runs.deviance * (1.3 if trial.distinct == 2 else 0.6 if halved else 1)
-    cause = Cause(statement, hint, facts, deviance=gain)
-    p_value = min(runs.p_value * len(tried), 1.0)
-    return Outcome(p_value, meaning, _chart(runs, count, max(longest, usual + 1)), cause)
+    on_run = f"the longest run is {'only ' * (longest < usual)}{longest:,}"
+    on_run += f", where chance gives about {usual:,}"
+    if runs.p_switches > 0.01:
+        return f"The {noun}s{' above and below the middle' * halved} run oddly: {on_run}.", hint
+    if runs.stay < 0.3:
+        same = 1 - runs.switches / (runs.count - 1)
+        amount = f"{'only ' * many}{share(same)} of the time"
+        verb = f"equals the one before {amount}" if same else "never equals the one before"
+        return f"A {noun} {verb}, where chance gives {share(runs.stay)}.", hint
+    statement = (
+        f"The {noun}s switch{' between high and low' * halved} too "
+        f"{'often' if many else 'seldom'}: "
+        f"{runs.switches:,} times, where chance gives about {expectation(runs.expected_switches)}"
+    )
+    return statement + (f", and {on_run}." if abs(longest - usual) >= 2 else "."), hint
 
 
-def _chart(runs: _Runs, count: int, longest: int) -> Chart:
-    bars = min(longest, _MOST_BARS)
+def _chart(runs: _Runs) -> Chart:
+    count, bars = runs.count, min(max(runs.longest, runs.usual_longest + 1), _MOST_BARS)
     observed = np.bincount(np.minimum(runs.lengths, bars), minlength=bars + 1)[1:].astype(float)
     reaching = np.array([_expected_runs(length, count, runs.stay) for length in range(1, bars + 1)])
     expected = reaching - np.append(reaching[1:], 0)
