@@ -171,7 +171,7 @@ def conclude(
         tuple(findings),
         symptoms=tuple(test for test in tests if test.id in symptomatic),
         tests=tests,
-        remarks=_remarks(trial.reference),
+        remarks=() if findings else _remarks(trial.reference),
         order_only=not trial.reference.binding,
     )
 

@@ -25,7 +25,10 @@ def shaded_cells(counts: Array, values: Sequence[range], page: Page, area: Rect)
     corners = (xs[0] - 0.5, ys[0] - 0.5), (xs[-1] + 0.5, ys[-1] + 0.5)
     most, side = max(int(counts.max()), 1), area.width / max(counts.shape)
     numbered = side > max(0.62 * len(f"{most:,}") + 0.5, 1.5) * 0.92 * page.em
-    levels = np.ceil(counts.T * ((140 if numbered else 255) / most)).astype(np.uint8)
+    shades = counts.T / most
+    if not numbered and counts.mean() < 0.5:  # lone small cells would fade into the paper
+        shades = np.where(shades > 0, 0.7 + 0.3 * shades, 0)
+    levels = np.ceil(shades * (140 if numbered else 255)).astype(np.uint8)
     marks: list[Mark] = [Picture(levels, corners, label=f"fullest cell: {most:,}")]
     if side > 8:
         marks += cell_borders(corners, len(xs), len(ys))

@@ -130,7 +130,7 @@ def _draw(channel: Channel, page: Page, area: Rect) -> Figure:
 OVERVIEW = View(
     id="overview",
     title="Overview",
-    help="Four views at once. Click a pane to open it; drag a cube to turn it.",
+    help="Everything at a glance. Click a pane to open it; drag a cube to turn it.",
     tracks=_tracks,
     draw=_draw,
     finds_patterns=True,

@@ -11,7 +11,7 @@ from randscope.core.text import listed, number
 from randscope.core.types import Array, Progress
 
 _LARGEST = 1e100
-_MOST_FLAGS = 200
+_MOST_FLAGS, _MOST_NAMED = 200, 40
 
 
 def _impossible(trial: Trial) -> Array:
@@ -65,11 +65,11 @@ def _invalid(trial: Trial, progress: Progress) -> Outcome:
         "infinite": int(np.isinf(culprits).sum()),
         "nan": int(np.isnan(culprits).sum()),
     }
-    flagged = at[:_MOST_FLAGS].tolist()
-    heights = (
-        trial.line if trial.values.ndim == 1 else np.full(len(spoilt), np.nan)
-    )  # off the scale
-    flags = tuple((trial.position(i), heights[i], trial.label(i)) for i in flagged)
+    flagged = at[:: len(at) // _MOST_FLAGS + 1].tolist()
+    off_the_scale = np.full(len(spoilt), np.nan)
+    heights = trial.line if trial.values.ndim == 1 else off_the_scale
+    named = len(flagged) <= _MOST_NAMED
+    flags = tuple((trial.position(i), heights[i], trial.label(i) * named) for i in flagged)
     trace = replace(trial.without(spoilt).trace(), flags=flags, label="invalid")
     cause = Cause(f"{statement}.", hint, facts, spoilt=spoilt)
     return Outcome(0.0, cause.statement, None if trial.kind == "tally" else trace, cause)

@@ -59,7 +59,7 @@ def _piles(trial: Trial, progress: Progress) -> Outcome:
     flagged = np.flatnonzero(np.isin(trial.line, [pile.value for pile in piles]))
     shown = flagged[:_MOST_FLAGS].tolist()
     flags = tuple(
-        (trial.position(at), trial.line[at], trial.label(at) * (at == shown[0])) for at in shown
+        (trial.position(at), trial.line[at], trial.label(at) * piles[0].apart) for at in shown
     )
     trace = trial.trace(0, shown[-1] + 1 if len(flagged) > _MOST_FLAGS else None)
     picture = replace(trace, flags=flags, label=f"exactly {listed(labels)}")

@@ -55,6 +55,7 @@ def _odd_and_even_in_turn(trial: Trial) -> Outcome | None:
     trace = replace(
         trial.trace(0, _DRAWN), values=odd[:_DRAWN], y_label="value", names=("even", "odd")
     )
+    trace = replace(trace, levels=(trace.positions * 1.0, trace.values), label="in order")
     cause = Cause(statement, hint, {"modulus": 2}, decisive=True)
     return Outcome(0.5 ** (len(odd) - 1), statement, trace, cause)
 

@@ -51,6 +51,8 @@ class DataPanel(QWidget):
         choose = partial(self.option_chosen.emit, option, remedy.value)
         name = as_field(option, remedy.value).strip("“”")
         title = f"Read as {remedy.value}" if option in ("values", "format") else name
+        if option == "column":
+            title = "Read every column" if remedy.value == "all" else f"Read column {remedy.value}"
         offer = button(
             title.replace("&", "&&"), choose, Message(remedy.worded(as_field)).sentence()
         )
