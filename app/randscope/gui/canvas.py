@@ -65,6 +65,7 @@ class Canvas(FigureView):
         self.setFocus()
         if event.button() == Qt.MouseButton.LeftButton:
             self._pressed, self._last, self._dragged = event.position(), event.position(), False
+            self._session.history.set_dragging(True)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         place = event.position()
@@ -81,6 +82,7 @@ class Canvas(FigureView):
         if event.button() != Qt.MouseButton.LeftButton:
             return
         pressed, self._pressed = self._pressed, None
+        self._session.history.set_dragging(False)
         if pressed is not None and not self._dragged and (link := self._link_at(pressed)):
             self._session.follow(link)
 

@@ -105,6 +105,9 @@ def build_menus(frame: QMainWindow, window: Commands) -> None:
     )
     menu(
         "&Edit",
+        ("&Undo", session.undo, "Ctrl+Z"),
+        ("&Redo", session.redo, "Ctrl+Shift+Z Ctrl+Y"),
+        None,
         ("Copy &picture", window.copy_picture, "Ctrl+C"),
         ("Copy &table", partial(copy_table, session), "Ctrl+Shift+C"),
         ("Copy as &command", saver.copy_command, ""),
@@ -170,6 +173,7 @@ def build_menus(frame: QMainWindow, window: Commands) -> None:
         teach,
         ("&Next step", partial(window.turn_page, 1), "PgDown"),
         ("&Previous step", partial(window.turn_page, -1), "PgUp"),
+        ("&Return to the step", partial(lessons.turn, 0), "Backspace"),
         ("&Close lesson", lessons.leave, ""),
         None,
         ("&Build a lesson…", window.show_lesson_editor, "Ctrl+B"),

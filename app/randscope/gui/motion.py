@@ -34,6 +34,10 @@ class Motion:
         self._start()
         self._tick()
 
+    @property
+    def destination(self) -> Scene | None:
+        return self._glide[2] if self._glide else None
+
     def stop_gliding(self) -> None:
         self._glide = None
 

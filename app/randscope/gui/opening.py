@@ -87,8 +87,8 @@ class Opener:
 
     def open_scene(self, scene: Scene) -> None:
         def show() -> None:
-            self._lesson_bar.leave()
             self._session.open(scene)
+            self._lesson_bar.leave()
 
         self._once_trusted([scene], show)
 
@@ -173,5 +173,5 @@ class Opener:
         if subject.input != self._session.scene.subjects[side].input:
             kept = scene.view in _VIEWS_OF_ANY_DATA or side
             scene = replace(scene, view=scene.view if kept else "overview", settings={})
-        self._lesson_bar.leave()
         self._session.open(scene)
+        self._lesson_bar.leave()

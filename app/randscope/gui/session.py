@@ -13,6 +13,7 @@ from randscope.core.errors import InputError
 from randscope.core.params import Values
 from randscope.engine.find_pattern import PATTERN_POINTS, with_pattern_shown
 from randscope.engine.frames import Frame, PageSetup, Status
+from randscope.engine.history import History, LessonStep, Moment
 from randscope.engine.player import Player
 from randscope.figure.marks import Link
 from randscope.gui import log
@@ -30,6 +31,7 @@ _PATIENCE_MS = 250
 class Session(QObject):
     scene_changed = Signal()
     scene_opened = Signal()  # a whole new scene: drafts in the forms no longer matter
+    step_changed = Signal()  # of a lesson
     frame_arrived = Signal(object)
     refused = Signal(object, object)  # the scene, and its InputError
     reading_wanted = Signal(int)  # the user wants to correct how that side's data are read
@@ -41,6 +43,8 @@ class Session(QObject):
         super().__init__()
         self.scene = self.last_good = Scene()
         self.frame: Frame | None = None
+        self.history = History()
+        self.lesson_step: LessonStep | None = None
         self.sources, self.dispatcher = Sources(), GuiDispatcher()
         self.player = Player(_Listener(self), self.sources)
         self._motion = Motion(self, lambda: self.scene, self._show)
@@ -67,26 +71,38 @@ class Session(QObject):
         """The scene as it stands on screen, with its position."""
         return replace(self.scene, position=self.status.position)
 
-    def open(self, scene: Scene) -> None:
-        self._motion.stop_gliding()
-        self.scene = replace(scene, position=None)
-        self._opening = True
-        self.player.open(scene)
-        self.scene_opened.emit()
-        self._changed()
+    def open(self, scene: Scene, step: LessonStep | None = None) -> None:
+        """`step` is the lesson's step whose scene it is."""
+        if self.frame:  # before the first picture there is nothing to go back to
+            self.history.record(self._moment())
+        self._open(scene)
+        if step:
+            self.set_lesson_step(step)
+
+    def set_lesson_step(self, step: LessonStep | None) -> None:
+        self.lesson_step = step
+        self.step_changed.emit()
 
     def set_scene(self, scene: Scene) -> None:
         self._motion.stop_gliding()
+        if scene != self.scene:
+            self.history.record_edit(self._moment(), scene)
         self._show(scene)
 
     def change(self, view: str, settings: Values) -> None:
         self.set_scene(self.scene.with_settings(view, settings))
 
     def apply_preset(self, view: str, settings: Values) -> None:
-        self._motion.glide_to(self.scene.with_settings(view, settings))
+        self._glide_to(self.scene.with_settings(view, settings))
 
     def follow(self, link: Link) -> None:
-        self._motion.glide_to(self.scene.following(link))
+        self._glide_to(self.scene.following(link))
+
+    def undo(self) -> None:
+        self._return_to(self.history.undo(self._moment()), "There is nothing to undo.")
+
+    def redo(self) -> None:
+        self._return_to(self.history.redo(self._moment()), "There is nothing to redo.")
 
     def new_revision(self) -> int:
         self._revision += 1
@@ -136,7 +152,7 @@ class Session(QObject):
             if is_cloud or found.view == "tests":
                 scene = replace(scene, view=found.view, count=found.count)
                 scene = scene.with_settings(found.view, found.view_settings(found.view))
-            self._motion.glide_to(scene)
+            self._glide_to(scene)
             if is_cloud:
                 self.player.reach(PATTERN_POINTS)
 
@@ -161,6 +177,37 @@ class Session(QObject):
         stopped += [player.close(0) for player in self._abandoned]
         self.sources.close()
         return all(stopped)
+
+    def _moment(self) -> Moment:
+        scene, status = self._motion.destination or self.scene, self.status
+        shown = self.frame and self.frame.scene.subjects == scene.subjects
+        paused = shown and not (status.playing or status.finished)
+        return Moment(
+            replace(scene, position=status.position if paused else None), self.lesson_step
+        )
+
+    def _return_to(self, moment: Moment | None, if_none: str) -> None:
+        if moment is None:
+            self.announced.emit(if_none, False)
+        elif (moment.scene.subjects, moment.step) == (self.scene.subjects, self.lesson_step):
+            self._motion.stop_gliding()
+            self._show(replace(moment.scene, position=None))  # the run goes on
+        else:
+            self._open(moment.scene)
+            self.set_lesson_step(moment.step)
+
+    def _open(self, scene: Scene) -> None:
+        self._motion.stop_gliding()
+        self.scene = replace(scene, position=None)
+        self._opening = True
+        self.player.open(scene)
+        self.scene_opened.emit()
+        self._changed()
+
+    def _glide_to(self, scene: Scene) -> None:
+        if scene != self.scene:
+            self.history.record(self._moment())
+        self._motion.glide_to(scene)
 
     def _show(self, scene: Scene) -> None:
         if scene != self.scene:

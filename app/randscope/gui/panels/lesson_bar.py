@@ -3,6 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
+from randscope.engine.history import LessonStep
 from randscope.gui.session import Session
 from randscope.gui.widgets import button, column, holder, label, row, show_text
 from randscope.scenes.lessons import Lesson
@@ -36,24 +37,27 @@ class LessonBar(QWidget):
         layout.setStretch(0, 1)
         self.setLayout(column(holder(layout, "strip")))
         self.hide()
+        session.step_changed.connect(self._show_step)
 
     def open(self, lesson: Lesson, index: int = 0) -> None:
-        self.lesson, self.index = lesson, index
-        step = lesson.steps[index]
-        self.title.setText(f"{lesson.title}  ·  {index + 1} of {len(lesson.steps)}")
-        self.caption.setText(step.caption)
-        show_text(self.to_try, step.to_try and f"Your turn: {step.to_try}")
-        self.back.setEnabled(index > 0)
-        self.next.setEnabled(index + 1 < len(lesson.steps))
-        self._session.open(step.scene)
-        self.changed.emit()
+        self._session.open(lesson.steps[index].scene, LessonStep(lesson, index))
 
     def turn(self, steps: int) -> None:
         if self.lesson and 0 <= self.index + steps < len(self.lesson.steps):
             self.open(self.lesson, self.index + steps)
 
     def leave(self) -> None:
-        self.lesson = None
+        self._session.set_lesson_step(None)
+
+    def _show_step(self) -> None:
+        self.lesson, self.index = self._session.lesson_step or (None, 0)
+        if self.lesson:
+            step, steps = self.lesson.steps[self.index], len(self.lesson.steps)
+            self.title.setText(f"{self.lesson.title}  ·  {self.index + 1} of {steps}")
+            self.caption.setText(step.caption)
+            show_text(self.to_try, step.to_try and f"Your turn: {step.to_try}")
+            self.back.setEnabled(self.index > 0)
+            self.next.setEnabled(self.index + 1 < steps)
         self.changed.emit()
 
     @property
