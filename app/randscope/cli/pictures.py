@@ -57,7 +57,10 @@ def _chosen(arguments: Namespace, key_step: bool) -> tuple[Scene, Lesson | None,
         scene = replace(scene, count=None, speed=None if whole else scene.speed)  # to their end
     if count := count_from(arguments):
         scene = replace(
-            scene, count=count, position=None, speed=max(scene.speed or 1e9, min(count / 5, 1e9))
+            scene,
+            count=count,
+            position=None,
+            speed=scene.speed and max(scene.speed, min(count / 5, 1e9)),
         )
     return scene, lesson, step
 
