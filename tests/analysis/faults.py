@@ -514,6 +514,74 @@ FAULTY = {
         "frequencies",
         "Cutting off",
     ),
+    "a NaN cast to an integer": (
+        lambda r: np.insert(r.poisson(4, 2000), 50, -(2**63)),
+        {},
+        "invalid",
+        "Value 51 is",
+    ),
+    "one error code among readings": (
+        lambda r: np.insert(r.normal(size=4000), 9, -9999),
+        {},
+        "invalid",
+        "−9,999",
+    ),
+    "people picking 1 to 10": (
+        lambda r: 1 + r.choice(10, 5000, p=np.array([3, 7, 10, 10, 10, 12, 10, 28, 8, 2]) / 100),
+        {},
+        "frequencies",
+        "8",
+    ),
+    "Sattolo on names": (
+        lambda r: np.array(["one", "two", "three", "four", "five", "six"])[
+            swapped(r, 300, 6, lambda i: r.integers(min(i + 1, 5), 6, 300))
+        ].tolist(),
+        {},
+        "order",
+        "Sattolo",
+    ),
+    "a column one row behind": (
+        lambda r: beside((z := r.normal(size=1001))[1:], z[:-1]),
+        {},
+        "columns",
+        "1 row later",
+    ),
+    "dropouts": (
+        lambda r: np.where(np.repeat(r.random(1000) < 0.02, 4), 0, r.normal(size=4000)),
+        {},
+        "stuck",
+        "at 0 in bursts",
+    ),
+    "hum on a floating pin": (
+        lambda r: np.floor(340 + 20 * np.sin(0.31 * np.arange(2000)) + r.normal(0, 3, 2000)),
+        {},
+        "autocorrelation",
+        "cycle of about 20",
+    ),
+    "normals from four workers, one at a time": (
+        lambda r: np.repeat(r.normal(size=500), 4),
+        {},
+        "runs",
+        "four times in a row",
+    ),
+    "short batches of dice": (
+        lambda r: np.repeat(r.integers(1, 7, (100, 1, 8)), 4, 1).ravel(),
+        {},
+        "copies",
+        "block of 8 values occurs four times",
+    ),
+    "short batches of bits": (
+        lambda r: np.repeat(r.integers(0, 2, (100, 1, 16)), 4, 1).ravel(),
+        {},
+        "copies",
+        "block of 16 values occurs four times",
+    ),
+    "heavy tails at the right variance": (
+        lambda r: 0.866 * r.standard_t(8, 20_000),
+        NORMAL,
+        "tails",
+        "too heavy",
+    ),
     "xorshift128": (lambda r: xorshift128(2000), {}, "linear", "128 bits"),
 }
 
@@ -539,6 +607,12 @@ SOUND = {
         ],
         {"format": "words"},
     ),
+    "first digits": (lambda r, n: np.floor(10 ** r.random(n)), {}),
+    "a wave at random times": (
+        lambda r, n: np.rint(340 + 20 * np.sin(7 * r.random(n)) + r.normal(0, 3, n)),
+        {},
+    ),
+    "very heavy tails": (lambda r, n: r.pareto(0.5, n) * r.choice([-1, 3], n), {}),
     "bytes": (lambda r, n: words(r, n, 8), {}),
     "32-bit words": (words, {}),
     "64-bit words": (lambda r, n: words(r, n, 64), {}),

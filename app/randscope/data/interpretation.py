@@ -12,7 +12,13 @@ from randscope.core.types import Array
 from randscope.data.block import fits_64_bits
 from randscope.data.dataset import LARGEST_OWN_SCALE, Interpretation
 from randscope.data.integers import Bounds, round_range, without_strays, word_with_dead_bits
-from randscope.data.measurements import fit_small_counts, in_round_steps, taper
+from randscope.data.measurements import (
+    fit_small_counts,
+    has_favourite,
+    in_round_steps,
+    is_frayed,
+    taper,
+)
 from randscope.data.options import GIVE_RANGE, Options
 from randscope.data.scales import Integers, Samples, Uniforms
 from randscope.data.shapes import are_draws, are_points, sorted_places
@@ -150,7 +156,8 @@ def _whole_numbers(survey: Survey, origin: Origin, may_be_counts: bool) -> Inter
         )
         return replace(_samples(survey), other_readings=(other,))
     counts = tapering > _CLEAR_TAPER * from_zero or fit_small_counts(survey.ordered, core)
-    if may_be_counts and (lumpy or counts):
+    uneven = lumpy or counts or is_frayed(survey.ordered, core)
+    if may_be_counts and uneven and not has_favourite(survey.ordered):
         other = note(
             "they are uneven in the way of counts or measurements",
             Remedy("use {} if all should be equally likely", "values", "integers"),

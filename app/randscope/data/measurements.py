@@ -7,6 +7,7 @@ import numpy as np
 from randscope.core.types import Array, Floats
 
 _LARGEST_SMALL_COUNT = 12
+_PICKED_RANGES = ((1, 10), (0, 9), (1, 20), (1, 100))
 
 
 def taper(ordered: Floats, whole: bool) -> float:
@@ -53,6 +54,8 @@ def fit_small_counts(ordered: Floats, core: Floats) -> bool:
     strays = total - len(core)
     even = len(core) * math.log(len(core) / total / (core[-1] - core[0] + 1))
     even -= strays * math.log(total)
+    rounded = np.where((values == least) | (values == most), 0.5, 1) / (most - least)
+    even = max(even, float(counts @ np.log(rounded)))  # so that this mistake stays a fault
     best = max(float(counts @ masses) for masses in _log_masses(values, float(ordered.mean())))
     misfit = 2 * (float(counts @ np.log(counts / total)) - best)
     margin = 6 if (core[0], core[-1]) == (1, 6) else 0 if strays else 2  # dice are so usual
@@ -60,15 +63,16 @@ def fit_small_counts(ordered: Floats, core: Floats) -> bool:
 
 
 def _log_masses(k: Array, mean: float) -> list[Floats]:
-    """Poisson, geometric and binomial, each with that mean."""
+    """Poisson, geometric and binomial, each with that mean; and Benford's law of first digits."""
     log_factorials = np.append(0, np.cumsum(np.log(np.arange(1, k[-1] + 3))))
     waited = mean - k[0]
     laws = [
         k * math.log(mean) - mean - log_factorials[k],
         (k - k[0]) * math.log(waited / (1 + waited)) - math.log1p(waited),
     ]
-    # With fewer than 4 trials, a binomial is too like equally likely values that were rounded.
-    for n in range(max(k[-1], 4), k[-1] + 3):
+    if (k[0], k[-1]) == (1, 9):
+        laws.append(np.log(np.log10(1 + 1 / k)))
+    for n in range(max(k[-1], 3), k[-1] + 3):
         ways = log_factorials[n] - log_factorials[k] - log_factorials[n - k]
         laws.append(ways + k * math.log(mean / n) + (n - k) * math.log1p(-mean / n))
     return laws
@@ -78,3 +82,22 @@ def in_round_steps(ordered: Floats) -> bool:
     """Whether whole numbers are all a multiple of 5 apart, as only a choice would make them."""
     gaps = np.diff(np.unique(ordered))
     return bool(len(gaps) >= 10 and np.abs(ordered).max() < 2**53 and not (gaps % 5).any())
+
+
+def has_favourite(ordered: Floats) -> bool:
+    """Whether a value of a usual range towers over its neighbours, as 7 does in picks."""
+    if (ordered[0], ordered[-1]) not in _PICKED_RANGES:
+        return False
+    counts = np.bincount((ordered - ordered[0]).astype(int))
+    beside = np.maximum(counts[:-2], counts[2:])
+    return bool((counts[1:-1] > 1.5 * beside + 3 * np.sqrt(beside + 1)).any())
+
+
+def is_frayed(ordered: Floats, core: Floats) -> bool:
+    """Whether the strays are only the fringe of an uneven spread."""
+    span = core[-1] - core[0] + 1
+    if len(core) == len(ordered) or span < 16 or ordered[-1] - ordered[0] > 1.25 * span:
+        return False
+    edges = core[0] + np.round(np.linspace(0, span, 9))
+    due = np.diff(edges) * len(core) / span
+    return bool(np.sum((np.diff(np.searchsorted(core, edges)) - due) ** 2 / due) > 40)

@@ -69,6 +69,9 @@ def _autocorrelation(trial: Trial, progress: Progress) -> Outcome:
     hint = "Numbers may be used twice, or mixed into later ones."
     if lag == 1 and z > 0:
         hint = "Smoothing would do this, as would reading a source faster than it changes."
+    if cycle := _cycle(deviations):
+        statement = f"The {trial.noun}s rise and fall in a cycle of about {cycle:,}."
+        hint = "Something periodic may leak in, as mains hum does on a floating input."
     mirrored = lag == 1 and _mirror_in_pairs(ranks)
     if mirrored:
         statement = f"Every second {trial.noun} is the opposite of the one before."
@@ -76,6 +79,16 @@ def _autocorrelation(trial: Trial, progress: Progress) -> Outcome:
     facts = {"lag": lag, "correlation": r}
     cause = Cause(statement, hint, facts, deviance=z * z, decisive=mirrored)
     return Outcome(p_value, meaning, _picture(trial, x, deviations, lag, r, p_value), cause)
+
+
+def _cycle(deviations: Floats) -> int | None:
+    """The lag of the first peak, if the correlation swings down to a trough and back."""
+    strong = max(0.5 * deviations[0], 6)
+    troughs = np.flatnonzero(deviations < -strong)
+    if deviations[0] < 6 or not len(troughs):
+        return None
+    beyond = deviations[troughs[0] : 4 * (troughs[0] + 1)]
+    return int(troughs[0] + beyond.argmax()) + 1 if beyond.max() > strong else None
 
 
 def _mirror_in_pairs(ranks: Floats) -> bool:

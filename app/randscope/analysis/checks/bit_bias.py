@@ -94,6 +94,8 @@ def _of_some_bits(trial: Trial, bits: Array, shares: Array, width: int) -> tuple
     if set(shares.tolist()) <= {0.0, 1.0}:
         state = f"always {shares[0]:.0f}" if np.ptp(shares) == 0 else "constant"
         hint = "A dead wire, a mask or a shift would do this, as would a source with fewer bits."
+        if bits[0] == 0 and together and width - len(bits) in (24, 53):
+            hint = f"A float has only {width - len(bits)} bits, so scaling one up would do this."
         return f"{subject} {state} {key}.", hint
     worst = shares[np.abs(shares - 0.5).argmax()]
     reach = "" if len(bits) == 1 else "as many as " if worst > 0.5 else "as few as "

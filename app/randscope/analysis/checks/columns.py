@@ -12,12 +12,13 @@ from randscope.analysis.correlation import correlation
 from randscope.analysis.evidence import Pairs
 from randscope.analysis.goodness_of_fit import binomial_tails, deviance
 from randscope.analysis.significance import SUSPECT_BELOW, normal_p_value
-from randscope.core.text import listed, number, quoted
+from randscope.core.text import counted, listed, number, quoted
 from randscope.core.types import Array, Floats, Progress
 
 _MOST_COLUMNS = 1000
 _MOST_WORK = 2**26  # pairs of cells
 _FEWEST_ROWS = 5
+_MOST_SHIFTED, _LONGEST_SHIFT = 32, 16  # columns, and rows
 _MOST_DRAWN = 5000
 
 
@@ -76,6 +77,8 @@ def _columns(trial: Trial, progress: Progress) -> Outcome:
     table = _whole_rows(trial)[: max(min(_MOST_WORK // width**2, 2**20 // width), 300)]
     if len(table) < _FEWEST_ROWS:
         return Outcome(None, f"Not enough data: it takes {_FEWEST_ROWS} whole rows.")
+    if shifted := _shifted_copy(trial, table):
+        return shifted
     ranks = np.column_stack([trial.ranks(column) for column in table.T]) - 0.5
     ranks /= np.sqrt(np.square(ranks).sum(axis=0))
     # Coordinates are free to be correlated, but not to be the same.
@@ -101,6 +104,30 @@ def _columns(trial: Trial, progress: Progress) -> Outcome:
     picture = Pairs(x, y, f"column {first}", f"column {second}", trial.reference.labels)
     cause = Cause(statement, hint, facts, deviance=gain, spoilt=spoilt)
     return Outcome(tie.p_value, meaning, picture, cause)
+
+
+def _shifted_copy(trial: Trial, table: Floats) -> Outcome | None:
+    """A column that is another one, a few rows later."""
+    rows, width = table.shape
+    if width > _MOST_SHIFTED or rows <= _LONGEST_SHIFT + _FEWEST_ROWS:
+        return None
+    for shift in range(1, _LONGEST_SHIFT + 1):
+        early, late = table[:-shift], table[shift:]
+        alike = (early[:64, :, None] == late[:64, None, :]).all(axis=0) & ~np.eye(width, dtype=bool)
+        for first, second in np.argwhere(alike).tolist():
+            p_value = _LONGEST_SHIFT * width**2 * _agreement(early[:, first]) ** len(early)
+            if p_value > SUSPECT_BELOW or (early[:, first] != late[:, second]).any():
+                continue
+            names = _name(trial, first), _name(trial, second)
+            statement = f"Column {names[1]} is column {names[0]}, {counted(shift, 'row')} later."
+            hint = "They may come from one seed, with one generator a little ahead of the other."
+            facts = {"columns": [n.strip("“”") for n in names], "relation": "equal", "shift": shift}
+            x, y = early[:_MOST_DRAWN, first].copy(), late[:_MOST_DRAWN, second].copy()
+            labels = f"column {names[0]}", f"column {names[1]}, {counted(shift, 'row')} later"
+            spoilt = None if trial.kind == "points" else trial.positions % width == second
+            cause = Cause(statement, hint, facts, spoilt=spoilt)
+            return Outcome(p_value, statement, Pairs(x, y, *labels, trial.reference.labels), cause)
+    return None
 
 
 def _in_words(trial: Trial, table: Floats, tie: _Tie) -> tuple[str, str, str]:

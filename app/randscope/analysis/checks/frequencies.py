@@ -149,7 +149,9 @@ def _odd_group(counts: Array) -> _Group:
         if 0 < len(members) < size:
             inside = gain(counts[members].sum(), np.array(len(members)))
             groups.append(_Group(members, float(inside) - 4 * math.log(size)))
-    return max(groups[::-1], key=lambda group: group.deviance)
+    best = max(groups[::-1], key=lambda group: group.deviance)
+    others = np.delete(np.arange(size), best.members)
+    return best._replace(members=others) if len(others) == 1 < len(best.members) else best
 
 
 def _chart(trial: Trial, counts: Array, marked: Array = _NONE) -> Chart:

@@ -69,6 +69,10 @@ def usual_reason(trial: Trial, counts: Array, members: Array, ratio: float) -> s
     if size == 2:
         return ""
     if not trial.reference.labels:
+        if size == 3 and _explains(counts, [0, 2], 0.5):
+            return (
+                "Rounding would do this. So would counting heads in two flips, which is no fault."
+            )
         if _explains(counts, [0, size - 1], 0.5):
             return (
                 "Rounding to the nearest whole number would do this: "

@@ -19,6 +19,8 @@ _JUDGED = 2**16
 _OVERLAID = 40
 _MOST_JOINS = 12
 _NARROW_TABLE = 64
+_LONGEST_BATCH, _MOST_WORKERS = 256, 64
+_FORKED = "Workers that were forked with one state, or started from the same seed, would do this."
 
 
 def _matching(codes: Array) -> float:
@@ -77,7 +79,48 @@ def _period(trial: Trial, progress: Progress) -> Outcome:
     return Outcome(math.exp(log_chance), statement, _joined(trial, pairs), cause)
 
 
+def _batches(codes: Array) -> tuple[int, int] | None:
+    """The length of a block, and how often each comes in a row, if the data are nothing else."""
+    longest = min(len(codes) // 6, _LONGEST_BATCH)
+    for block in (2 + np.flatnonzero(codes[2 : longest + 1] == codes[0])).tolist():
+        if not np.array_equal(codes[:block], codes[block : 2 * block]):
+            continue
+        for often in range(min(len(codes) // (3 * block), _MOST_WORKERS), 1, -1):
+            groups = codes[: len(codes) // (often * block) * often * block].reshape(
+                -1, often, block
+            )
+            if all((part == part[:, :1]).all() for part in (groups[:8], groups)):
+                return (block, often) if (groups != groups[:, :, :1]).any() else None
+    return None
+
+
+def _of_batches(trial: Trial) -> Outcome | None:
+    """Among few values a short copy proves nothing, but copies in step throughout do."""
+    if trial.columns > 1 or not (found := _batches(trial.codes)):
+        return None
+    block, often = found
+    spoilt = np.arange(trial.count) // block % often > 0
+    p_value = trial.count * max(trial.match_chance, 1 / trial.count) ** (int(spoilt.sum()) // 2)
+    if p_value > math.exp(-_SURPRISE):
+        return None
+    statement = f"Every block of {trial.amount(block)} occurs {times(often)}."
+    facts = {
+        "length": block,
+        "times": often,
+        "share": float(spoilt.mean()),
+        "original": trial.position(0),
+        "copy": trial.position(block),
+    }
+    starts = [
+        at for at in range(block, trial.count - block, block)[: 2 * _MOST_JOINS] if spoilt[at]
+    ]
+    picture = _joined(trial, [(at - block, at, block) for at in starts[:_MOST_JOINS]])
+    return Outcome(p_value, statement, picture, Cause(statement, _FORKED, facts, spoilt=spoilt))
+
+
 def _copies(trial: Trial, progress: Progress) -> Outcome:
+    if batches := _of_batches(trial):
+        return batches
     count, chance = trial.count, _chance_to_go_on(trial)
     shortest = max(math.ceil((2 * math.log(count) + _SURPRISE) / -math.log(chance)), 2)
     if 2 * shortest > count:
@@ -115,7 +158,7 @@ def _copies(trial: Trial, progress: Progress) -> Outcome:
             f"{share(copied)} of "
             f"the data are copies, the first from {trial.where(start)}."
         )
-    hint = "Workers that were forked with one state, or started from the same seed, would do this."
+    hint = _FORKED
     if copied < 0.2:
         hint = "A seed that was used twice, or a buffer that was sent twice, would do this."
     facts = {

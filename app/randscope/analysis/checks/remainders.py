@@ -50,6 +50,8 @@ def _remainders(trial: Trial, progress: Progress) -> Outcome:
     due = f"{share(round(shares[worst], 3))} should{' be' * what.startswith('are')}"
     statement = f"{some} the values {what}, where {due}."
     hint = "Scaling and rounding numbers that have too few bits for this range would do this."
+    if modulus in (5, 10):
+        hint = "People favour some last digits, and so does rounding."
     facts = {"modulus": modulus, "remainder": worst, "shares": (counts / count).tolist()}
     meaning = f"Divisors 2 to {moduli[-1]} were tried. {statement}"
     x = np.arange(modulus, dtype=float)

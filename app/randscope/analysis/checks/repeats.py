@@ -114,7 +114,7 @@ def _piles(counts: Array) -> Array:
 
 def _at_ends(trial: Trial, codes: Array) -> bool:
     ends = trial.codes[[trial.line.argmin(), trial.line.argmax()]]
-    return trial.kind == "samples" and bool(np.isin(codes, ends).all())
+    return trial.kind == "samples" and set(codes.tolist()) <= set(ends.tolist())
 
 
 def _too_many(

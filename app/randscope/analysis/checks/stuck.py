@@ -8,11 +8,12 @@ import numpy as np
 from randscope.analysis.checks.results import Cause, Check, Outcome, Stage
 from randscope.analysis.checks.trial import Trial
 from randscope.analysis.checks.wording import times
+from randscope.analysis.goodness_of_fit import binomial_tails
 from randscope.core.types import Array, Progress
 
 _SHORTEST = 8
 _BY_CHANCE = 1e-7
-_MOST_SPANS = 200
+_MOST_SPANS, _MOST_BURSTS = 200, 5  # that are drawn
 
 
 def _stuck(trial: Trial, progress: Progress) -> Outcome:
@@ -24,6 +25,8 @@ def _stuck(trial: Trial, progress: Progress) -> Outcome:
     lengths = np.diff(starts, append=count)
     longest = int(lengths.argmax())
     meaning = f"The longest run of one {trial.noun} is {lengths[longest]:,}."
+    if lengths[longest] < 4 * _SHORTEST and (bursts := _bursts(trial, starts, lengths)):
+        return bursts
     if lengths[longest] < _SHORTEST:
         return Outcome(1.0, meaning)
     if len(starts) > 3 and np.median(lengths) >= _SHORTEST and trial.distinct > 0.4 * len(starts):
@@ -53,14 +56,44 @@ def _stuck(trial: Trial, progress: Progress) -> Outcome:
         "stretches": int(stuck.sum()),
     }
     cause = Cause(statement, _hint(trial, start), facts, spoilt=np.repeat(stuck, lengths))
-    spans = [
-        (trial.position(first), trial.position(first + size - 1))
-        for first, size in zip(starts[stuck][:_MOST_SPANS], lengths[stuck], strict=False)
-    ]
+    spans = _spans(trial, starts[stuck], lengths[stuck])
     # Near enough that the flat stretch is plain to see.
     margin = length * (20 if trial.distinct > 20 else 1)
     trace = trial.trace(start - margin, start + length + margin)
-    return Outcome(p_value, meaning, replace(trace, spans=tuple(spans), label="stuck"), cause)
+    return Outcome(p_value, meaning, replace(trace, spans=spans, label="stuck"), cause)
+
+
+def _bursts(trial: Trial, starts: Array, lengths: Array) -> Outcome | None:
+    """Short runs of one value, among values that otherwise seldom repeat."""
+    long = np.flatnonzero(lengths >= 3)
+    if trial.distinct < 16 or len(long) < 3:
+        return None
+    first = int(starts[long[len(long) // 2]])
+    own = trial.codes[starts] == trial.codes[first]
+    count, stays = int(lengths[own].sum()), int((lengths[own] - 1).sum())
+    common = count / trial.count
+    p_value = trial.distinct * float(binomial_tails(stays, count, common))
+    if own[long].mean() < 0.9 or stays < 2 * common * count or p_value > _BY_CHANCE:
+        return None
+    bursts, value = own & (lengths > 1), trial.label(first)
+    many, usual = int(bursts.sum()), int(np.median(lengths[bursts]))
+    statement = (
+        f"It sticks at {value} in bursts: {times(many)}, for about {trial.amount(usual)} each."
+    )
+    hint = "Dropouts would do this: a loose contact, or a buffer that is read while empty."
+    start = trial.position(int(starts[bursts][0]))
+    facts = {"value": value, "start": start, "length": usual, "stretches": many}
+    spans = _spans(trial, starts[bursts][:_MOST_BURSTS], lengths[bursts])
+    reach = int((starts + lengths)[bursts][:_MOST_BURSTS][-1]) + 10
+    trace = replace(trial.trace(0, reach), spans=spans, label="stuck")
+    return Outcome(
+        p_value, statement, trace, Cause(statement, hint, facts, spoilt=np.repeat(bursts, lengths))
+    )
+
+
+def _spans(trial: Trial, starts: Array, lengths: Array) -> tuple[tuple[int, int], ...]:
+    runs = zip(starts[:_MOST_SPANS], lengths, strict=False)
+    return tuple((trial.position(first), trial.position(first + size - 1)) for first, size in runs)
 
 
 def _chance_of_staying(trial: Trial, starts: Array, lengths: Array, longest: int) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 from randscope.analysis.checks.counting import poisson_quantile
 from randscope.analysis.checks.results import SINGLE_VALUES, Cause, Check, Outcome, Stage
 from randscope.analysis.checks.trial import Trial
-from randscope.analysis.checks.wording import share
+from randscope.analysis.checks.wording import share, times
 from randscope.analysis.evidence import Chart
 from randscope.analysis.fit_words import expectation
 from randscope.analysis.goodness_of_fit import binomial_deviance, binomial_tails
@@ -128,6 +128,13 @@ def _in_words(runs: _Runs, noun: str, halved: bool) -> tuple[str, str]:
         hint = (
             "People who make up random data tend to do this, and so would a rule against repeats."
         )
+    if (
+        not halved
+        and runs.switches >= 20
+        and (copies := int(np.gcd.reduce(runs.lengths[1:-1]))) > 1
+    ):
+        hint = "Workers that share a seed, and whose outputs are merged, would do this."
+        return f"Every {noun} occurs {times(copies)} in a row.", hint
     on_run = f"the longest run is {'only ' * (longest < usual)}{longest:,}"
     on_run += f", where chance gives about {usual:,}"
     if runs.p_switches > 0.01:

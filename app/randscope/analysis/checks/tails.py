@@ -88,8 +88,11 @@ def _tails(trial: Trial, progress: Progress) -> Outcome:
     gain = _SIMPLICITY * float(deviance(tail.observed, tail.expected))
     gross = not tail.expected / 2 < tail.observed < 2 * tail.expected
     alone = tail.p_value < 0.01 and gross and _middle_fits(ordered, distribution)
-    if tail.p_value < 0.01 and not alone and _is_misplaced(ordered, distribution, tail):
-        gain = 0
+    if tail.p_value < 0.01 and not alone:
+        if _is_misplaced(ordered, distribution, tail):
+            gain = 0
+        else:  # at the right variance, heavy tails crowd the centre too
+            alone = tail.side == "both" and tail.observed > 3 * tail.expected
     meaning = f"In the least likely tail, {words}."
     cause = Cause(statement, hint, facts, deviance=gain, decisive=alone)
     return Outcome(tail.p_value, meaning, _chart(trial, ordered, tail), cause)

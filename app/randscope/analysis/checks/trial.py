@@ -138,6 +138,9 @@ class Trial:
         if self.kind == "points":
             axes = zip(self.reference.target.axes[:_MOST_SERIES], self.values.T, strict=False)
             return [(name, x, self.ranks(x)) for name, x in ((n, x * 1.0) for n, x in axes)]
+        if self.kind == "draws" and self.reference.sorted_places:
+            ends = (self.line_label, self.line), ("greatest item", self.values.max(axis=1) * 1.0)
+            return [(name, x, self.ranks(x)) for name, x in ends]
         if self.count > _MOST_RANKED and self.values.ndim == 1 and self._is_even:
             return [(self.line_label, self.line, self._fractions)]
         return [(self.line_label, self.line, self.ranks(self.line))]

@@ -13,6 +13,10 @@ from randscope.analysis.goodness_of_fit import deviance
 from randscope.analysis.significance import normal_p_value
 from randscope.core.types import Array
 
+SATTOLO = (
+    "Never letting an item swap with itself would do this (Sattolo's algorithm): an off-by-one."
+)
+
 
 class Aspect(NamedTuple):
     p_value: float

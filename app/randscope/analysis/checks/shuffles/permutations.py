@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from randscope.analysis.checks.shuffles.aspects import Aspect, counted_aspect, rises_aspect
+from randscope.analysis.checks.shuffles.aspects import SATTOLO, Aspect, counted_aspect, rises_aspect
 from randscope.analysis.checks.trial import Trial
 from randscope.analysis.checks.wording import share
 from randscope.analysis.chi_square import equal_cells
@@ -41,15 +41,11 @@ def _fixed_points(trial: Trial, items: Array) -> Aspect:
         statement = (
             f"No item ever stays in its own place, where about one in each {trial.noun} should."
         )
-        hint = (
-            "Never letting an item swap with itself would do this (Sattolo's algorithm): "
-            "an off-by-one."
-        )
         return aspect._replace(
-            statement=statement, hint=hint, deviance=math.inf if count > 12 else 0
+            statement=statement, hint=SATTOLO, deviance=math.inf if count > 12 else 0
         )
     hint = "Sorting by a random comparison would do this, as would too few swaps."
-    return aspect._replace(hint=hint) if fixed.mean() > 1 else aspect
+    return aspect._replace(hint=hint) if fixed.mean() > 1 and not trial.reference.labels else aspect
 
 
 def _parity(items: Array) -> Aspect:
@@ -61,7 +57,10 @@ def _parity(items: Array) -> Aspect:
         f"{share(odd / count)} of the shuffles are an odd number of swaps from the start, "
         "where half should be."
     )
-    hint = "A fixed number of swaps, each of two different items, would do this."
+    hint = (
+        "A fixed number of swaps would do this, "
+        "if no item may swap with itself (as in Sattolo's algorithm)."
+    )
     seen, half = np.array([count - odd, odd], float), np.full(2, count / 2)
     labels = "number of swaps", "shuffles"
     chart = Chart("bars", np.arange(2.0), seen, half, None, *labels, names=("even", "odd"))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from randscope.analysis.checks.shuffles.aspects import Aspect
+from randscope.analysis.checks.shuffles.aspects import SATTOLO, Aspect
 from randscope.analysis.checks.trial import Trial
 from randscope.analysis.checks.wording import how_often
 from randscope.analysis.goodness_of_fit import binomial_tails, deviance
@@ -14,6 +14,7 @@ from randscope.core.text import quoted
 from randscope.core.types import Array, Floats
 
 _MOST_MODELLED = 200
+_CERTAIN = 1e12  # a deviance that only a missing fixed point outranks
 _FEWEST_EXPECTED = 8
 
 
@@ -31,7 +32,7 @@ def of_places(trial: Trial, counts: Array) -> Iterator[Aspect]:
     drawn = counts.sum(axis=0)
     expected = np.maximum(drawn / width, 1e-9)
     place, item = np.unravel_index(np.argmax((counts - expected) / np.sqrt(expected)), counts.shape)
-    hint = _hint(counts) if width == size <= _MOST_MODELLED else ""
+    hint = _hint(counts, bool(trial.reference.labels)) if width == size <= _MOST_MODELLED else ""
     ratio = counts[place, item] / expected[item]
     by_cell = (
         f"The order is biased: {_item(trial, int(item))} favours place {place + 1}, "
@@ -51,7 +52,11 @@ def of_places(trial: Trial, counts: Array) -> Iterator[Aspect]:
     if counts[place, item] == counts[place].sum() and p_cell < 1e-5:
         statement = f"Place {place + 1} always holds {_item(trial, int(item))}."
         short = "A loop may start or stop one short, so that this place is never swapped."
-        yield Aspect(p_cell, math.inf, statement, short, name="fixed place")
+        yield Aspect(p_cell, _CERTAIN, statement, short, name="fixed place")
+    never = counts == 0
+    if width == size > 2 and expected.min() >= 5 and {*never.sum(0), *never.sum(1)} == {1}:
+        statement = "Each item has one place where it never lands, probably the one it began in."
+        yield Aspect(p_cell, _CERTAIN, statement, SATTOLO, name="avoided places")
     for groups in dict.fromkeys([size, min(size, 8), min(size, 3)]):
         table = grouped(counts, groups)
         table = table[:, table.any(axis=0)]
@@ -88,7 +93,7 @@ def swapped_with_any(size: int) -> Floats:
     return chances
 
 
-def _hint(counts: Array) -> str:
+def _hint(counts: Array, start_unknown: bool) -> str:
     size, rows = len(counts), counts[0].sum()
     misfit = float(deviance(counts, rows / size).sum())
     excess = misfit - (size - 1) * size
@@ -100,6 +105,8 @@ def _hint(counts: Array) -> str:
                 "Swapping each item with any position, rather than with one not yet passed, "
                 "would do this."
             )
+    if start_unknown:
+        return "Swapping with any position would do this, as would sorting by a random comparison."
     if np.trace(counts) > 1.1 * rows:
         return (
             "Items stay near where they began, as after sorting by a random comparison, "
