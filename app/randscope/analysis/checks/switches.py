@@ -28,7 +28,7 @@ class _Runs(NamedTuple):
     deviance: float
 
     @property
-    def count(self) -> int:
+    def values(self) -> int:
         return int(self.lengths.sum())
 
     @property
@@ -37,7 +37,7 @@ class _Runs(NamedTuple):
 
     @property
     def expected_switches(self) -> float:
-        return (self.count - 1) * (1 - self.stay)
+        return (self.values - 1) * (1 - self.stay)
 
     @property
     def longest(self) -> int:
@@ -45,7 +45,7 @@ class _Runs(NamedTuple):
 
     @property
     def usual_longest(self) -> int:
-        runs = max(self.count * (1 - self.stay), 1)
+        runs = max(self.values * (1 - self.stay), 1)
         return max(round(1 + math.log(runs) / -math.log(self.stay)), 1)
 
     @property
@@ -140,7 +140,7 @@ def _in_words(runs: _Runs, noun: str, halved: bool) -> tuple[str, str]:
     if runs.p_switches > 0.01:
         return f"The {noun}s{' above and below the middle' * halved} run oddly: {on_run}.", hint
     if runs.stay < 0.3:
-        same = 1 - runs.switches / (runs.count - 1)
+        same = 1 - runs.switches / (runs.values - 1)
         amount = f"{'only ' * many}{share(same)} of the time"
         verb = f"equals the one before {amount}" if same else "never equals the one before"
         return f"A {noun} {verb}, where chance gives {share(runs.stay)}.", hint
@@ -153,7 +153,7 @@ def _in_words(runs: _Runs, noun: str, halved: bool) -> tuple[str, str]:
 
 
 def _chart(runs: _Runs) -> Chart:
-    count, bars = runs.count, min(max(runs.longest, runs.usual_longest + 1), _MOST_BARS)
+    count, bars = runs.values, min(max(runs.longest, runs.usual_longest + 1), _MOST_BARS)
     observed = np.bincount(np.minimum(runs.lengths, bars), minlength=bars + 1)[1:].astype(float)
     reaching = np.array([_expected_runs(length, count, runs.stay) for length in range(1, bars + 1)])
     expected = reaching - np.append(reaching[1:], 0)
