@@ -27,6 +27,8 @@ class Param(ABC):
     when: tuple[str, tuple[Any, ...]] | None = None
     # Set by gestures or by a search, and not shown in the form.
     hidden: bool = False
+    # The ends of a number's slider, where its limits are too wide to drag across.
+    slider: tuple[float, float] | None = None
 
     @property
     def title(self) -> str:

@@ -17,6 +17,8 @@ class Entry:
     title: str
     group: str = ""
     params: tuple[Param, ...] = ()
+    # Other names that people look for it by: languages, libraries and calls.
+    keywords: tuple[str, ...] = ()
 
     def changed(self, values: Values) -> list[tuple[Param, Any]]:
         """The parameters that differ from their defaults, with their values."""
