@@ -97,7 +97,9 @@ EXPECTED = {
 
 
 def test_every_sampler_is_covered():
-    assert {spec.partition(":")[0] for spec in EXPECTED} == {entry.id for entry in SAMPLERS}
+    covered = {spec.partition(":")[0] for spec in EXPECTED}
+    # Those that follow another system are held against its output, in test_native.py.
+    assert covered == {entry.id for entry in SAMPLERS if not entry.needs_generator}
     assert all(entry.formula and entry.cost for entry in SAMPLERS)
 
 

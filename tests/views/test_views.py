@@ -62,7 +62,7 @@ def test_every_sampler_in_every_view_draws_or_says_why_not(sampler):
 def test_every_sampler_in_the_tests_view_leaves_the_first_finding_to_the_uniforms():
     """On a short file, since the report takes seconds on a generator."""
     source = Subject(input=str(DATA / "inputs" / "numpy.npy"))
-    for entry in SAMPLERS:
+    for entry in (entry for entry in SAMPLERS if not entry.id.endswith("-native")):
         figure = figure_of(replace(scene("tests"), subject=replace(source, sampler=entry.id)))
         assert figure.panels and figure.facts["findings"][0] == "planes"
 

@@ -20,6 +20,7 @@ from randscope.samplers import (
     ziggurat_1984,
 )
 from randscope.samplers.base import Sampler, SamplerEntry
+from randscope.samplers.native.normals import NORMAL_NATIVE
 
 
 class _Samplers(Registry[SamplerEntry]):
@@ -38,6 +39,7 @@ SAMPLERS = _Samplers(
         inversion.UNIFORM,
         inversion.EXPONENTIAL,
         rejection.SEMICIRCLE,
+        NORMAL_NATIVE,
         ziggurat.ZIGGURAT,
         normal_pairs.POLAR,
         normal_pairs.BOX_MULLER,
@@ -62,12 +64,20 @@ SAMPLERS = _Samplers(
 )
 
 
-def make_sampler(spec: str, grid: int = DOUBLE_GRID) -> Sampler:
-    """The sampler that a SPEC names, for a generator whose outputs are k/grid."""
-    return _prototype(spec, grid).fresh()
+def make_sampler(spec: str, grid: int = DOUBLE_GRID, generator: str = "") -> Sampler:
+    """The sampler that a SPEC names, for a generator whose outputs are k/grid.
+
+    `generator` is its SPEC, or "data". It may be left out where only the target is wanted.
+    """
+    entry = SAMPLERS[spec.partition(":")[0]]
+    return _prototype(spec, grid, generator.partition(":")[0] * entry.needs_generator).fresh()
 
 
 @functools.lru_cache(maxsize=4)
-def _prototype(spec: str, grid: int) -> Sampler:
+def _prototype(spec: str, grid: int, generator: str) -> Sampler:
     entry, values = SAMPLERS.parse(spec)
-    return entry.build(**values, **({"grid": grid} if entry.needs_grid else {}))
+    if entry.needs_grid:
+        values["grid"] = grid
+    if entry.needs_generator:
+        values["generator"] = generator
+    return entry.build(**values)

@@ -4,6 +4,7 @@ import copy
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
+from enum import Enum, auto
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -28,10 +29,20 @@ MEAN_AND_SD = (
 )
 
 
+class Feed(Enum):
+    """What a sampler reads from its generator."""
+
+    UNIFORMS = auto()
+    WORDS = auto()  # the generator's own integers
+    HALVES = auto()  # the 32-bit halves of its 64-bit words, the low one first
+
+
 class Sampler(ABC):
     """Turns uniforms into samples, by whole attempts, so that blocks never change a result."""
 
     target: Target
+    # Where this is not UNIFORMS, read “words” for “uniforms” below.
+    feed = Feed.UNIFORMS
     # Uniforms to an attempt (at least), samples from an accepted one, and the share accepted.
     width = 1
     batch = 1
@@ -44,7 +55,7 @@ class Sampler(ABC):
     accepted = 0
 
     @abstractmethod
-    def convert(self, u: Floats, out: Floats) -> tuple[int, int]:
+    def convert(self, u: Array, out: Floats) -> tuple[int, int]:
         """Sample until `out` is full or `u` runs short; return (uniforms used, samples made).
 
         The length of `out` is a multiple of `batch`.
@@ -77,11 +88,16 @@ class AttemptSampler(Sampler):
     def propose(self, u: Floats) -> tuple[Floats, Array | None]:
         """For each row of uniforms, its value and whether to keep it (None: keep all)."""
 
-    def convert(self, u: Floats, out: Floats) -> tuple[int, int]:
+    def uniforms(self, rows: Array) -> Floats:
+        """Each attempt's uniforms, from its row of the feed."""
+        return rows
+
+    def convert(self, u: Array, out: Floats) -> tuple[int, int]:
         wanted = len(out) // self.batch
         likely = wanted if self.acceptance == 1 else int(1.05 * wanted / self.acceptance) + 16
         tried = min(likely, len(u) // self.width)
-        values, kept = self.propose(u[: tried * self.width].reshape(tried, self.width))
+        rows = self.uniforms(u[: tried * self.width].reshape(tried, self.width))
+        values, kept = self.propose(rows)
         if kept is not None:
             chosen = np.flatnonzero(kept)[:wanted]
             values = values[chosen]
@@ -93,9 +109,9 @@ class AttemptSampler(Sampler):
         self.accepted += len(values)
         return tried * self.width, made
 
-    def explain(self, u: Floats) -> Attempts:
+    def explain(self, u: Array) -> Attempts:
         """The attempts that convert() made from these uniforms."""
-        rows = u[: len(u) - len(u) % self.width].reshape(-1, self.width)
+        rows = self.uniforms(u[: len(u) - len(u) % self.width].reshape(-1, self.width))
         values, kept = self.propose(rows)
         return Attempts(rows, values, np.ones(len(rows), bool) if kept is None else kept)
 
@@ -110,10 +126,11 @@ def checked_normal(mean: float, sd: float, field: str = "sd") -> Normal:
 class SamplerEntry(Entry):
     """A sampler's line in the catalogue, with the note that the window shows."""
 
-    build: Callable[..., Sampler]  # (**params), and `grid` if it needs the generator's
+    build: Callable[..., Sampler]  # (**params), and `grid` or `generator` if it needs them
     formula: str
     cost: str  # in uniforms per sample
     note: str = ""
     needs_grid: bool = False
+    needs_generator: bool = False  # its id
     # The parameter that collects a SPEC's undeclared key=value pairs, if any may be given.
     collects: str | None = None

@@ -25,6 +25,8 @@ class NormalPairs(AttemptSampler):
 
 
 class BoxMuller(NormalPairs):
+    radius_at = 0  # which of the two uniforms gives the radius
+
     def propose(self, u: Floats) -> tuple[Floats, None]:
         radius = np.sqrt(-2 * np.log1p(-u[:, 0]))
         angle = 2 * math.pi * u[:, 1]
@@ -34,14 +36,18 @@ class BoxMuller(NormalPairs):
 
 class Polar(NormalPairs):
     acceptance = math.pi / 4
+    order: tuple[int, ...] = (0, 1)  # the coordinates that are given out
+
+    def stretch(self, s: Floats) -> Floats:
+        return np.sqrt(-2 * np.log(s) / s)
 
     def propose(self, u: Floats) -> tuple[Floats, Array]:
-        v1, v2 = 2 * u[:, 0] - 1, 2 * u[:, 1] - 1
-        s = v1 * v1 + v2 * v2
+        v = 2 * u[:, 0] - 1, 2 * u[:, 1] - 1
+        s = v[0] * v[0] + v[1] * v[1]
         kept = (s > 0) & (s < 1)
-        s = np.where(kept, s, 1)
-        w = np.sqrt(-2 * np.log(s) / s)
-        return self.normal.mean + self.normal.sd * np.column_stack([v1 * w, v2 * w]), kept
+        w = self.stretch(np.where(kept, s, 1))
+        z = np.column_stack([v[k] * w for k in self.order])
+        return self.normal.mean + self.normal.sd * z, kept
 
 
 BOX_MULLER = SamplerEntry(

@@ -59,7 +59,7 @@ class ZigguratSampler(Sampler):
         twin.tallies = self.tallies.copy()
         return twin
 
-    def convert(self, u: Floats, out: Floats) -> tuple[int, int]:
+    def convert(self, u: Array, out: Floats) -> tuple[int, int]:
         used, made = self._run(u, out, self.tallies, None)
         if (self.normal.mean, self.normal.sd) != (0, 1):
             out[:made] *= self.normal.sd
@@ -68,7 +68,7 @@ class ZigguratSampler(Sampler):
         self.accepted += made
         return used, made
 
-    def explain(self, u: Floats) -> Array:
+    def explain(self, u: Array) -> Array:
         """A TRACE row for each attempt that convert() made from these uniforms."""
         trace, tallies = np.zeros(len(u), TRACE), np.zeros(4, np.int64)
         self._run(u, np.empty(len(u)), tallies, trace)
@@ -76,7 +76,7 @@ class ZigguratSampler(Sampler):
 
     @abstractmethod
     def _run(
-        self, u: Floats, out: Floats, tallies: Array, trace: Array | None
+        self, u: Array, out: Floats, tallies: Array, trace: Array | None
     ) -> tuple[int, int]: ...
 
 
@@ -100,27 +100,34 @@ def _chords(s: Sections) -> tuple[Floats, Floats]:
     return np.diff(s.levels) / (b - a), bend * (b - a) ** 2 / 8 + 1e-12
 
 
-def _stack(r: float, layers: int) -> tuple[list[float], float, float]:
-    """The edges upward from r, the area of each section, and the height that the stack reaches."""
+def _height(r: float, layers: int) -> float:
+    """How high the stack on a base of r reaches."""
     area = r * bell(r) + tail_area(r)
     edges = [r]
     while (top := bell(edges[-1]) + area / edges[-1]) < 1 and len(edges) < layers - 1:
         edges.append(math.sqrt(-2 * math.log(top)))
-    return edges, area, top if len(edges) == layers - 1 else math.inf
+    return top if len(edges) == layers - 1 else math.inf
 
 
 def solve_sections(layers: int) -> Sections:
     """Bisect for the r whose stack closes exactly at the top of the curve."""
     low, high = 0.5, 5.0
     while (middle := (low + high) / 2) not in (low, high):
-        low, high = (middle, high) if _stack(middle, layers)[2] > 1 else (low, middle)
-    edges, area, _ = _stack(high, layers)
+        low, high = (middle, high) if _height(middle, layers) > 1 else (low, middle)
+    return stacked_sections(high, high * bell(high) + tail_area(high), layers)
+
+
+def stacked_sections(r: float, area: float, layers: int) -> Sections:
+    """The table that a base reaching to r, and sections of this area, make."""
+    edges = [r]
+    while len(edges) < layers - 1:
+        edges.append(math.sqrt(-2 * math.log(bell(edges[-1]) + area / edges[-1])))
     cores = np.array([0.0, *reversed(edges)])
-    widths = np.append(cores[1:], area / bell(high))
-    core, tail = np.mean(cores / widths), tail_area(high) / (layers * area)
+    widths = np.append(cores[1:], area / bell(r))
+    core, tail = np.mean(cores / widths), tail_area(r) / (layers * area)
     accepted = HALF_AREA / (layers * area)
     shares = np.array([core, accepted - core - tail, 1 - accepted, tail])
-    return Sections(cores, widths, np.append(np.exp(-(cores**2) / 2), 0), high, area, shares)
+    return Sections(cores, widths, np.append(np.exp(-(cores**2) / 2), 0), r, area, shares)
 
 
 def plain_ziggurat(uniforms: Iterator[float], sections: Sections) -> float:

@@ -8,7 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from randscope.core.errors import Cancelled
-from randscope.core.types import Floats
+from randscope.core.types import Array
 from randscope.generators.base import Generator
 from randscope.samplers.base import Sampler
 from randscope.streams.stream import BLOCK, Stream
@@ -28,15 +28,15 @@ class ReadAheadStream(Stream):
     ) -> None:
         super().__init__(generator, sampler, names)
         self._helper = helper
-        self._coming: deque[Future[Floats]] = deque()
-        self._current: Floats | None = None
+        self._coming: deque[Future[Array]] = deque()
+        self._current: Array | None = None
 
     def _draw_ahead(self) -> None:
         if self._drawn < _LONG_RUN or self.sampler.passes_through:
             super()._draw_ahead()
             return
         while len(self._coming) < _BLOCKS_AHEAD:
-            self._order(np.empty(BLOCK + _LARGE_BLOCK))
+            self._order(np.empty(BLOCK + _LARGE_BLOCK, self._block.dtype))
         block, start = self._coming.popleft().result(), BLOCK - len(self._unused)
         block[start:BLOCK] = self._unused  # the start of each block is room for these
         self._unused, spent, self._current = block[start:], self._current, block
@@ -49,9 +49,9 @@ class ReadAheadStream(Stream):
             return None
         return self._submit(work)
 
-    def _order(self, block: Floats) -> None:
-        def fill() -> Floats:
-            self.generator.fill(block[BLOCK:])
+    def _order(self, block: Array) -> None:
+        def fill() -> Array:
+            self._fill(block[BLOCK:])
             return block
 
         self._coming.append(self._submit(fill))

@@ -61,7 +61,8 @@ class Sources:
             else make_generator(subject.generator, subject.seed)
         )
         if not dataset or role_of(dataset, subject.sampler) is Role.FEEDING:
-            return _started(subject, source, make_sampler(spec, source.grid), spec)
+            sampler = make_sampler(spec, source.grid, _source_name(subject))
+            return _started(subject, source, sampler, spec)
         reference, sampler = self.reference(subject), make_sampler(NO_SAMPLER)
         assert reference is not None
         if dataset.kind == "uniforms":
@@ -89,7 +90,7 @@ class Sources:
         feeding, source = role_of(dataset, subject.sampler) is Role.FEEDING, dataset.reader()
         if not feeding and subject.sampler != NO_SAMPLER:
             source = dataset.reader(as_given=True)
-        sampler = make_sampler(subject.sampler if feeding else NO_SAMPLER, source.grid)
+        sampler = make_sampler(subject.sampler if feeding else NO_SAMPLER, source.grid, "data")
         stream = _started(subject, source, sampler, subject.sampler)
         stream.warnings = dataset.warnings
         return stream
@@ -194,8 +195,12 @@ class Sources:
         return readers.open_file(str(subject.input), options, progress, self._replay)
 
 
+def _source_name(subject: Subject) -> str:
+    return "data" if subject.external else subject.generator
+
+
 def _started(subject: Subject, source: Generator, sampler: Sampler, spec: str) -> Stream:
-    stream = Stream(source, sampler, ("data" if subject.external else subject.generator, spec))
+    stream = Stream(source, sampler, (_source_name(subject), spec))
     if subject.state:
         stream.restore(json.loads(subject.state))
     return stream

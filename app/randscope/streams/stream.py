@@ -9,10 +9,10 @@ import numpy as np
 
 from randscope.core.errors import InputError, NoDataYet
 from randscope.core.text import quoted
-from randscope.core.types import Floats, Json
-from randscope.generators.base import Generator
+from randscope.core.types import Array, Floats, Json
+from randscope.generators.base import Generator, StateField, checked_words
 from randscope.generators.xorshift import HasMatlabVector
-from randscope.samplers.base import Sampler
+from randscope.samplers.base import Feed, Sampler
 
 STATE_FORMAT = "randscope-state"
 STATE_VERSION = 1
@@ -30,7 +30,7 @@ class Stream:
         self.names = names  # of the generator and the sampler, as SPECs
         dimension = sampler.target.dimension
         self._row = (dimension,) if dimension > 1 else ()
-        self._block = np.empty(block)
+        self._block = np.empty(block, float if sampler.feed is Feed.UNIFORMS else np.uint64)
         self._unused = self._block[:0]  # uniforms drawn ahead of the sampler
         self._spare = np.empty((0, *self._row))  # the second of a pair
         self._drawn = 0
@@ -39,7 +39,7 @@ class Stream:
         self.ended = False
         self.warnings: list[str] = []  # what was left out of a file, or is in doubt
         # Shown each run of uniforms that the sampler has consumed.
-        self.tap: Callable[[Floats], None] | None = None
+        self.tap: Callable[[Array], None] | None = None
 
     def take(self, count: float) -> Floats:
         """The next `count` samples, shaped (count,) or (count, d); fewer only if the data end."""
@@ -69,15 +69,17 @@ class Stream:
         return made
 
     def state(self) -> Json:
-        """Plain data from which restore() continues exactly, mid-block and mid-pair."""
-        position = self._drawn - len(self._unused)
-        if len(self._unused):
+        """Plain data from which restore() continues exactly, mid-block, mid-pair and mid-word."""
+        half = self._unused[: len(self._unused) % 2 if self.sampler.feed is Feed.HALVES else 0]
+        waiting = half.tolist()
+        position = self._drawn - len(self._unused) + len(waiting)
+        if len(self._unused) > len(waiting):
             self.generator.state()  # one that has no state says so before anything is disturbed
             start, checkpoint = next(mark for mark in reversed(self._marks) if mark[0] <= position)
             self.generator.rewind(checkpoint)
             while start < position:
-                start += self.generator.fill(self._block[: position - start])
-            self._forget_read_ahead()
+                start += self._fill(self._block[: position - start])
+            self._forget_read_ahead(waiting)
         return {
             "format": STATE_FORMAT,
             "version": STATE_VERSION,
@@ -86,6 +88,7 @@ class Stream:
             "state": self.generator.state(),
             "spare": self._spare.tolist(),
             "learnt": self.sampler.state(),
+            **({"half": waiting[0]} if waiting else {}),
         }
 
     def matlab_state(self) -> list[float]:
@@ -127,14 +130,18 @@ class Stream:
             and isinstance(learnt, dict)
         ):
             raise InputError("the state's “spare” or “learnt” is damaged")
+        mid_word = same_sampler and self.sampler.feed is Feed.HALVES and "half" in saved
+        waiting = checked_words(saved, [StateField("half", 1, 2**32)]) if mid_word else []
         self.sampler.fresh().restore(learnt)
         self.generator.restore(saved["state"])
         self.sampler.restore(learnt)
         self._spare = np.array(spare).reshape(-1, *self._row)
-        self._forget_read_ahead()
+        self._forget_read_ahead(waiting)
 
-    def _forget_read_ahead(self) -> None:
-        self._unused = self._block[:0]
+    def _forget_read_ahead(self, waiting: Sequence[int] = ()) -> None:
+        """`waiting` holds the second half of a word that the generator has already given."""
+        self._unused = self._block[: len(waiting)]
+        self._unused[:] = waiting
         self._marks.clear()
         self._drawn = self._used_since_sample = 0
         self.ended = False
@@ -167,7 +174,7 @@ class Stream:
                 self.tap(self._unused[:used])
             self._unused = self._unused[used:]
             self._used_since_sample = 0 if made else self._used_since_sample + used
-        elif len(self._unused) >= len(self._block):  # one attempt has swallowed a whole block
+        elif len(self._unused) + 1 >= len(self._block):  # one attempt has swallowed a whole block
             raise _stalled(len(self._block))
         else:
             self._draw_ahead()
@@ -178,13 +185,24 @@ class Stream:
         self._block[:kept] = self._unused
         self._unused = self._block[:kept]
         checkpoint = self.generator.checkpoint()
-        fresh = self.generator.fill(self._block[kept:])
+        fresh = self._fill(self._block[kept:])
         while len(self._marks) > 1 and self._marks[1][0] <= self._drawn - kept:
             self._marks.popleft()
         self._marks.append((self._drawn, checkpoint))
         self._drawn += fresh
         self._unused = self._block[: kept + fresh]
         self.ended = not fresh
+
+    def _fill(self, out: Array) -> int:
+        """Write what the sampler reads to the start of `out`, and return how many."""
+        if self.sampler.feed is Feed.UNIFORMS:
+            return self.generator.fill(out)
+        if self.sampler.feed is Feed.WORDS:
+            words = self.generator.raw(len(out))
+        else:
+            words = self.generator.raw(len(out) // 2).astype("<u8", copy=False).view("<u4")
+        out[: len(words)] = words
+        return len(words)
 
 
 def _stalled(uniforms: int) -> InputError:

@@ -45,7 +45,8 @@ class SeedsTrack(Track):
         generator = self._entry.build(
             self._entry.checked_seed(self.first + self.count), **self._values
         )
-        stream = Stream(generator, make_sampler(self._sampler, generator.grid), ("", ""), _BLOCK)
+        sampler = make_sampler(self._sampler, generator.grid, self._entry.id)
+        stream = Stream(generator, sampler, ("", ""), _BLOCK)
         samples = stream.take(max(self._k, _POSITIONS))
         x = samples if samples.ndim == 1 else samples[:, 0]
         self.opening[:, self.count], self.kth[self.count] = x[:_POSITIONS], x[self._k - 1]

@@ -6,6 +6,7 @@ from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Figure, Note
 from randscope.samplers.base import AttemptSampler, Sampler
 from randscope.samplers.correlated import CorrelatedNormals
+from randscope.samplers.native.ratio_of_uniforms import RatioOfUniforms
 from randscope.samplers.normal_pairs import NormalPairs
 from randscope.samplers.normal_sum import NormalSum
 from randscope.samplers.rejection import Rejection
@@ -13,7 +14,7 @@ from randscope.samplers.round_shapes import RoundShape
 from randscope.samplers.ziggurat import ZigguratSampler
 from randscope.views import histogram
 from randscope.views.base import View
-from randscope.views.method import inversion, pairs, rejection, spatial, sums, ziggurat
+from randscope.views.method import inversion, pairs, ratio, rejection, spatial, sums, ziggurat
 from randscope.views.method.draws import DrawsTrack, Explanation
 from randscope.views.refusals import NotApplicable
 from randscope.views.tracks.base import Track
@@ -24,6 +25,7 @@ from randscope.views.tracks.histogram import describe, histogram_track
 _PICTURES: tuple[tuple[type[Sampler], Callable[..., Explanation], float], ...] = (
     (ZigguratSampler, ziggurat.explain, 2),
     (NormalPairs, pairs.explain, 2.4),
+    (RatioOfUniforms, ratio.explain, 1.4),
     (NormalSum, sums.explain, 1.3),
     (CorrelatedNormals, spatial.explain_correlated, 2.4),
     (RoundShape, spatial.explain_round, 2.4),

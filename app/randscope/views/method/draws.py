@@ -10,7 +10,7 @@ import numpy as np
 from randscope.core.text import number, percent, subscript
 from randscope.core.types import Array, Floats
 from randscope.figure.marks import Panel
-from randscope.samplers.base import Attempts, AttemptSampler, Sampler
+from randscope.samplers.base import Attempts, AttemptSampler, Feed, Sampler
 from randscope.views.tracks.base import StreamTrack
 from randscope.views.tracks.channel import Channel
 
@@ -20,11 +20,11 @@ ATTEMPTS_SHOWN = 3000
 class _RecentUniforms:
     def __init__(self, sampler: Sampler) -> None:
         self._sampler = sampler
-        self.runs: deque[Floats] = deque()  # each starts on an attempt
+        self.runs: deque[Array] = deque()  # each starts on an attempt
         self._held = 0
         self._warning = ""
 
-    def keep(self, u: Floats) -> None:
+    def keep(self, u: Array) -> None:
         if self._sampler.warning != self._warning:  # its envelope has changed since the older ones
             self.runs, self._held, self._warning = deque(), 0, self._sampler.warning
         self.runs.append(u.copy())
@@ -43,8 +43,10 @@ class DrawsTrack(StreamTrack):
         """The tap has already seen what matters."""
 
     @property
-    def uniforms(self) -> Floats:
-        return np.concatenate([np.empty(0), *self._recent.runs])
+    def uniforms(self) -> Array:
+        """Or words, for a sampler that reads those."""
+        kind = float if self.stream.sampler.feed is Feed.UNIFORMS else np.uint64
+        return np.concatenate([np.empty(0, kind), *self._recent.runs])
 
     def attempts(self, sampler: AttemptSampler) -> Attempts:
         return Attempts(*(part[-ATTEMPTS_SHOWN:] for part in sampler.explain(self.uniforms)))

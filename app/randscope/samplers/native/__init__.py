@@ -1,0 +1,1 @@
+"""The samplers that languages and libraries ship, giving the very numbers that they give."""

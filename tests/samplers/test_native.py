@@ -1,0 +1,93 @@
+"""The native samplers against recorded output, and against NumPy and Python themselves."""
+
+import json
+import random
+
+import numpy as np
+import pytest
+from numpy.random import Generator, Philox, RandomState, default_rng
+
+import randscope
+from randscope import InputError
+from randscope.samplers import make_sampler
+from randscope.streams.stream import Stream
+from support import DATA
+
+# Each entry names its source.
+RECORDED = json.loads((DATA / "native_samplers.json").read_text(encoding="utf-8"))
+RECORDED = [e for e in RECORDED if e["sampler"].startswith("normal")]
+CALLS = sorted({(entry["generator"], entry["sampler"]) for entry in RECORDED})
+# Another C library's logarithm or cosine may differ in the last bit.
+LAST_BITS = 2e-15
+
+
+@pytest.mark.parametrize(
+    "entry", RECORDED, ids=lambda e: "{generator} {sampler} {seed}".format(**e)
+)
+def test_recorded_output(entry):
+    first, later = entry["first"], {int(place): value for place, value in entry["at"].items()}
+    stream = randscope.stream(entry["generator"], entry["seed"], entry["sampler"])
+    samples = stream.take(max([len(first), *later])).ravel()
+    ours = [*samples[: len(first)], *(samples[place - 1] for place in later)]
+    tolerance = max(entry["tolerance"], LAST_BITS)
+    assert ours == pytest.approx([*first, *later.values()], abs=tolerance, rel=0)
+
+
+def repeated(call, *arguments):
+    return lambda seed, count: [
+        getattr(source, call)(*arguments) for source in [random.Random(seed)] for _ in range(count)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("generator", "call", "theirs"),
+    [
+        ("pcg64", "default", lambda seed, n: default_rng(seed).normal(0, 1, n)),
+        ("philox", "default", lambda seed, n: Generator(Philox(seed)).normal(0, 1, n)),
+        ("mt19937", "default", lambda seed, n: RandomState(seed).randn(n)),
+        ("python", "default", repeated("gauss", 0, 1)),
+        ("python", "normalvariate", repeated("normalvariate", 0, 1)),
+    ],
+)
+def test_normals_are_numpys_and_pythons_tails_included(generator, call, theirs):
+    ours = randscope.stream(generator, 2025, f"normal-native:call={call}").take(10**5)
+    assert np.abs(ours).max() > 3.7
+    np.testing.assert_allclose(ours, theirs(2025, 10**5), rtol=0, atol=1e-14)
+
+
+@pytest.mark.parametrize(("generator", "spec"), CALLS)
+def test_block_size_and_saved_states_change_nothing(generator, spec):
+    """Odd counts stop in the middle of a pair, or of a 64-bit word."""
+    sizes = [1, 1, 1, 0, 2, 7, 1001, 3]
+    whole = randscope.stream(generator, 5, spec).take(20_000)
+    stream, pieces = randscope.stream(generator, 5, spec), []
+    for size in sizes:
+        saved = json.dumps(stream.state())
+        assert json.dumps(stream.state()) == saved
+        stream.take(1)
+        stream = randscope.stream(generator, 99, spec)
+        stream.restore(json.loads(saved))
+        pieces.append(stream.take(size))
+    assert np.array_equal(np.concatenate(pieces), whole[: sum(sizes)])
+    start = randscope.stream(generator, 5, spec)
+    small = Stream(start.generator, start.sampler, start.names, block=201)
+    assert np.array_equal(small.take(20_000), whole)
+
+
+def test_gsl_skips_a_word_of_zero():
+    sampler, out = make_sampler("normal-native:call=gsl", generator="mt19937"), np.empty(2)
+    words = np.array([0, 2**31, 0, 0, 3 * 2**30, 2**31, 2**30, 0, 7], np.uint64)
+    assert sampler.convert(words, out) == (7, 2)
+    assert out == pytest.approx(np.array([0.5, -0.5]) * np.sqrt(-2 * np.log(0.25) / 0.25))
+
+
+@pytest.mark.parametrize(
+    ("generator", "spec", "cause"),
+    [
+        ("randu", "normal-native", "randu has no native call for normals.*matlab, python, r, java"),
+        ("pcg64", "normal-native:call=cpp", "pcg64 has no cpp; that needs the generator mt19937"),
+    ],
+)
+def test_a_missing_call_names_the_generators_that_have_it(generator, spec, cause):
+    with pytest.raises(InputError, match=cause):
+        randscope.stream(generator, sampler=spec)
