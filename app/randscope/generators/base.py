@@ -119,8 +119,42 @@ class WordGenerator(ArrayStateGenerator):
         return out
 
     def fill(self, out: Floats) -> int:
-        to_fractions(self.raw(len(out)), self.raw_range, out)
+        self._step(out.view(np.uint64))  # in place: a temporary array would cost more than the step
+        self._to_uniforms(out)
         return len(out)
+
+    def _to_uniforms(self, out: Floats) -> None:
+        """Replace the integers whose bits `out` holds by their uniforms."""
+        size = self.raw_range
+        if size.bit_count() == 1:
+            bits = size.bit_length() - 1
+            keep_top_bits(out, bits, min(bits, 53))
+        else:
+            _divide_words(out, float(size))
+
+
+def keep_top_bits(out: Floats, width: int, kept: int) -> None:
+    """Replace each word of `width` bits by the fraction that its top `kept` bits spell."""
+    _scale_words(out, width - kept, 2.0**-kept)
+
+
+def scale_words(out: Floats, factor: float) -> None:
+    """Replace each word, which is below 2⁶³, by its product with `factor`."""
+    _scale_words(out, 0, factor)
+
+
+@kernel
+def _scale_words(out: Floats, dropped_bits: int, factor: float) -> None:
+    words = out.view(np.uint64)
+    for i in range(len(out)):
+        out[i] = np.int64(words[i] >> np.uint64(dropped_bits)) * factor
+
+
+@kernel
+def _divide_words(out: Floats, size: float) -> None:
+    words = out.view(np.uint64)
+    for i in range(len(out)):
+        out[i] = min(words[i] / size, BELOW_ONE)
 
 
 def to_fractions(integers: Words, size: int, out: Floats) -> None:

@@ -81,6 +81,21 @@ PCG64 = GeneratorEntry(
     flaws="None known in a single stream. Not for secrets.",
 )
 
+PCG64DXSM = GeneratorEntry(
+    id="pcg64dxsm",
+    title="PCG64 DXSM",
+    group=MODERN,
+    keywords=("numpy", "np.random.PCG64DXSM", "python"),
+    build=lambda seed: Pcg64(np.random.PCG64DXSM(seed)),
+    seed=seeds(42, 0, 2**256),
+    recurrence="a 128-bit LCG, xor-shifted and multiplied twice",
+    period="2¹²⁸",
+    state_size="256 bits",
+    used_by="NumPy, which advises it for very many parallel streams.",
+    reproduces="random() of NumPy's Generator(PCG64DXSM(seed))",
+    flaws="None known that matters to simulation. Not for secrets.",
+)
+
 PHILOX = GeneratorEntry(
     id="philox",
     title="Philox",

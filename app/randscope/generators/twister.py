@@ -1,4 +1,4 @@
-"""The Mersenne Twister MT19937, as four systems seed and read it.
+"""The Mersenne Twister MT19937, as five systems seed and read it.
 
 Matsumoto and Nishimura, ACM Transactions on Modeling and Computer Simulation 8(1), 1998.
 """
@@ -62,11 +62,38 @@ class RTwister(Twister):
         return len(out)
 
 
+class PhpTwister(Twister):
+    """Its integers are those of mt_rand(), which drops each word's lowest bit."""
+
+    grid = raw_range = 2**31
+    raw_matches_uniforms = True
+
+    def __init__(self, seed: int) -> None:
+        super().__init__(_table_from(seed % 2**32))
+
+    def _step(self, out: Words) -> None:
+        super()._step(out)
+        out >>= np.uint64(1)
+
+    def fill(self, out: Floats) -> int:
+        return WordGenerator.fill(self, out)
+
+
 def _seeded_by_integer(seed: int) -> Twister:
-    words = [seed]
-    for i in range(1, N):
-        words.append((_SEED_MULTIPLIER * (words[-1] ^ (words[-1] >> 30)) + i) % 2**32)
-    return Twister(words)
+    return Twister(_table_from(seed))
+
+
+def _table_from(seed: int) -> Array:
+    table = np.empty(N, np.uint32)
+    _spread_seed(seed, table)
+    return table
+
+
+@kernel
+def _spread_seed(word: int, mt: Array) -> None:
+    for i in range(N):
+        mt[i] = word
+        word = (_SEED_MULTIPLIER * (word ^ (word >> 30)) + i + 1) & 0xFFFFFFFF
 
 
 @kernel
@@ -170,4 +197,14 @@ R = _entry(
     seed=R_SEEDS,
     used_by="R, by default, with one 32-bit word to a value.",
     reproduces="set.seed(seed); runif(n)",
+)
+PHP = _entry(
+    "php",
+    "PHP mt_rand",
+    BUILT_IN,
+    keywords=("mt_rand()", "mt_srand", "mersenne twister"),
+    build=PhpTwister,
+    seed=seeds(42, -(2**63), 2**63 - 1),
+    used_by="PHP since 7.1. Only a seed's low 32 bits count.",
+    reproduces="mt_srand(seed); mt_rand() / 2147483648",
 )
