@@ -19,6 +19,7 @@ def test_range_and_note(entry):
     assert len(u) == 20_000 and u.min() >= 0 and u.max() < 1
     assert int(generator.raw(1000).max()) < generator.raw_range
     assert all((entry.recurrence, entry.period, entry.state_size, entry.used_by, entry.flaws))
+    assert entry.keywords
 
 
 @pytest.mark.parametrize("name", SEEDED)

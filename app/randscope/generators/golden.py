@@ -36,6 +36,7 @@ GOLDEN = GeneratorEntry(
     id="golden",
     title="Golden ratio",
     group=TEACHING,
+    keywords=("weyl", "kronecker", "phi", "fibonacci", "low discrepancy", "quasi-random"),
     build=Golden,
     seed=seeds(0, 0, 2**64 - 1),
     recurrence="the fraction of k·φ, for k = seed + 1, seed + 2, …",

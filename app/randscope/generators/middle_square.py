@@ -50,6 +50,7 @@ MIDDLE_SQUARE = GeneratorEntry(
     id="middle-square",
     title="Middle-square",
     group=TEACHING,
+    keywords=("von neumann", "eniac"),
     params=(Whole("digits", 4, "How many decimal digits the state has; even", 2, 18),),
     build=MiddleSquare,
     seed=seeds(5772, 0, 10**18 - 1),
