@@ -17,5 +17,5 @@ def test_recorded_output(entry):
     generator, row = make_generator(entry["generator"], entry["seed"]), np.shape(entry["first"])[1:]
     draw = generator.raw if entry["raw"] else generator.uniforms
     values = draw(100_000 * int(np.prod(row))).reshape(-1, *row)
-    assert values[:8].tolist() == entry["first"], entry["source"]
+    assert values[: len(entry["first"])].tolist() == entry["first"], entry["source"]
     assert {place: values[int(place) - 1].tolist() for place in entry["at"]} == entry["at"]

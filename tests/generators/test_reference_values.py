@@ -34,14 +34,32 @@ def test_twister_is_numpys_random_state(seed):
     assert np.array_equal(make_generator("mt19937", seed).uniforms(1000), expected)
 
 
-def test_twister_words_meet_the_cpp_standard():
-    # [rand.predef]: the 10000th invocation of a default mt19937, minstd_rand0 and minstd_rand.
-    names = ("mt19937", "minstd", "minstd48271")
-    assert [make_generator(name).raw(10_000)[-1] for name in names] == [
-        4123659995,
-        1043618065,
-        399268537,
-    ]
+@pytest.mark.parametrize("seed", [0, 2**64, 2**256])
+@pytest.mark.parametrize("kind", ["PCG64", "PCG64DXSM", "Philox", "SFC64"])
+def test_numpys_bit_generators(kind, seed):
+    ours, bits = make_generator(kind.lower(), seed), getattr(np.random, kind)(seed)
+    assert np.array_equal(ours.raw(5), bits.random_raw(5))
+    assert np.array_equal(ours.uniforms(10_001), np.random.Generator(bits).random(10_001))
+    assert np.array_equal(ours.raw(5), bits.random_raw(5))
+
+
+def test_default_engines_meet_the_cpp_standard():
+    # [rand.predef] gives each one's 10000th value.
+    required = {
+        "mt19937": 4123659995,
+        "mt19937-64": 9981545732273789042,
+        "minstd": 1043618065,
+        "minstd48271": 399268537,
+        "ranlux24-base": 7937952,
+        "ranlux24": 9901578,
+        "knuth-b": 1112339016,
+    }
+    assert {name: int(make_generator(name).raw(10_000)[-1]) for name in required} == required
+
+
+def test_ranmar_starts_from_its_authors_example():
+    # Marsaglia, Zaman and Tsang's check: seeds 1802 and 9373, after 20,000 values.
+    assert make_generator("ranmar").raw(20_003)[-3:].tolist() == [6533892, 14220222, 7275067]
 
 
 def test_twister_doubles_after_an_odd_number_of_words_are_cpythons():
