@@ -6,6 +6,7 @@ import random
 import numpy as np
 import pytest
 from numpy.random import Generator, Philox, RandomState, default_rng
+from scipy import stats
 
 import randscope
 from randscope import InputError
@@ -15,7 +16,6 @@ from support import DATA
 
 # Each entry names its source.
 RECORDED = json.loads((DATA / "native_samplers.json").read_text(encoding="utf-8"))
-RECORDED = [e for e in RECORDED if e["sampler"].startswith("normal")]
 CALLS = sorted({(entry["generator"], entry["sampler"]) for entry in RECORDED})
 # Another C library's logarithm or cosine may differ in the last bit.
 LAST_BITS = 2e-15
@@ -55,6 +55,54 @@ def test_normals_are_numpys_and_pythons_tails_included(generator, call, theirs):
     np.testing.assert_allclose(ours, theirs(2025, 10**5), rtol=0, atol=1e-14)
 
 
+@pytest.mark.parametrize("n", [2, 7, 8, 1000, 2**16, 2**30 + 1, 2**31 - 1])
+@pytest.mark.parametrize(
+    ("generator", "theirs"),
+    [
+        ("pcg64", lambda n: default_rng(7).integers(-3, n - 3, 2000)),
+        ("philox", lambda n: Generator(Philox(7)).integers(-3, n - 3, 2000)),
+        ("mt19937", lambda n: RandomState(7).randint(-3, n - 3, 2000)),
+        ("python", lambda n: repeated("randint", -3, n - 4)(7, 2000)),
+    ],
+)
+def test_integers_are_numpys_and_pythons(generator, theirs, n):
+    stream = randscope.stream(generator, 7, f"integers-native:n={n},first=-3")
+    assert np.array_equal(stream.take(2000), theirs(n))
+    sampler = stream.sampler
+    # A right prediction fails one of these 28 with probability 0.003.
+    assert stats.binomtest(sampler.accepted, sampler.attempts, sampler.acceptance).pvalue > 1e-4
+
+
+@pytest.mark.parametrize("n", [2, 52, 1000])
+@pytest.mark.parametrize(
+    ("generator", "source"),
+    [("pcg64", default_rng), ("mt19937", RandomState), ("python", random.Random)],
+)
+def test_shuffles_are_numpys_and_pythons_row_after_row(generator, source, n):
+    theirs, rows = source(7), [list(range(n)) for _ in range(80)]
+    for row in rows:
+        theirs.shuffle(row)
+    assert randscope.stream(generator, 7, f"shuffle:n={n},method=native").take(80).tolist() == rows
+
+
+def test_java_takes_the_top_bits_at_a_power_of_two():
+    """new Random(42).nextInt(16), recorded by running OpenJDK 17."""
+    rolls = randscope.stream("java", 42, "integers-native:n=16").take(6)
+    assert rolls.tolist() == [11, 0, 10, 0, 4, 15]
+
+
+def test_a_state_in_mid_word_holds_the_half_that_numpy_holds():
+    stream, theirs = randscope.stream("pcg64", 3, "integers-native"), default_rng(3)
+    assert np.array_equal(stream.take(3), theirs.integers(0, 6, 3))
+    saved, state = stream.state(), theirs.bit_generator.state
+    assert (saved["state"], saved["half"]) == (state["state"], state["uinteger"])
+    with pytest.raises(InputError, match="“half” must be"):
+        stream.restore(saved | {"half": 2**32})
+    uniforms = randscope.stream("pcg64")
+    uniforms.restore(saved)
+    assert uniforms.take(1)[0] == theirs.random()
+
+
 @pytest.mark.parametrize(("generator", "spec"), CALLS)
 def test_block_size_and_saved_states_change_nothing(generator, spec):
     """Odd counts stop in the middle of a pair, or of a 64-bit word."""
@@ -85,6 +133,9 @@ def test_gsl_skips_a_word_of_zero():
     ("generator", "spec", "cause"),
     [
         ("randu", "normal-native", "randu has no native call for normals.*matlab, python, r, java"),
+        ("matlab", "integers-native", "no native call for integers.*python, r, java, mt19937"),
+        ("randu", "shuffle:method=native", "randu has no native call for shuffles"),
+        ("java", "shuffle:method=native,call=rounding", "needs the generator r$"),
         ("pcg64", "normal-native:call=cpp", "pcg64 has no cpp; that needs the generator mt19937"),
     ],
 )

@@ -84,6 +84,7 @@ class Target:
     ranges: tuple[Interval, ...] = ()
     outline: Callable[[tuple[int, ...]], list[Floats]] = field(default=lambda axes: [])
     outline_label: str = ""
+    shuffled: bool = False  # each sample is an order of 0 … dimension − 1
 
     @staticmethod
     def of(distribution: Distribution) -> "Target":

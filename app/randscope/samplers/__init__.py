@@ -16,10 +16,12 @@ from randscope.samplers import (
     normal_sum,
     rejection,
     round_shapes,
+    shuffles,
     ziggurat,
     ziggurat_1984,
 )
 from randscope.samplers.base import Sampler, SamplerEntry
+from randscope.samplers.native.integers import INTEGERS_NATIVE
 from randscope.samplers.native.normals import NORMAL_NATIVE
 
 
@@ -51,6 +53,8 @@ SAMPLERS = _Samplers(
         discrete.POISSON,
         discrete.WEIGHTED,
         integers.INTEGERS,
+        INTEGERS_NATIVE,
+        shuffles.SHUFFLE,
         round_shapes.DISC,
         round_shapes.SPHERE,
         round_shapes.BALL,

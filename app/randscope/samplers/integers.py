@@ -11,6 +11,8 @@ from randscope.generators.base import integers_behind
 from randscope.samplers.base import DISCRETE, AttemptSampler, Sampler, SamplerEntry
 from randscope.samplers.inversion import Inversion
 
+FIRST = Whole("first", 0, "The least of them; 1 for a die", -(10**9), 10**9, slider=(-10, 10))
+
 
 class ExactIntegers(AttemptSampler):
     """Shares the generator's outputs equally among n values, and rejects those left over."""
@@ -53,7 +55,7 @@ INTEGERS = SamplerEntry(
     group=DISCRETE,
     params=(
         Whole("n", 6, "How many values", 1, 2**48),
-        Whole("first", 0, "The least of them; 1 for a die", -(10**9), 10**9),
+        FIRST,
         Choice(
             "method",
             "rejection",

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from randscope.analysis.places import places_grid
 from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Axis, Dots, Figure, Line, Link, Mark, Note, Panel, Table
 from randscope.figure.points import scatter
@@ -15,7 +14,8 @@ from randscope.views import histogram, pi
 from randscope.views.base import View
 from randscope.views.cloud2d import CLOUD_2D
 from randscope.views.cloud3d import CLOUD_3D
-from randscope.views.evidence.charts import grid_panel
+from randscope.views.method import METHOD
+from randscope.views.places import places_figure
 from randscope.views.refusals import NotApplicable
 from randscope.views.sequence import SEQUENCE
 from randscope.views.settings import always
@@ -61,12 +61,6 @@ def _sequence_pane(channel: Channel, page: Page, cell: Rect) -> Figure:
     return Figure([Panel(area, x, y, marks)])
 
 
-def _places_pane(channel: Channel, page: Page, cell: Rect) -> Figure:
-    assert channel.reference
-    grid = places_grid(channel.track(PlacesTrack).counts, channel.reference)
-    return Figure([grid_panel(grid, page, cell)])
-
-
 class _Pane(NamedTuple):
     view: View  # that a click opens
     title: str  # blank for the figure's own headline
@@ -90,7 +84,9 @@ def _panes(channel: Channel) -> list[_Pane]:
         and not reference.sorted_places
         and reference.size * channel.target.dimension <= MOST_CELLS
     ):
-        panes[3] = _Pane(TESTS_VIEW, "Places", lambda c: [c.track(PlacesTrack)], _places_pane)
+        panes[3] = _Pane(TESTS_VIEW, "Places", lambda c: [c.track(PlacesTrack)], places_figure)
+    if channel.target.shuffled:
+        panes[3] = _Pane(METHOD, "Places", lambda c: [c.track(PlacesTrack)], places_figure)
     return [pane for pane in panes if pane.view.suits(channel)]
 
 
@@ -122,7 +118,7 @@ def _draw(channel: Channel, page: Page, area: Rect) -> Figure:
             continue
         title = pane.title or figure.headline or pane.view.title
         parts.append(replace(figure.panels[0], title=title, link=Link(pane.view.id)))
-    fit, estimate = figures["histogram"], figures["pi"]
+    fit, estimate = figures.get("method", figures["histogram"]), figures["pi"]
     facts = {**estimate.facts, **fit.facts}
     return Figure(parts, fit.sentence, estimate.headline or fit.headline, facts, fit.data)
 

@@ -15,6 +15,7 @@ from randscope.views.tracks.base import StreamTrack
 from randscope.views.tracks.channel import Channel
 
 ATTEMPTS_SHOWN = 3000
+_MOST_HELD = 2**18  # uniforms; one shuffle may take a thousand
 
 
 class _RecentUniforms:
@@ -29,7 +30,8 @@ class _RecentUniforms:
             self.runs, self._held, self._warning = deque(), 0, self._sampler.warning
         self.runs.append(u.copy())
         self._held += len(u)
-        while self._held - len(self.runs[0]) >= 3 * ATTEMPTS_SHOWN * self._sampler.width:
+        enough = min(3 * ATTEMPTS_SHOWN * self._sampler.width, _MOST_HELD)
+        while self._held - len(self.runs[0]) >= enough:
             self._held -= len(self.runs.popleft())
 
 
@@ -38,6 +40,7 @@ class DrawsTrack(StreamTrack):
         super().__init__(channel.stream())
         self._recent = _RecentUniforms(self.stream.sampler)
         self.stream.tap = self._recent.keep
+        self.last_step: int | None = None  # to draw, of a shuffle or of filling a table
 
     def add(self, samples: Floats) -> None:
         """The tap has already seen what matters."""
@@ -47,6 +50,14 @@ class DrawsTrack(StreamTrack):
         """Or words, for a sampler that reads those."""
         kind = float if self.stream.sampler.feed is Feed.UNIFORMS else np.uint64
         return np.concatenate([np.empty(0, kind), *self._recent.runs])
+
+    @property
+    def last_run(self) -> Array:
+        """The uniforms of the last few samples only."""
+        return self._recent.runs[-1]
+
+    def steps_shown(self, total: int) -> int:
+        return total if self.last_step is None else min(self.last_step, total)
 
     def attempts(self, sampler: AttemptSampler) -> Attempts:
         return Attempts(*(part[-ATTEMPTS_SHOWN:] for part in sampler.explain(self.uniforms)))
@@ -59,6 +70,7 @@ class Explanation:
     sentence: str = ""
     headline: str = ""
     facts: dict[str, Any] = field(default_factory=dict)
+    moral: str = ""  # why the method works or fails, to follow the sentence
 
 
 def latest_run(kept: Array) -> slice:

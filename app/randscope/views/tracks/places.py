@@ -14,10 +14,11 @@ class PlacesTrack(StreamTrack):
 
     def __init__(self, channel: Channel) -> None:
         super().__init__(channel.stream())
-        assert channel.reference and channel.reference.bounds
-        self._low = channel.reference.bounds[0]
-        self.counts = np.zeros((channel.target.dimension, channel.reference.size), np.int64)
+        places, reference = channel.target.dimension, channel.reference
+        self._low, high = reference.bounds if reference and reference.bounds else (0, places - 1)
+        self.counts = np.zeros((places, high - self._low + 1), np.int64)
 
     def add(self, samples: Floats) -> None:
-        places = np.arange(samples.shape[1])
-        np.add.at(self.counts, (places, (samples - self._low).astype(np.intp)), 1)
+        places, items = self.counts.shape
+        cells = (samples - self._low).astype(np.intp) + items * np.arange(places)
+        np.add.at(self.counts.reshape(-1), cells.ravel(), 1)
