@@ -10,6 +10,7 @@ from randscope.generators import GENERATORS, make_generator
 from randscope.generators.base import integers_behind
 
 SEEDED = [entry.id for entry in GENERATORS if entry.seed]
+REPEATABLE = [*SEEDED, "sobol", "halton:d=7"]
 
 
 @pytest.mark.parametrize("entry", list(GENERATORS), ids=lambda entry: entry.id)
@@ -22,22 +23,22 @@ def test_range_and_note(entry):
     assert entry.keywords
 
 
-@pytest.mark.parametrize("name", SEEDED)
+@pytest.mark.parametrize("name", REPEATABLE)
 def test_block_size_changes_nothing(name):
     pieces, sizes = make_generator(name), [1, 0, 2, 255, 256, 257, 311, 624, 1, 3001]
     joined = np.concatenate([pieces.uniforms(size) for size in sizes])
     assert np.array_equal(joined, make_generator(name).uniforms(sum(sizes)))
 
 
-@pytest.mark.parametrize("name", SEEDED)
+@pytest.mark.parametrize("name", REPEATABLE)
 def test_state_survives_json_in_mid_block(name):
-    original, other = make_generator(name), make_generator(name, 12)
-    original.uniforms(333)
+    original, other = make_generator(name), make_generator(name, 12 if name in SEEDED else None)
+    original.uniforms(335)
     other.restore(json.loads(json.dumps(original.state())))
     assert np.array_equal(other.uniforms(1000), original.uniforms(1000))
 
 
-@pytest.mark.parametrize("name", SEEDED)
+@pytest.mark.parametrize("name", REPEATABLE)
 def test_a_damaged_state_is_refused_and_changes_nothing(name):
     generator = make_generator(name)
     good = generator.state()
@@ -59,7 +60,7 @@ def test_extreme_seeds_run_and_those_beyond_are_explained(name):
             make_generator(name, seed)
 
 
-@pytest.mark.parametrize("name", SEEDED)
+@pytest.mark.parametrize("name", REPEATABLE)
 def test_the_declared_grid_recovers_the_integers(name):
     generator = make_generator(name)
     k = integers_behind(generator.uniforms(500), generator.grid)

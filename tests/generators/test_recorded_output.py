@@ -9,7 +9,6 @@ from randscope.generators import make_generator
 from support import DATA
 
 RECORDED = json.loads((DATA / "generators.json").read_text(encoding="utf-8"))
-RECORDED = [entry for entry in RECORDED if entry["seed"] is not None]
 
 
 @pytest.mark.parametrize("entry", RECORDED, ids=lambda e: f"{e['generator']}-{e['seed']}")

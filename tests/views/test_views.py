@@ -71,7 +71,7 @@ def test_every_sampler_in_the_tests_view_leaves_the_first_finding_to_the_uniform
 def test_every_generator_in_every_view_draws_or_says_why_not(generator):
     for view in QUICK_VIEWS:
         figure = figure_of(scene(view, generator, count=300))
-        if generator == "os" and view in ("seeds", "queue"):
+        if GENERATORS[generator].seed is None and view in ("seeds", "queue"):
             assert "no seed" in figure.refusal.reason
         else:
             assert_drawn(figure, with_ink=view != "queue" and generator != "middle-square")

@@ -16,6 +16,7 @@ from randscope.core.types import BELOW_ONE, Array, Floats, Json, Words
 HISTORIC = "Historic and flawed"
 BUILT_IN = "Language built-ins"
 MODERN = "Modern"
+QUASI_RANDOM = "Quasi-random"
 TEACHING = "For teaching"
 
 DOUBLE_GRID = 2**53
@@ -29,6 +30,8 @@ class Generator(ABC):
     # Whether raw() gives one integer for each uniform.
     raw_matches_uniforms = True
     repeatable = True
+    # Of points that are spread evenly by design, and so have no random error. Otherwise 0.
+    point_dimension = 0
     # Something the user should know about this seed or this data.
     warning = ""
     # How many values there are, where the source is finite and that is known.
@@ -195,7 +198,7 @@ class GeneratorEntry(Entry):
     """A generator's line in the catalogue, with the note that the window shows."""
 
     build: Callable[..., Generator]  # (seed, **params)
-    seed: Whole | None  # None where the stream cannot be repeated
+    seed: Whole | None  # None where there is only one stream, or it cannot be repeated
     # The largest seed worth drawing, where the parameters narrow that.
     largest_seed: Callable[[Values], int] = lambda values: 2**64
     recurrence: str
@@ -210,7 +213,7 @@ class GeneratorEntry(Entry):
         """The seed to use: the given one if this generator takes it, or its own for None."""
         if self.seed is None:
             if seed is not None:
-                raise bad_value("seed", f"{self.id} takes no seed and cannot be repeated")
+                raise bad_value("seed", f"{self.id} takes no seed")
             return None
         try:
             return self.seed.default if seed is None else self.seed.parse(seed)

@@ -21,7 +21,8 @@ def is_ordered(channel: Channel) -> bool:
 
 
 def is_generator(channel: Channel) -> bool:
-    return not channel.subject.external
+    """Of random numbers: quasi-random points have no seeds to compare or to drive queues with."""
+    return not (channel.subject.external or channel.quasi_random)
 
 
 def gives_uniforms(channel: Channel) -> bool:

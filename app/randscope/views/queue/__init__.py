@@ -14,7 +14,7 @@ from randscope.views.tracks.channel import Channel
 
 
 def _seeded(channel: Channel) -> bool:
-    return channel.generator.repeatable and not channel.subject.external
+    return channel.generator.repeatable and not (channel.subject.external or channel.quasi_random)
 
 
 def _track(channel: Channel) -> TwinQueues | Grocery:

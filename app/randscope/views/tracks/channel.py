@@ -12,6 +12,7 @@ from randscope.distributions.base import Interval, Target
 from randscope.figure.marks import Axis
 from randscope.generators.base import Generator
 from randscope.samplers.given import GivenSamples
+from randscope.streams.quasi_random import uniforms_behind, with_dimension
 from randscope.streams.sources import Sources, Unordered
 from randscope.streams.stream import Stream
 from randscope.streams.subject import Subject
@@ -56,11 +57,23 @@ class Channel:
         """Whether the source's values are samples already, only held against the distribution."""
         return isinstance(self.sample_stream.sampler, GivenSamples)
 
-    def stream(self, uniforms: bool = False) -> Stream:
+    @property
+    def quasi_random(self) -> bool:
+        """Whether the source is even by design, so that no band of chance belongs round it."""
+        return self.generator.point_dimension > 0
+
+    def subject_for(self, together: int, uniforms: bool = False) -> Subject:
+        """The subject for a picture that makes each point of `together` successive samples."""
+        if not (together and self.quasi_random):
+            return self.subject
+        needed = together if uniforms else uniforms_behind(together, self.sample_stream.sampler)
+        return with_dimension(self.subject, needed)
+
+    def stream(self, uniforms: bool = False, together: int = 0) -> Stream:
         if self.kind == "tally":
             raise NotApplicable("A tally has no order, so only Histogram and Tests can show it.")
         try:
-            return self.sources.open(self.subject, uniforms, self.progress)
+            return self.sources.open(self.subject_for(together, uniforms), uniforms, self.progress)
         except Unordered as error:
             raise NotApplicable(error.message.text + ".") from None
 
