@@ -6,9 +6,9 @@ from contextlib import closing
 from randscope.analysis.accumulators.pi import PiEstimate
 from randscope.analysis.searches.patterns import PATTERN_VALUES, describe_planes, find_pattern
 from randscope.analysis.searches.planes import find_planes
-from randscope.cli.opening import note_shortfall, opened, wanted_count
+from randscope.cli.opening import note_shortfall, opened, reading, wanted_count
 from randscope.cli.options import count_from, subject_from
-from randscope.cli.output import report, terminal_progress
+from randscope.cli.output import note, report, terminal_progress
 from randscope.core.errors import InputError
 from randscope.core.params import Whole
 from randscope.core.types import Json
@@ -21,15 +21,18 @@ from randscope.streams.blocks import (
     blocks,
     gather,
 )
+from randscope.streams.quasi_random import with_dimension
 from randscope.streams.sources import Sources
 from randscope.views import VIEWS
 from randscope.views.pi import describe
 
 
 def pi(arguments: Namespace) -> None:
-    estimate = PiEstimate(Whole("dim", 3, "", 2, 3).parse(arguments.dim))
-    count = wanted_count(arguments, 10_000)
-    with opened(arguments, uniforms=True) as (stream, progress):
+    dim, count = Whole("dim", 3, "", 2, 3).parse(arguments.dim), wanted_count(arguments, 10_000)
+    with reading(arguments) as (subject, sources, progress):
+        stream = sources.open(with_dimension(subject, dim), True, progress)
+        note(stream.generator.warning)
+        estimate = PiEstimate(dim, stream.generator.point_dimension)
         for block in blocks(stream, count and estimate.uniforms_for(count), progress):
             estimate.add(block)
     if not estimate.points:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from randscope.core.registry import split_pairs
 from randscope.scenes.scene import Scene
+from randscope.streams.quasi_random import with_dimension
 from randscope.streams.subject import STDIN, Subject
 from randscope.views import VIEWS
 
@@ -75,6 +76,8 @@ def as_python(scene: Scene, own_scale: Sequence[bool] = (False, False)) -> str:
             "",
             f"stream = randscope.stream({', '.join(arguments)}, sampler={subject.sampler!r})",
         ]
+        if with_dimension(subject, 1) != subject:
+            lines.append("# Its points have 3 coordinates here. For a picture's own, add :d=…")
         if subject.state:
             lines.append(f"stream.restore({json.loads(subject.state)!r})")
         lines.append(f"{name} = stream.take({count:_})")

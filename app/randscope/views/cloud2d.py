@@ -104,7 +104,7 @@ def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
             else "Their correlation"
         )
         sentence += f". {whose}{among} is {number(r, 3)}"
-        if plan.target.dimension == 1:
+        if plan.target.dimension == 1 and not channel.quasi_random:
             sentence += f"; chance stays 95% of the time within ±{number(Z_95 / used**0.5, 2)}"
     return Figure(
         [Panel(area, x, y, marks, gesture=("pan", "cloud2d"))],

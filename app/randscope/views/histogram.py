@@ -113,10 +113,10 @@ def _residual_panel(track: HistogramTrack, area: Rect, x: Axis) -> Panel:
     reach = 4.5 * 2 ** math.ceil(math.log2(max(np.abs(residuals).max() / 4.5, 1)))
     bars_x, bars_y = steps(edges, residuals)
     band_x, band_y = steps(edges, Z_95 * judged)
-    marks = [
-        Area(band_x, -band_y, band_y, color="orange", opacity=0.22, label="95% band"),
-        Area(bars_x, 0, bars_y, opacity=0.9, label="residuals"),
-    ]
+    marks = [Area(bars_x, 0, bars_y, opacity=0.9, label="residuals")]
+    if not track.stream.generator.point_dimension:
+        band = Area(band_x, -band_y, band_y, color="orange", opacity=0.22, label="95% band")
+        marks.insert(0, band)
     return Panel(area, x, Axis("residual, σ", -reach, reach), marks)
 
 

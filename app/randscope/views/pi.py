@@ -8,8 +8,8 @@ import numpy as np
 from randscope.analysis.accumulators.pi import PiEstimate
 from randscope.analysis.significance import Z_95
 from randscope.core.params import Choice
-from randscope.core.text import counted
-from randscope.core.types import Array, Floats
+from randscope.core.text import counted, number
+from randscope.core.types import Array, Floats, Json
 from randscope.distributions.round_shapes import great_circles
 from randscope.figure.camera import CAMERA_PARAMS, HOME, Camera
 from randscope.figure.layout import Page, Rect
@@ -27,8 +27,8 @@ class PiTrack(StreamTrack):
     """Its count is of points, made from the source's uniforms whatever the sampler."""
 
     def __init__(self, channel: Channel, dimension: int) -> None:
-        super().__init__(channel.stream(uniforms=True))
-        self.pi = PiEstimate(dimension)
+        super().__init__(channel.stream(uniforms=True, together=dimension))
+        self.pi = PiEstimate(dimension, self.stream.generator.point_dimension)
         self.points = np.empty((dimension, MOST_DRAWN), np.float32)
         self.inside = np.empty(MOST_DRAWN, bool)
 
@@ -95,57 +95,86 @@ def estimate_panel(pi: PiEstimate, area: Rect) -> Panel:
     reach = max(
         0.45 * pi.true_sd / math.sqrt(x.low), 1.3 * abs(pi.estimate - math.pi) if pi.points else 0
     )
-    marks = [
-        Area(n, estimates - margin, estimates + margin, opacity=0.22, label="95% band"),
+    marks: list[Mark] = [
         Line([x.low, x.high], [math.pi] * 2, 1.6, color="orange", label="π"),
         Line(n, estimates, label="estimate"),
     ]
+    if not pi.point_dimension:
+        band = Area(n, estimates - margin, estimates + margin, opacity=0.22, label="95% band")
+        marks.insert(0, band)
     return Panel(area, x, Axis("estimate", math.pi - reach, math.pi + reach), marks)
 
 
-def _error_panel(pi: PiEstimate, area: Rect) -> Panel:
+def _error_panel(pi: PiEstimate, sides: list[PiEstimate], area: Rect) -> Panel:
+    """Both sides of a comparison share the scale, so that their slopes can be compared."""
     n, estimates = pi.history()
     x = _count_axis(pi)
     law = pi.true_sd / np.sqrt([x.low, x.high])
-    errors = np.abs(estimates - math.pi)
+    low = law[1] / 50
+    if any(side.point_dimension for side in sides):  # their error goes like n^(−1/2 − 1/2d)
+        low = min(low, law[1] / (10 * x.high ** (0.5 / pi.dimension)))
+    high = max(4 * law[0], *(2 * abs(side.estimate - math.pi) for side in sides if side.points), 0)
+    whose = "random: " if pi.point_dimension else ""
     marks = [
-        Line(n, errors, 1.6, label="|estimate − π|"),
-        Line([x.low, x.high], law, dashed=True, color="orange", label=f"{pi.true_sd:.2f}/√n"),
+        Line(n, np.abs(estimates - math.pi), 1.6, label="|estimate − π|"),
+        Line(
+            [x.low, x.high], law, dashed=True, color="orange", label=f"{whose}{pi.true_sd:.2f}/√n"
+        ),
     ]
-    return Panel(
-        area, x, Axis("error", law[1] / 50, max(4 * law[0], 2 * errors[-1:].sum()), log=True), marks
-    )
+    return Panel(area, x, Axis("error", low, high, log=True), marks)
 
 
 def describe(pi: PiEstimate) -> Figure:
     if not pi.points:
         return Figure(sentence="No points yet.")
     error = pi.true_sd / math.sqrt(pi.points)  # the sample's own can be 0 for a few points
-    decimals = max(2, 1 - math.floor(math.log10(error)))
-    headline = f"π ≈ {pi.estimate:.{decimals}f} ± {Z_95 * error:.{decimals}f}"
     misses = abs(pi.estimate - math.pi) / error
+    facts = {"points": pi.points, "inside": pi.inside, "estimate": pi.estimate, "misses": misses}
+    counts = f"{pi.inside:,} of {counted(pi.points, 'point')} fell inside"
+    if pi.point_dimension:
+        return _describe_quasi_random(pi, counts, error, facts)
+    decimals = _decimals(error)
+    headline = f"π ≈ {pi.estimate:.{decimals}f} ± {Z_95 * error:.{decimals}f}"
     return Figure(
         (),
-        f"{pi.inside:,} of {counted(pi.points, 'point')} fell inside: {pi.factor} times that share"
-        f" gives {headline} (95%), {misses:,.2f} standard errors from the true value.",
+        f"{counts}: {pi.factor} times that share gives {headline} (95%), "
+        f"{misses:,.2f} standard errors from the true value.",
         headline,
-        {"points": pi.points, "inside": pi.inside, "estimate": pi.estimate, "misses": misses},
+        facts,
     )
+
+
+def _decimals(error: float) -> int:
+    return max(2, 1 - math.floor(math.log10(error)))
+
+
+def _describe_quasi_random(pi: PiEstimate, counts: str, random_error: float, facts: Json) -> Figure:
+    error = abs(pi.estimate - math.pi)
+    headline = f"π ≈ {pi.estimate:.{_decimals(random_error) + 1}f}"
+    sentence = (
+        f"{counts}: {headline}, off by {number(error, 2)}; "
+        f"random points are typically off by {number(random_error, 2)}."
+    )
+    if pi.point_dimension != pi.dimension:
+        sentence += (
+            f" The source's points have d = {pi.point_dimension}, and are regrouped here; "
+            f"to take them whole, set d = {pi.dimension}."
+        )
+    return Figure((), sentence, headline, facts)
 
 
 def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
     pi, words = pi_track(channel).pi, describe(pi_track(channel).pi)
-    if cell.width > 1.2 * cell.height:
-        picture, plots = cell.columns(1, 1)
-        first, second = plots.rows(1, 1)
+    sides = [pi_track(side).pi for side in channel.sides() if gives_uniforms(side)]
+    if channel.partner and any(side.point_dimension for side in sides):
+        picture, plot = cell.columns(2, 3) if cell.width > cell.height else cell.rows(1, 1)
+        plots = [_error_panel(pi, sides, page.plot(plot))]  # the slopes are what is compared
     else:
-        picture, plots = cell.rows(3, 2)
-        first, second = plots.columns(1, 1)
-    panels = [
-        shape_panel(channel, page, picture),
-        estimate_panel(pi, page.plot(first)),
-        _error_panel(pi, page.plot(second)),
-    ]
+        wide = cell.width > 1.2 * cell.height
+        picture, rest = cell.columns(1, 1) if wide else cell.rows(3, 2)
+        first, second = map(page.plot, rest.rows(1, 1) if wide else rest.columns(1, 1))
+        plots = [estimate_panel(pi, first), _error_panel(pi, sides, second)]
+    panels = [shape_panel(channel, page, picture), *plots]
     drawn = f" The picture shows the first {MOST_DRAWN:,}." if pi.points > MOST_DRAWN else ""
     return Figure(panels, words.sentence + drawn, words.headline, words.facts)
 

@@ -30,10 +30,13 @@ def quantile_panel(track: HistogramTrack, area: Rect, x: Axis, theory: str) -> P
     )
     low, high = (distribution.ppf((shares + sign * margin)[judged]) for sign in (-1, 1))
     marks: list[Mark] = [
-        Area(line[judged], low, high, color="orange", opacity=0.25, label="95% band"),
         Line(line, line, 1.6, color="orange", label="a perfect fit"),
         Dots(due, samples, 6, label="samples"),
     ]
+    if not track.stream.generator.point_dimension:
+        marks.insert(
+            0, Area(line[judged], low, high, color="orange", opacity=0.25, label="95% band")
+        )
     across = Axis(f"{theory} quantile of {x.label}", x.low, x.high, whole=x.whole, names=x.names)
     return Panel(
         area,

@@ -100,6 +100,8 @@ def _columns(channel: Channel) -> tuple[list[Column], int]:
         return [Column(channel.target.axes[0], lambda n: channel.name_of(x[n]))], rows
     if not _shows_uniforms(channel):
         return [Column(channel.target.axes[0], lambda n: float(x[n]))], rows
+    if channel.quasi_random:  # its fractions come from no integers
+        return [Column("fraction", lambda n: float(x[n]))], rows
     generator = channel.generator
     if len(_tracks(channel)) == 1:
         k = integers_behind(x, generator.grid)
@@ -183,13 +185,15 @@ def _values_panel(channel: Channel, page: Page, area: Rect, cycle: Cycle | None)
     return Panel(area, *axes, marks)
 
 
-def _autocorrelation_panel(area: Rect, r: np.ndarray, count: int) -> Panel:
+def _autocorrelation_panel(area: Rect, r: np.ndarray, count: int, banded: bool) -> Panel:
     lags, band = np.arange(1, len(r) + 1), Z_95 / math.sqrt(max(count, 4))
     reach = min(max(2.2 * band, 1.2 * np.abs(r).max(initial=0)), 1.05)
     marks: list[Mark] = [
         Area([0, CORRELATED_LAGS + 1], -band, band, color="orange", opacity=0.22, label="95% band"),
         Line(*segments(lags, 0, lags, r), 3, label="autocorrelation"),
     ]
+    if not banded:
+        del marks[0]
     if not len(r):
         marks = [
             Label(
@@ -252,7 +256,7 @@ def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
             )
         )
     whose = "first's " if channel.partner else ""
-    if worst:
+    if worst and not channel.quasi_random:
         outside = int(np.sum(np.abs(r) > Z_95 / math.sqrt(track.count)))
         sentence += f" The {whose}autocorrelation "
         if worst.p_value < UNUSUAL_BELOW:
@@ -265,7 +269,7 @@ def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
                 f"leaves its band at {outside} of {counted(len(r), 'lag')}; "
                 f"chance gives {number(len(r) / 20, 2)}."
             )
-    parts.append(_autocorrelation_panel(page.plot(lower), r, track.count))
+    parts.append(_autocorrelation_panel(page.plot(lower), r, track.count, not channel.quasi_random))
     return Figure(parts, sentence, headline, facts, data)
 
 

@@ -11,10 +11,13 @@ _MARKS_PER_DECADE = 60
 
 
 class PiEstimate:
-    """A point is 2u − 1 of `dimension` successive uniforms, not overlapping."""
+    """A point is 2u − 1 of `dimension` successive uniforms, not overlapping.
 
-    def __init__(self, dimension: int) -> None:
-        self.dimension = dimension
+    `point_dimension` is the source's own, where it is quasi-random.
+    """
+
+    def __init__(self, dimension: int, point_dimension: int = 0) -> None:
+        self.dimension, self.point_dimension = dimension, point_dimension
         self.factor = {2: 4, 3: 6}[dimension]
         self.points = self.inside = 0
         self._marks: list[tuple[int, int]] = []  # (points, inside), evenly spaced in log n
@@ -46,7 +49,10 @@ class PiEstimate:
         return self.factor * self.inside / self.points if self.points else math.nan
 
     @property
-    def stderr(self) -> float:
+    def stderr(self) -> float | None:
+        """None for quasi-random points, whose error is not a matter of chance."""
+        if self.point_dimension:
+            return None
         if not self.points:
             return math.nan
         return math.sqrt(self.estimate * (self.factor - self.estimate) / self.points)

@@ -37,7 +37,7 @@ class _RecentUniforms:
 
 class DrawsTrack(StreamTrack):
     def __init__(self, channel: Channel) -> None:
-        super().__init__(channel.stream())
+        super().__init__(channel.stream(together=1))
         self._recent = _RecentUniforms(self.stream.sampler)
         self.stream.tap = self._recent.keep
         self.last_step: int | None = None  # to draw, of a shuffle or of filling a table

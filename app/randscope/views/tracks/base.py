@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from randscope.core.messages import Message
+from randscope.streams.quasi_random import misfit
 from randscope.streams.stream import Stream
 
 T = TypeVar("T")
@@ -80,4 +81,4 @@ class StreamTrack(Track):
         return samples
 
     def warning(self) -> str:
-        return self.stream.sampler.warning
+        return self.stream.sampler.warning or misfit(self.stream)

@@ -42,6 +42,8 @@ def relevant(name: str, channel: Channel) -> bool:
     target = channel.target
     if name.startswith("axis"):
         return target.dimension > 2
+    if name == "overlap" and any(side.quasi_random for side in channel.sides()):
+        return False
     if name.startswith(("lag", "overlap")):
         return target.dimension == 1
     return name != "uniforms" or channel.has_other_uniforms
@@ -84,7 +86,7 @@ def _plan(channel: Channel, settings: Values, lags: tuple[int, ...]) -> Plan:
     if target.dimension == 1:
         low, high = target.distribution.window()
         room = 0.5 * target.distribution.discrete
-        tuples = Tuples(lags, 1 if settings["overlap"] else max(lags) + 1)
+        tuples = Tuples(lags, _stride(channel, settings, max(lags) + 1, uniforms))
         names = tuple(lagged(lag, "u" if uniforms else "x") for lag in lags)
         return Plan(tuples, names, ((low - room, high + room),) * len(lags), target, uniforms)
     if target.dimension < len(lags):
@@ -101,13 +103,24 @@ def _plan(channel: Channel, settings: Values, lags: tuple[int, ...]) -> Plan:
     return Plan(Tuples(shown, target.dimension), names, box, target, uniforms)
 
 
+def _stride(channel: Channel, settings: Values, span: int, uniforms: bool) -> int:
+    """Quasi-random points are taken whole, and their rival gets no more tuples than they do."""
+    if channel.quasi_random:
+        stream = channel.stream(uniforms, span)
+        attempts, left_over = divmod(stream.generator.point_dimension, stream.sampler.width)
+        return span if left_over else attempts * stream.sampler.batch
+    apart = not settings["overlap"] or any(side.quasi_random for side in channel.sides())
+    return span if apart else 1
+
+
 class CloudTrack(StreamTrack):
     """A deep one runs the stream on until its box holds as many points as the whole cloud would."""
 
     def __init__(
         self, channel: Channel, tuples: Tuples, box: Box, uniforms: bool, deep: bool
     ) -> None:
-        super().__init__(channel.stream(uniforms))
+        whole_samples = channel.target.dimension > 1 and not uniforms
+        super().__init__(channel.stream(uniforms, 1 if whole_samples else tuples.span))
         self.deep = deep
         self._width = self.stream.sampler.target.dimension
         capacity = MOST_DEEP_POINTS if deep else MOST_POINTS

@@ -36,7 +36,7 @@ def _namer(channel: Channel) -> Callable[[float], str]:
 
 class HistogramTrack(StreamTrack):
     def __init__(self, channel: Channel, marginal: str, window: Interval, bins: int) -> None:
-        super().__init__(channel.sources.open_for_speed(channel.subject, channel.progress))
+        super().__init__(channel.sources.open_for_speed(channel.subject_for(1), channel.progress))
         self._name = marginal
         self.reference, self.name_of = channel.reference, _namer(channel)
         opening = channel.sources.opening(channel.subject)

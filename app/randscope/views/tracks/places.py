@@ -13,7 +13,7 @@ class PlacesTrack(StreamTrack):
     """`counts` has a row for each place and a column for each item."""
 
     def __init__(self, channel: Channel) -> None:
-        super().__init__(channel.stream())
+        super().__init__(channel.stream(together=1))
         places, reference = channel.target.dimension, channel.reference
         self._low, high = reference.bounds if reference and reference.bounds else (0, places - 1)
         self.counts = np.zeros((places, high - self._low + 1), np.int64)
