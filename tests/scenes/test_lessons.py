@@ -13,6 +13,8 @@ from randscope.views import league
 from scenes import bug_files
 from support import figure_of, ink, marks, streaks
 
+WITH_THEIR_OWN_FILES = ("quasi", "shuffles", "predict")
+
 
 def fits(f):
     return f.facts["p_value"] > 1e-3
@@ -203,7 +205,8 @@ def test_the_data_of_the_bugs_are_what_their_mistakes_make(name):
 
 
 def test_every_step_has_a_claim_and_something_to_try():
-    assert {name: len(find_lesson(name).steps) for name in lesson_ids()} == {
+    here = [name for name in lesson_ids() if name not in WITH_THEIR_OWN_FILES]
+    assert {name: len(find_lesson(name).steps) for name in here} == {
         name: len(claims) for name, claims in CLAIMS.items()
     }
     assert all(step.to_try for name in lesson_ids() for step in find_lesson(name).steps)
