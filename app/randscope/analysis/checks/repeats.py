@@ -12,8 +12,9 @@ from randscope.analysis.evidence import Chart
 from randscope.analysis.fit_words import expectation
 from randscope.analysis.goodness_of_fit import deviance
 from randscope.analysis.resolution import FINEST_GRID
+from randscope.analysis.significance import FAIL_BELOW
 from randscope.core.text import listed, number
-from randscope.core.types import Array, Progress
+from randscope.core.types import Array, Progress, Words
 
 _FEWEST_POSSIBLE = 50
 # A source of so few bits has a resolution, and no fault.
@@ -21,6 +22,10 @@ _COARSEST_UNIFORMS, _COARSEST_SAMPLES = 2.0**-31, 2.0**-23
 # Printing and rounding change the number of repeats by less than this factor.
 _SLACK = 2
 _CHART_POINTS = 200
+_FEWEST_DRAWN = 5  # expected repeats
+_HALF = 32  # bits
+_SIEVE_BITS = 20
+_ODD = np.uint64(0x9E37_79B9_7F4A_7C15)
 
 
 def _match_chances(trial: Trial) -> tuple[float, float]:
@@ -76,11 +81,13 @@ def _repeats(trial: Trial, progress: Progress) -> Outcome:
     p_many = float(pdtrc(repeats - 1, _SLACK * high)) if repeats else 1.0
     p_few = float(pdtr(repeats, low)) if _SLACK * repeats < low else 1.0
     p_value = min(2 * min(p_many, p_few), 1.0)
-    if p_value > 0.01:
+    if p_value > 0.01 and (of_halves := _of_leading_halves(trial)):
+        return of_halves
+    if p_value > 0.01 and high < _FEWEST_DRAWN:
         return Outcome(p_value, meaning)
-    _, firsts = np.unique(trial.codes[:count], return_index=True)
-    again = np.ones(count, bool)
-    again[firsts] = False
+    again = _again(trial.codes[:count], codes[counts > 1])
+    if p_value > 0.01:
+        return Outcome(p_value, meaning, _chart(trial, again, most))
     expected = low if p_few < p_many else high
     facts = {"repeats": repeats, "expected": expected, "among": count}
     gain = float(deviance(repeats, expected))
@@ -90,19 +97,71 @@ def _repeats(trial: Trial, progress: Progress) -> Outcome:
             f"{some} of {trial.amount(count)} repeat an earlier one, "
             f"where chance gives about {expectation(low)}."
         )
-        hint = (
-            "They may be drawn without replacement, or from a generator that shows its whole state."
-        )
+        hint = _too_few_hint(least)
         cause = Cause(statement, hint, facts, deviance=gain, too_even=True)
     else:
-        statement, hint = _too_many(trial, counts, firsts, piles, again, high)
+        statement, hint = _too_many(trial, codes, counts, piles, again, high)
         cause = Cause(statement, hint, facts, deviance=gain, spoilt=again if whole else None)
-    x = np.unique(np.linspace(1, count, _CHART_POINTS).round())
-    mean = _expected(x, least if cause.too_even else most)
+    return Outcome(p_value, meaning, _chart(trial, again, least if cause.too_even else most), cause)
+
+
+def _of_leading_halves(trial: Trial) -> Outcome | None:
+    """A 64-bit word, or a double, may be made of two outputs of a 32-bit generator."""
+    from scipy.special import pdtr
+
+    chance = 2.0**-_HALF
+    expected = float(_expected(trial.count, chance))
+    wide = trial.reference.size == 2**64 or (trial.kind == "uniforms" and trial.sample.bits >= 48)
+    if not wide or trial.values.ndim > 1 or expected < -math.log(FAIL_BELOW):
+        return None
+    halves = (trial.sample.values * 2.0**_HALF).astype(np.uint32)
+    ordered = np.sort(halves)
+    repeated = ordered[1:][ordered[1:] == ordered[:-1]]
+    p_value = float(pdtr(len(repeated), expected))
+    if _SLACK * len(repeated) > expected or p_value > FAIL_BELOW:
+        return None
+    statement = (
+        f"In their first {_HALF} bits, {len(repeated):,} of {trial.amount(trial.count)} repeat an "
+        f"earlier one, where chance gives about {expectation(expected)}."
+    )
+    facts = {"repeats": len(repeated), "expected": expected, "among": trial.count, "bits": _HALF}
+    cause = Cause(statement, _too_few_hint(chance), facts, too_even=True)
+    again = _again(halves.astype(np.uint64), repeated.astype(np.uint64))
+    return Outcome(p_value, statement, _chart(trial, again, chance), cause)
+
+
+def _too_few_hint(chance: float) -> str:
+    hint = "They may be drawn without replacement, or from a generator that shows its whole state"
+    if chance > 2.0**-20:
+        return f"{hint}."
+    harmless_until = number(float(f"{math.sqrt(2 / chance):.1g}"))
+    return (
+        f"{hint}, as a hashed counter does. It matters where coincidences do, or in runs of more "
+        f"than about {harmless_until} values."
+    )
+
+
+def _again(codes: Words, repeated: Words) -> Array:
+    """Which are the same as an earlier one. A sieve spares it a sort of those that occur once."""
+    sieve = np.zeros(2**_SIEVE_BITS, bool)
+    sieve[_slots(repeated)] = True
+    again = sieve[_slots(codes)]
+    sifted = np.flatnonzero(again)
+    again[sifted[np.unique(codes[sifted], return_index=True)[1]]] = False
+    return again
+
+
+def _slots(codes: Words) -> Array:
+    return ((codes * _ODD) >> np.uint64(64 - _SIEVE_BITS)).view(np.int64)
+
+
+def _chart(trial: Trial, again: Array, chance: float) -> Chart:
+    """The running count, against the birthday parabola."""
+    x = np.unique(np.linspace(1, len(again), _CHART_POINTS).round())
+    mean = _expected(x, chance)
     band = poisson_quantile(0.025, mean), poisson_quantile(0.975, mean)
-    seen = np.cumsum(again)[x.astype(int) - 1].astype(float)
-    chart = Chart("line", x, seen, mean, band, f"{trial.noun}s read", "repeats so far")
-    return Outcome(p_value, meaning, chart, cause)
+    seen = np.searchsorted(np.flatnonzero(again), x).astype(float)
+    return Chart("line", x, seen, mean, band, f"{trial.noun}s read", "repeats so far")
 
 
 def _piles(counts: Array) -> Array:
@@ -118,12 +177,16 @@ def _at_ends(trial: Trial, codes: Array) -> bool:
 
 
 def _too_many(
-    trial: Trial, counts: Array, firsts: Array, piles: Array, again: Array, expected: float
+    trial: Trial, codes: Words, counts: Array, piles: Array, again: Array, expected: float
 ) -> tuple[str, str]:
     count, repeats = len(again), int(again.sum())
     if len(piles):
+        labels = [trial.label(int(np.argmax(trial.codes == code))) for code in codes[piles]]
         which = listed(
-            [f"{trial.label(firsts[at])} occurs {times(int(counts[at]))}" for at in piles]
+            [
+                f"{label} occurs {times(n)}"
+                for label, n in zip(labels, counts[piles].tolist(), strict=True)
+            ]
         )
         hint = "It may be a default, a limit or an error code that stands in for a real value."
         return f"Among {trial.amount(count)} that should all differ, {which}.", hint
