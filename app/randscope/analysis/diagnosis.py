@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from randscope.analysis.checks.results import Cause, Check, Outcome, Stage
-from randscope.analysis.evidence import Relation
+from randscope.analysis.evidence import Beside, Relation
 from randscope.analysis.searches.planes import Planes
 from randscope.analysis.significance import FAIL_BELOW, SUSPECT_BELOW
 
@@ -66,6 +66,8 @@ def causes(failed: Sequence[Failure]) -> list[Failure]:
     relations = [f for f in relations if not upset or _planes(f)]
     if any(f.cause.decisive for f in relations):
         plain = []
+    if relations:  # whatever ties whole values together ties their low bits too
+        harmless = [f for f in harmless if f.cause.facts["bit"] == "top"]
     found = [*damage, *_plainest_first(relations), *plain]
     if all(f.id == "invalid" for f in found):
         found += [f for f in failed if f.cause.too_even][:1]
@@ -89,13 +91,19 @@ def _leader(rivals: Sequence[Failure]) -> Failure | None:
 
 
 def _plainest_first(relations: Sequence[Failure]) -> list[Failure]:
-    """A simple rule, else planes that can be seen, lags, or any planes; then a shift register."""
+    """A simple rule, else visible planes, short lags, any planes, long lags; then a register."""
 
     def rank(failure: Failure) -> int:
+        if isinstance(failure.outcome.evidence, Beside):
+            return 3
         if not isinstance(failure.outcome.evidence, Relation):
             return -1
         planes = _planes(failure)
         return 1 if not planes else 0 if planes.visible else 2
 
+    linear = [f for f in relations if f.id == "linear"]
     shapes = [f for f in relations if f.id != "linear"]
-    return sorted(shapes, key=rank)[:1] + [f for f in relations if f.id == "linear"]
+    if linear:  # a short register has triples at long lags by the birthday paradox
+        register = linear[0].cause.facts["register"]
+        shapes = [f for f in shapes if rank(f) != 3 or f.cause.facts["lags"][1] <= register]
+    return sorted(shapes, key=rank)[:1] + linear

@@ -69,6 +69,7 @@ class Pairs:
     x_label: str
     y_label: str
     names: tuple[str, ...] = ()
+    trend: bool = True  # whether a running median may help the eye
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,4 +78,13 @@ class Relation:
     uniforms: Floats  # the first of those that it holds for
 
 
-Evidence = Chart | Grid | Trace | Copies | Pairs | Relation
+@dataclass(frozen=True, eq=False)
+class Beside:
+    """Two pictures that make their point together."""
+
+    left: Chart | Pairs
+    right: Chart | Pairs
+    titles: tuple[str, str]
+
+
+Evidence = Chart | Grid | Trace | Copies | Pairs | Relation | Beside

@@ -7,8 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from randscope.analysis.checks import CHECKS
+from randscope.analysis.checks.complexity import MOST_BITS
 from randscope.analysis.checks.results import Check, Outcome
-from randscope.analysis.checks.trial import Trial
+from randscope.analysis.checks.trial import Trial, WholeWords
 from randscope.analysis.examining import MOST_TESTED, SAMPLER_CHECKS, run_checks
 from randscope.analysis.reference import Reference, named
 from randscope.analysis.report import Report, conclude
@@ -64,8 +65,7 @@ class Examination:
             elif trial.count < (dataset.length or 0) and dataset.tally is not None:
                 remarks.append(f"A fair sample of {trial.count:,} of those counted was tested.")
         else:
-            stream = self._sources.open(subject, True, self._progress)
-            trial = Trial.of_uniforms(gather(stream, self._count, lambda _: self._progress(0)))
+            trial = trial_of_generator(subject, self._sources, self._count, self._progress)
         sampled = subject.sampler != NO_SAMPLER
         sampled &= not dataset or role_of(dataset, subject.sampler) is Role.FEEDING
         for pair in run_checks(trial, lambda done: self._progress(done * (0.8 if sampled else 1))):
@@ -129,6 +129,14 @@ class Examination:
         patience = self._patience if self._subject.external else math.inf
         samples = gather(stream, count, lambda _: self._progress(0.8), patience)
         return _of_sampler(samples, stream.sampler, self._subject.sampler) if len(samples) else None
+
+
+def trial_of_generator(subject: Subject, sources: Sources, count: int, progress: Progress) -> Trial:
+    """Its uniforms, with the first of its own words."""
+    stream, twin = (sources.open(subject, True, progress) for _ in range(2))
+    width = (twin.generator.raw_range - 1).bit_length()
+    raw = WholeWords(twin.generator.raw(min(count, MOST_BITS)), width)
+    return Trial.of_uniforms(gather(stream, count, lambda _: progress(0)), raw)
 
 
 def _of_sampler(samples: np.ndarray, sampler: Sampler, spec: str) -> Trial:

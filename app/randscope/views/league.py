@@ -6,13 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from randscope.analysis.checks.trial import Trial
-from randscope.analysis.examining import MOST_TESTED
-from randscope.analysis.report import report_on
 from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Data, Figure, Link, Row, Table
 from randscope.generators import GENERATORS, make_generator
 from randscope.generators.base import GeneratorEntry
+from randscope.streams.examination import examine
+from randscope.streams.subject import Subject
 from randscope.views.tracks.base import Track
 from randscope.views.tracks.channel import Channel
 
@@ -56,14 +55,13 @@ class LeagueTrack(Track):
             list(members)[::-1] for _, members in groupby(GENERATORS, lambda entry: entry.group)
         ]
         self._entries = [entry for turn in zip_longest(*groups) for entry in turn if entry]
-        self._progress = channel.progress
+        self._sources, self._progress = channel.sources, channel.progress
         self.limit = len(self._entries)
 
     def advance(self, goal: int) -> None:
         entry = self._entries[self.count]
         if entry.id not in _standings:
-            u = make_generator(entry.id).uniforms(MOST_TESTED)
-            report = report_on(Trial.of_uniforms(u), self._progress)
+            report = examine(Subject(entry.id), self._sources, self._progress)
             failures = sum(result.verdict == "fail" for result in report.tests)
             _standings[entry.id] = Standing(_speed(entry), report.verdict, failures)
         self.count += 1

@@ -104,7 +104,7 @@ def _evidence(
             Note(caption.inset(2 * page.em, 0, page.em, 0), result.meaning, "muted", centred=True)
         )
     first, *others = evidence_panels(result.evidence, page, cell)
-    first = replace(first, title=result.name)
+    first = replace(first, title=first.title or result.name)
     if isinstance(result.evidence, Relation) and channel.has_uniforms:
         endless = not channel.subject.external
         link = pattern_link(result.evidence.pattern, channel.settings("cloud3d"), endless)

@@ -13,7 +13,6 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from randscope.analysis.checks import CHECKS
-from randscope.analysis.checks.complexity import complexity_profile
 from randscope.analysis.checks.counting import binomial_p_value, poisson_p_value
 from randscope.analysis.checks.rank import rank_over_gf2, shortfall_chances
 from randscope.analysis.checks.results import Outcome
@@ -23,6 +22,7 @@ from randscope.analysis.correlation import autocorrelation, strongest_lag
 from randscope.analysis.evidence import Chart
 from randscope.analysis.examining import MOST_TESTED, run_checks
 from randscope.analysis.report import conclude, report_on
+from randscope.analysis.searches.registers import complexity_profile
 from randscope.core.errors import Cancelled
 from randscope.core.types import BELOW_ONE, no_progress
 from randscope.generators import make_generator

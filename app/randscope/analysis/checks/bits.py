@@ -9,7 +9,7 @@ from randscope.analysis.checks.counting import (
     deviation_chart,
 )
 from randscope.analysis.checks.results import Outcome, battery_test
-from randscope.analysis.checks.sample import Sample
+from randscope.analysis.checks.trial import Trial
 from randscope.analysis.chi_square import chi_square
 from randscope.analysis.significance import SUSPECT_BELOW, best_of
 from randscope.core import text
@@ -21,7 +21,8 @@ _LONGEST_PATTERN = 8
 _HIGHEST_BAR = 30
 
 
-def _per_bit(sample: Sample, progress: Progress) -> Outcome:
+def _per_bit(trial: Trial, progress: Progress) -> Outcome:
+    sample = trial.sample
     count = min(len(sample.values), _MOST_VALUES) // _LONGEST_PATTERN * _LONGEST_PATTERN
     patterns = class_count(count // _LONGEST_PATTERN, 2**_LONGEST_PATTERN)
     words = sample.leading_bits(sample.bits, count)

@@ -4,7 +4,7 @@ import numpy as np
 
 from randscope.analysis.checks.counting import class_count, describe_evenness, histogram_chart
 from randscope.analysis.checks.results import Outcome, battery_test
-from randscope.analysis.checks.sample import Sample
+from randscope.analysis.checks.trial import Trial
 from randscope.analysis.chi_square import chi_square
 from randscope.analysis.evidence import Chart
 from randscope.analysis.significance import best_of
@@ -20,7 +20,8 @@ def _histogram(values: Floats, bins: int) -> Array:
     return np.bincount((values * bins).astype(np.intp), minlength=bins)
 
 
-def _equidistribution(sample: Sample, progress: Progress) -> Outcome:
+def _equidistribution(trial: Trial, progress: Progress) -> Outcome:
+    sample = trial.sample
     count = len(sample.values)
     counts = _histogram(sample.values, min(class_count(count, _MOST_BINS), sample.grid))
     fit = chi_square(counts, counts.mean())
@@ -28,7 +29,8 @@ def _equidistribution(sample: Sample, progress: Progress) -> Outcome:
     return Outcome(fit.two_sided, meaning, histogram_chart(counts, "value"))
 
 
-def _maximum_of_t(sample: Sample, progress: Progress) -> Outcome:
+def _maximum_of_t(trial: Trial, progress: Progress) -> Outcome:
+    sample = trial.sample
     groups = len(sample.values) // _GROUP
     maxima = np.maximum.reduce([sample.values[k : groups * _GROUP : _GROUP] for k in range(_GROUP)])
     counts = _histogram(maxima**_GROUP, class_count(groups, _MOST_BINS))
@@ -38,7 +40,8 @@ def _maximum_of_t(sample: Sample, progress: Progress) -> Outcome:
     return Outcome(fit.two_sided, meaning, chart)
 
 
-def _serial(sample: Sample, progress: Progress) -> Outcome:
+def _serial(trial: Trial, progress: Progress) -> Outcome:
+    sample = trial.sample
     trials = []
     for dims, name in ((2, "pairs"), (3, "triples")):
         tuples = len(sample.values) // dims

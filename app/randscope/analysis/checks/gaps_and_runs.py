@@ -11,7 +11,7 @@ from randscope.analysis.checks.counting import (
     describe_evenness,
 )
 from randscope.analysis.checks.results import Outcome, battery_test
-from randscope.analysis.checks.sample import Sample
+from randscope.analysis.checks.trial import Trial
 from randscope.analysis.chi_square import chi_square
 from randscope.core.kernel import kernel
 from randscope.core.types import Array, Floats, Progress
@@ -34,7 +34,8 @@ def _pooled(counts: Array, at_least: Array) -> tuple[Array, Floats]:
     return np.append(counts[:last], counts[last:].sum()), np.append(exactly[:last], reaching[last])
 
 
-def _gap(sample: Sample, progress: Progress) -> Outcome:
+def _gap(trial: Trial, progress: Progress) -> Outcome:
+    sample = trial.sample
     count = len(sample.values)
     parts = 16 if count >= 20_000 else 4
     visits = np.flatnonzero(sample.values < 1 / parts)
@@ -49,7 +50,8 @@ def _gap(sample: Sample, progress: Progress) -> Outcome:
     return Outcome(fit.two_sided, meaning, chart)
 
 
-def _runs(sample: Sample, progress: Progress) -> Outcome:
+def _runs(trial: Trial, progress: Progress) -> Outcome:
+    sample = trial.sample
     counts = np.zeros(_LONGEST_RUN, np.int64)
     _count_runs_up(sample.values, counts)
     at_least = np.array([1 / math.factorial(k) for k in range(1, _LONGEST_RUN + 1)])

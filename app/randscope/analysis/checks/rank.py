@@ -6,7 +6,7 @@ import numpy as np
 
 from randscope.analysis.checks.counting import normal_band, two_sided
 from randscope.analysis.checks.results import Outcome, battery_test
-from randscope.analysis.checks.sample import Sample
+from randscope.analysis.checks.trial import Trial
 from randscope.analysis.evidence import Chart
 from randscope.core.kernel import kernel
 from randscope.core.types import Array, Floats, Progress, Words
@@ -18,7 +18,8 @@ _MOST_MATRICES = 256
 _DEEPEST_SHORTFALL = 16
 
 
-def _matrix_rank(sample: Sample, progress: Progress) -> Outcome:
+def _matrix_rank(trial: Trial, progress: Progress) -> Outcome:
+    sample = trial.sample
     bits = min(16, 1 << sample.bits.bit_length() - 1)
     supply = len(sample.values) * bits
     size = next((size for size in _SIZES if supply >= _FEWEST_MATRICES * size**2), None)

@@ -5,7 +5,6 @@ from dataclasses import KW_ONLY, dataclass, field
 from enum import Enum, auto
 from typing import Any, Literal
 
-from randscope.analysis.checks.sample import Sample
 from randscope.analysis.checks.trial import Trial
 from randscope.analysis.evidence import Evidence
 from randscope.analysis.significance import surprise
@@ -81,7 +80,7 @@ def battery_test(
     id: str,
     title: str,
     fewest_values: int,
-    run: Callable[[Sample, Progress], Outcome],
+    run: Callable[[Trial, Progress], Outcome],
     consequence: str,
     *,
     stage: Stage = Stage.BATTERY,
@@ -95,7 +94,7 @@ def battery_test(
             return Outcome(None, "It needs a named distribution to hold single values against.")
         if trial.reference.size == 1:
             return Outcome(None, "Only one value is possible.")
-        return run(trial.sample, progress)
+        return run(trial, progress)
 
     return Check(
         id,

@@ -23,7 +23,8 @@ class Sample:
         self.given = u
         resolution = resolution or infer_resolution(u)
         self.grid, self.bits = resolution.grid, resolution.bits
-        self.values = u if self.grid > FINEST_GRID else _smoothed(u, resolution)
+        self.levels = self.grid + _includes_one(u, resolution)
+        self.values = u if self.grid > FINEST_GRID else _smoothed(u, resolution, self.levels)
 
     def leading_bits(self, bits: int, count: int) -> NDArray[np.int64]:
         """The top `bits` bits of the first `count` values."""
@@ -39,8 +40,7 @@ class Sample:
         return cells
 
 
-def _smoothed(u: Floats, resolution: Resolution) -> Floats:
-    levels = resolution.grid + _includes_one(u, resolution)
+def _smoothed(u: Floats, resolution: Resolution, levels: int) -> Floats:
     inside_cell = 1 - levels * 2.0**-52  # so that rounding never reaches the next cell
     rng, out = np.random.default_rng(_PRIVATE_SEED), np.empty(len(u))
     for start in range(0, len(u), _BLOCK):

@@ -1,15 +1,22 @@
 """The searches for planes and for lagged triples, as checks."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from randscope.analysis.checks.results import Cause, Outcome, Stage, battery_test
-from randscope.analysis.checks.sample import Sample
-from randscope.analysis.evidence import Chart, Relation
+from randscope.analysis.checks.trial import Trial
+from randscope.analysis.evidence import Beside, Chart, Pairs, Relation
 from randscope.analysis.searches.lags import FEWEST_LAG_VALUES, search_lags, triples_ending_at
-from randscope.analysis.searches.patterns import describe_planes, describe_triple
+from randscope.analysis.searches.patterns import (
+    describe_exact_triple,
+    describe_planes,
+    describe_triple,
+    earlier_terms,
+)
 from randscope.analysis.searches.planes import DIMENSIONS, FEWEST_PLANE_VALUES, search_planes
+from randscope.analysis.searches.triples import ExactTriple, search_triples
 from randscope.analysis.significance import chance_strength
 from randscope.core import text
 from randscope.core.types import Floats, Progress
@@ -28,7 +35,8 @@ def _chart(tries: dict[int, int], strongest: Floats, terms: int, x_label: str) -
     return Chart("line", x, strongest, median, (low, high), x_label, "strength of the best one")
 
 
-def _planes(sample: Sample, progress: Progress) -> Outcome:
+def _planes(trial: Trial, progress: Progress) -> Outcome:
+    sample = trial.sample
     search = search_planes(sample.given, DIMENSIONS, progress)
     if search.p_value is None:
         return _REPEATING
@@ -56,7 +64,8 @@ def _planes(sample: Sample, progress: Progress) -> Outcome:
     return Outcome(search.p_value, meaning, chart)
 
 
-def _lags(sample: Sample, progress: Progress) -> Outcome:
+def _lags(trial: Trial, progress: Progress) -> Outcome:
+    sample = trial.sample
     search = search_lags(sample.given, progress)
     if search.p_value is None:
         return _REPEATING
@@ -69,6 +78,9 @@ def _lags(sample: Sample, progress: Progress) -> Outcome:
         return Outcome(
             search.p_value, cause.statement, Relation(triple, sample.given[:_DRAWN].copy()), cause
         )
+    exact, reach = search_triples(sample.given) if trial.has_own_uniforms else (None, 0)
+    if exact:
+        return _of_exact_triple(exact, sample.given)
     best = float(search.strongest.max())
     tries = {q: triples_ending_at(q) for q in range(2, search.longest_lag + 1)}
     meaning = (
@@ -80,7 +92,31 @@ def _lags(sample: Sample, progress: Progress) -> Outcome:
     if best < chart.expected[-1] / 2:
         p_value = math.exp(-sum(tries.values()) * math.exp(-search.terms * best**2))
         return Outcome(p_value, f"{meaning}: too even for chance.", chart)
-    return Outcome(search.p_value, f"{meaning} out of 1.", chart)
+    further = f" None is exact up to lag {reach:,}." * (reach > search.longest_lag)
+    return Outcome(search.p_value, f"{meaning} out of 1.{further}", chart)
+
+
+def _of_exact_triple(triple: ExactTriple, u: Floats) -> Outcome:
+    p, q = triple.lags
+    hint = (
+        "Lagged Fibonacci generators do this. It is predictable, and can bias work such as random "
+        f"walks that combines more than {q:,} values at a time; other uses seldom feel it."
+    )
+    facts = {
+        "lags": triple.lags,
+        "operation": triple.operation,
+        "strength": 1.0,
+        "confirmed": triple.confirmed,
+    }
+    symbol = "d" if triple.shifted else "x"
+    sides = [
+        Pairs(*t.sides(u[: q + _DRAWN // 2]), earlier_terms(t, symbol), f"{symbol}ₙ", trend=False)
+        for t in (triple, replace(triple, lags=(p, q + 1)))
+    ]
+    titles = f"At lags {p:,} and {q:,}", "One place further, as by chance"
+    cause = Cause(describe_exact_triple(triple), hint, facts, decisive=True)
+    meaning = f"{triple.confirmed:,} values follow from those {p:,} and {q:,} places before them."
+    return Outcome(triple.p_value, meaning, Beside(sides[0], sides[1], titles), cause)
 
 
 PLANES = battery_test(

@@ -12,6 +12,7 @@ import numpy as np
 from randscope.analysis.checks.counting import poisson_p_value, running_total_chart
 from randscope.analysis.checks.results import Outcome, battery_test
 from randscope.analysis.checks.sample import Sample
+from randscope.analysis.checks.trial import Trial
 from randscope.core import text
 from randscope.core.types import Array, Progress
 
@@ -56,7 +57,8 @@ def _too_coarse(sample: Sample) -> Outcome:
     return Outcome(None, f"Not enough data for values of only {text.counted(sample.bits, 'bit')}.")
 
 
-def _birthday_spacings(sample: Sample, progress: Progress) -> Outcome:
+def _birthday_spacings(trial: Trial, progress: Progress) -> Outcome:
+    sample = trial.sample
     # The count is Poisson only while it is a small share of the points.
     birthdays, days, thrown = _throw(
         sample, lambda n: n**3 / (4 * min(128, n / 64)), lambda done: progress(done / 2)
@@ -80,7 +82,8 @@ def _birthday_spacings(sample: Sample, progress: Progress) -> Outcome:
     return Outcome(poisson_p_value(len(repeats), mean), meaning, chart)
 
 
-def _collisions(sample: Sample, progress: Progress) -> Outcome:
+def _collisions(trial: Trial, progress: Progress) -> Outcome:
+    sample = trial.sample
     ordered, cells, thrown = _throw(sample, lambda n: n**2 / (2 * min(512, n / 32)), progress)
     points = len(ordered)
     if points < 100:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,7 +22,13 @@ _SAMPLE_RESOLUTION = Resolution(2**16, 0.5)
 _MOST_RANKED = 2**18  # beyond this, values that should be even serve as their own ranks
 _MOST_SERIES = 8
 _MOST_DRAWN = 20_000
+_NARROWEST_WORDS = 256  # values
 _ODD = np.uint64(0x9E37_79B9_7F4A_7C15)
+
+
+class WholeWords(NamedTuple):
+    values: Words
+    width: int  # in bits
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,10 +42,11 @@ class Trial:
     place: Callable[[int], str] | None = None  # the position of a single value → "line 12"
     counts: Array | None = None  # of each value, for a tally of equally likely ones
     kept: Array | None = None  # each one's position from 0, once some have been set aside
+    raw: WholeWords | None = None  # the first of a generator's own, which uniforms may cut short
 
     @staticmethod
-    def of_uniforms(u: Floats) -> "Trial":
-        return Trial(np.ascontiguousarray(u, np.float64), "uniforms", exact_uniform())
+    def of_uniforms(u: Floats, raw: WholeWords | None = None) -> "Trial":
+        return Trial(np.ascontiguousarray(u, np.float64), "uniforms", exact_uniform(), raw=raw)
 
     @property
     def count(self) -> int:
@@ -204,6 +212,18 @@ class Trial:
             head = self.line[: 2**16]
             sample.given = reference.through_cdf(head, rng.random(len(head)))
         return sample
+
+    def whole_words(self, count: int) -> WholeWords | None:
+        """The first values with all their bits, where they are a generator's output."""
+        if self.raw:
+            return WholeWords(self.raw.values[: min(count, self.count)], self.raw.width)
+        if not self._is_even or self.reference.labels or self.sample.grid < _NARROWEST_WORDS:
+            return None
+        if self.reference.bounds:
+            return WholeWords(self.offsets.ravel()[:count], (self.reference.size - 1).bit_length())
+        levels = self.sample.levels
+        cells = (self.sample.values[:count] * levels).astype(np.uint64)
+        return WholeWords(cells, (levels - 1).bit_length())
 
     def trace(self, start: int = 0, stop: int | None = None) -> Trace:
         """The values from index `start` to before `stop`, thinned out to what a picture shows."""

@@ -13,6 +13,7 @@ from randscope.analysis.searches.planes import (
     search_planes,
 )
 from randscope.analysis.searches.repetition import Cycle, find_repetition
+from randscope.analysis.searches.triples import ExactTriple
 from randscope.core import text
 from randscope.core.types import Floats, Progress, no_progress
 
@@ -75,6 +76,27 @@ def describe_triple(triple: LaggedTriple) -> str:
     if triple.strength > 0.99 and abs(triple.offset - round(triple.offset)) < 0.01:
         return f"{opening} is always close to an integer."
     return f"{opening} is uneven modulo 1 (strength {triple.strength:.2f})."
+
+
+def describe_exact_triple(triple: ExactTriple) -> str:
+    opening = f"Each value follows from those {triple.lags[0]:,} and {triple.lags[1]:,} before it"
+    if triple.shifted:
+        return f"{opening}: dₙ = {earlier_terms(triple, 'd')}, where d is the second difference."
+    return f"{opening}: xₙ = {earlier_terms(triple, 'x')}."
+
+
+def earlier_terms(triple: ExactTriple, symbol: str) -> str:
+    """xₙ₋₂₇₃ + xₙ₋₆₀₇ mod 1."""
+    near, far = (symbol + text.subscript(f"n-{lag}") for lag in triple.lags)
+    if triple.operation == "xor":
+        return f"{near} xor {far}"
+    terms = {
+        (1, 1): "{0} + {1}",
+        (1, -1): "{0} − {1}",
+        (-1, 1): "{1} − {0}",
+        (-1, -1): "−{0} − {1}",
+    }
+    return terms[triple.signs].format(near, far) + " mod 1"
 
 
 def _combination(coefficients: Iterable[int], lags: Iterable[int]) -> str:

@@ -1,6 +1,8 @@
 """The pictures that show what a check found."""
 
-from randscope.analysis.evidence import Chart, Copies, Evidence, Grid, Pairs, Trace
+from dataclasses import replace
+
+from randscope.analysis.evidence import Beside, Chart, Copies, Evidence, Grid, Pairs, Trace
 from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Panel
 from randscope.views.evidence.charts import chart_panel, grid_panel
@@ -18,6 +20,14 @@ def evidence_panels(evidence: Evidence, page: Page, cell: Rect) -> list[Panel]:
             return [trace_panel(evidence, page, cell)]
         case Copies():
             return copies_panels(evidence, page, cell)
+        case Beside():
+            sides = zip(
+                (evidence.left, evidence.right), evidence.titles, cell.halves(), strict=True
+            )
+            return [
+                replace(evidence_panels(side, page, half)[0], title=title)
+                for side, title, half in sides
+            ]
         case Pairs():
             return [pairs_panel(evidence, page, cell)]
     return [relation_panel(evidence, page, cell)]

@@ -68,7 +68,7 @@ def pairs_panel(pairs: Pairs, page: Page, cell: Rect) -> Panel:
 
 def _trend(pairs: Pairs) -> list[Mark]:
     """A weak tie is lost in the cloud, and shows in its running median."""
-    if len(pairs.x) < 200 or abs(correlation(pairs.x, pairs.y)) > 0.9:
+    if not pairs.trend or len(pairs.x) < 200 or abs(correlation(pairs.x, pairs.y)) > 0.9:
         return []
     groups = np.array_split(np.argsort(pairs.x), 8)
     x, y = ([float(np.median(side[group])) for group in groups] for side in (pairs.x, pairs.y))
