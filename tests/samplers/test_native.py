@@ -132,11 +132,11 @@ def test_gsl_skips_a_word_of_zero():
 @pytest.mark.parametrize(
     ("generator", "spec", "cause"),
     [
-        ("randu", "normal-native", "randu has no native call for normals.*matlab, python, r, java"),
+        ("randu", "normal-native", "no native call for normals on randu.*matlab, python, r, java"),
         ("matlab", "integers-native", "no native call for integers.*python, r, java, mt19937"),
-        ("randu", "shuffle:method=native", "randu has no native call for shuffles"),
-        ("java", "shuffle:method=native,call=rounding", "needs the generator r$"),
-        ("pcg64", "normal-native:call=cpp", "pcg64 has no cpp; that needs the generator mt19937"),
+        ("randu", "shuffle:method=native", "no native call for shuffles on randu"),
+        ("java", "shuffle:method=native,call=rounding", "it needs r$"),
+        ("pcg64", "normal-native:call=cpp", "no cpp on pcg64; it needs mt19937"),
     ],
 )
 def test_a_missing_call_names_the_generators_that_have_it(generator, spec, cause):

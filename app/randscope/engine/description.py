@@ -14,6 +14,7 @@ from randscope.data.parameters import as_field
 from randscope.generators.lcg import Lcg
 from randscope.samplers import SAMPLERS
 from randscope.streams.references import NO_SAMPLER
+from randscope.streams.same_as import SameAs, same_as
 from randscope.views.tracks.channel import Channel
 
 if TYPE_CHECKING:
@@ -31,6 +32,7 @@ class Description:
     sampler_role: str = "sampler"
     other_readings: tuple[Message, ...] = ()
     own_scale: bool = False  # pictures show the values as they were given
+    same_as: SameAs | None = None  # None for the user's numbers
 
 
 def lcg_theory(generator: Lcg) -> "LcgTheory":
@@ -54,7 +56,8 @@ def describe(channel: Channel) -> Description:
     theory = lcg_theory(generator) if isinstance(generator, Lcg) else None
     steps = generator.steps if isinstance(generator, Lcg) else 1
     if not dataset:
-        return Description(generator.warning, "", theory, steps, preview)
+        call = same_as(channel.subject)
+        return Description(generator.warning, "", theory, steps, preview, same_as=call)
     warning = " ".join(note.sentence(as_field) for note in dataset.notes)
     role = "sampler"
     if channel.holds_samples:

@@ -177,7 +177,7 @@ SHUFFLE = SamplerEntry(
     ),
     build=_shuffle,
     needs_generator=True,
-    formula="from the back, swap each place with itself or an earlier one",
+    formula="by Fisher–Yates, each place from the back swaps with itself or an earlier one",
     cost="n − 1; n to swap with any; under 2n to sort by a coin",
     note="A sample is a whole row. Only n! equally likely ways of choosing give each of the n! "
     "orders the same chance.",

@@ -36,7 +36,6 @@ def _generator_note(entry: GeneratorEntry) -> str:
         ("Period", entry.period),
         ("State", entry.state_size),
         ("Used by", entry.used_by),
-        ("Same as", entry.reproduces),
         ("Flaws", entry.flaws),
     )
 

@@ -18,6 +18,7 @@ from randscope.generators.base import GeneratorEntry
 from randscope.gui.form import Form
 from randscope.gui.panels.data_panel import DataPanel
 from randscope.gui.panels.notes import theory_note
+from randscope.gui.panels.same_as import SameAsPanel
 from randscope.gui.widgets import button, column, holder, label, picker, row, sentence, show_text
 from randscope.samplers import SAMPLERS
 from randscope.streams.references import NO_SAMPLER
@@ -109,7 +110,7 @@ class SubjectEditor(QWidget):
                 button("Use seed", self._source_edited),
             )
         )
-        self.data = DataPanel()
+        self.data, self.same_as = DataPanel(), SameAsPanel()
         self._ordinal = ordinal
         self._source_heading = label(f"{ordinal}GENERATOR", "heading")
         self._sampler_heading = label(f"{ordinal}SAMPLER", "heading")
@@ -141,6 +142,7 @@ class SubjectEditor(QWidget):
                 self.theory,
                 self._sampler_part,
                 self.problem,
+                self.same_as,
                 spacing=5,
             )
         )
@@ -179,6 +181,7 @@ class SubjectEditor(QWidget):
     def describe(self, description: Description) -> None:
         show_text(self.warning, description.warning)
         self.data.describe(description)
+        self.same_as.describe(description.same_as)
         self._adapt_sampler(description.sampler_role)
         show_text(self.theory, theory_note(description) if self.generator_form.form.fields else "")
         self.preview.heights = description.preview

@@ -25,8 +25,8 @@ def native_call(calls: Mapping[tuple[str, str], T], generator: str, call: str, n
     system = system_of(generator) if generator else systems[0]
     if system in systems:
         return calls[system, call]
-    owners = listed([entry.id for entry in GENERATORS if system_of(entry.id) in systems], "or")
+    owners = listed([entry.id for entry in GENERATORS if system_of(entry.id) in systems])
     if (system, DEFAULT) in calls:
-        raise bad_value("call", f"{generator} has no {call}; that needs the generator {owners}")
-    lacking = "your own numbers have" if generator == "data" else f"{generator} has"
-    raise InputError(f"{lacking} no native call for {noun} here; choose the generator {owners}")
+        raise bad_value("call", f"there is no {call} on {generator}; it needs {owners}")
+    source = "your own numbers" if generator == "data" else generator
+    raise InputError(f"there is no native call for {noun} on {source}; there is on {owners}")
