@@ -13,6 +13,7 @@ from randscope.generators import (
     lagged,
     low_discrepancy,
     middle_square,
+    mrg32k3a,
     numpy_bits,
     pcg32,
     ranlux,
@@ -23,6 +24,7 @@ from randscope.generators import (
     twister,
     twister64,
     xorshift,
+    xoshiro,
 )
 from randscope.generators.base import Generator
 
@@ -52,7 +54,7 @@ GENERATORS = Registry(
         subtractive.DOTNET,
         go.GO,
         twister.PHP,
-        scrambled.LUA,
+        xoshiro.LUA,
         lagged.GLIBC,
         famous_lcgs.MSVC,
         famous_lcgs.ANSI_C,
@@ -68,9 +70,9 @@ GENERATORS = Registry(
         pcg32.PCG32,
         numpy_bits.PHILOX,
         scrambled.SFC64,
-        scrambled.XOSHIRO256PP,
+        xoshiro.XOSHIRO256PP,
         scrambled.SPLITMIX64,
-        combined.MRG32K3A,
+        mrg32k3a.MRG32K3A,
         entropy.OS,
         low_discrepancy.SOBOL,
         low_discrepancy.HALTON,

@@ -142,7 +142,7 @@ def keep_top_bits(out: Floats, width: int, kept: int) -> None:
 
 
 def scale_words(out: Floats, factor: float) -> None:
-    """Replace each word, which is below 2⁶³, by its product with `factor`."""
+    """Replace each word by its product with `factor`."""
     _scale_words(out, 0, factor)
 
 
@@ -150,7 +150,7 @@ def scale_words(out: Floats, factor: float) -> None:
 def _scale_words(out: Floats, dropped_bits: int, factor: float) -> None:
     words = out.view(np.uint64)
     for i in range(len(out)):
-        out[i] = np.int64(words[i] >> np.uint64(dropped_bits)) * factor
+        out[i] = (words[i] >> np.uint64(dropped_bits)) * factor
 
 
 @kernel

@@ -1,23 +1,19 @@
 """Generators that combine two or three small recurrences."""
 
-from itertools import islice
-
 import numpy as np
 
 from randscope.core.kernel import kernel
 from randscope.core.types import Array, Floats, Words
 from randscope.generators.base import (
     HISTORIC,
-    MODERN,
     ArrayStateGenerator,
     GeneratorEntry,
     StateField,
     WordGenerator,
+    scale_words,
     seeds,
 )
 from randscope.generators.r_seeding import R_MARGIN, R_SEEDS, r_words
-
-_M1, _M2 = 4294967087, 4294944443
 
 _HALF_WORD, _WORD = 2**16 - 1, 2**32 - 1  # masks
 
@@ -48,7 +44,7 @@ class WichmannHill(ArrayStateGenerator):
     grid = 30269 * 30307 * 30323
 
     def __init__(self, seed: int) -> None:
-        pairs = zip(self.layout, r_words(seed), strict=False)
+        pairs = zip(self.layout, r_words(seed, 3), strict=True)
         self._words = np.array([word % part.bound or 1 for part, word in pairs], np.int64)
 
     def fill(self, out: Floats) -> int:
@@ -72,14 +68,14 @@ class Mwc1616(WordGenerator):
     raw_range = 2**32
 
     def __init__(self, seed: int) -> None:
-        self._words = np.array([word or 1 for word in islice(r_words(seed), 2)], np.int64)
+        self._words = np.array([word or 1 for word in r_words(seed, 2)], np.int64)
 
     def _step(self, out: Words) -> None:
         _multiply_with_carry(self._words, out)
 
-    def fill(self, out: Floats) -> int:
-        np.clip(self.raw(len(out)) * 2.328306437080797e-10, R_MARGIN, 1 - R_MARGIN, out=out)
-        return len(out)
+    def _to_uniforms(self, out: Floats) -> None:
+        scale_words(out, 2.328306437080797e-10)
+        np.clip(out, R_MARGIN, 1 - R_MARGIN, out=out)
 
 
 @kernel
@@ -90,31 +86,6 @@ def _multiply_with_carry(state: Array, out: Words) -> None:
         w2 = 18000 * (w2 & _HALF_WORD) + (w2 >> 16)
         out[i] = ((w1 << 16) ^ (w2 & _HALF_WORD)) & _WORD
     state[0], state[1] = w1, w2
-
-
-class Mrg32k3a(WordGenerator):
-    layout = (StateField("x", 3, _M1), StateField("y", 3, _M2))
-    grid = _M1 + 1
-
-    def __init__(self, seed: int) -> None:
-        self._words = np.fromiter((word for word in r_words(seed) if word < _M2), np.int64, 6)
-
-    def _step(self, out: Words) -> None:
-        _mrg_steps(self._words, out)
-
-    def fill(self, out: Floats) -> int:
-        np.multiply(self.raw(len(out)), 1 / self.grid, out=out)  # R's rounding, not a division's
-        return len(out)
-
-
-@kernel
-def _mrg_steps(state: Array, out: Words) -> None:
-    x3, x2, x1, y3, y2, y1 = state[0], state[1], state[2], state[3], state[4], state[5]
-    for i in range(len(out)):
-        x3, x2, x1 = x2, x1, (1403580 * x2 - 810728 * x3) % _M1
-        y3, y2, y1 = y2, y1, (527612 * y1 - 1370589 * y3) % _M2
-        out[i] = x1 - y1 if x1 > y1 else x1 - y1 + _M1
-    state[0], state[1], state[2], state[3], state[4], state[5] = x3, x2, x1, y3, y2, y1
 
 
 RANLIB = GeneratorEntry(
@@ -160,19 +131,4 @@ MWC1616 = GeneratorEntry(
     used_by="R as an option; Chrome's old Math.random was of this family.",
     reproduces='set.seed(seed, kind = "Marsaglia-Multicarry"); runif(n)',
     flaws="Its top 16 bits come from one small generator with a coarse lattice.",
-)
-
-MRG32K3A = GeneratorEntry(
-    id="mrg32k3a",
-    title="MRG32k3a",
-    group=MODERN,
-    keywords=("r", "RNGkind", "L'Ecuyer-CMRG", "RngStreams", "parallel", "ssj"),
-    build=Mrg32k3a,
-    seed=R_SEEDS,
-    recurrence="x − y, from two recurrences of order 3",
-    period="about 2¹⁹¹",
-    state_size="6 words of 32 bits",
-    used_by="R's parallel streams, and simulation packages.",
-    reproduces='set.seed(seed, kind = "L\'Ecuyer-CMRG"); runif(n)',
-    flaws="Only 32 bits to a value, and slower than newer designs.",
 )

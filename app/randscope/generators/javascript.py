@@ -83,6 +83,6 @@ JAVASCRIPT = GeneratorEntry(
     period="2¹²⁸ − 1",
     state_size="2 words of 64 bits",
     used_by="V8, and so Node and Chrome. Only the command line can seed it.",
-    reproduces="Math.random() under node --random-seed=seed",
+    reproduces="Math.random() under node --random-seed=seed: Node 24, or Node 20 with bits=52",
     flaws="Linear over bits, with nothing to hide it: a few values predict the rest.",
 )

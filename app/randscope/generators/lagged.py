@@ -46,7 +46,7 @@ class R250(WordGenerator):
     grid = 2**32
 
     def __init__(self, seed: int) -> None:
-        x = [(seed or 1) * pow(69069, i, 2**32) % 2**32 for i in range(1, 251)]
+        x = (np.cumprod(np.full(250, 69069), dtype=np.uint32) * np.uint32(seed or 1)).tolist()
         for i in range(32):  # a triangle of bits keeps the 32 columns independent
             x[7 * i + 3] = x[7 * i + 3] & 0xFFFFFFFF >> i | 0x80000000 >> i
         self._words = np.array([*x, 0], np.int64)

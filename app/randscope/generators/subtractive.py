@@ -47,7 +47,7 @@ class Ran3(_Subtractive):
 class DotNet(_Subtractive):
     grid = 2**31 - 1
     layout = (StateField("words", LONG_LAG, 2**31), StateField("oldest", 1, LONG_LAG))
-    short_lag = 34
+    short_lag = 34  # where Knuth has 24
 
     def __init__(self, seed: int) -> None:
         super().__init__(_GOLDEN_DIGITS - min(abs(seed), self.grid))
@@ -75,11 +75,15 @@ def _seed_table(j: int, modulus: int, table: Array) -> None:
 
 @kernel
 def _subtractive_steps(table: Array, short_lag: int, modulus: int, out: Words) -> None:
-    oldest = table[LONG_LAG]
-    for i in range(len(out)):
+    oldest, done = table[LONG_LAG], 0
+    while done < len(out):
         recent = oldest - short_lag if oldest >= short_lag else oldest + LONG_LAG - short_lag
-        out[i] = table[oldest] = min(_minus(table[oldest], table[recent], modulus), modulus - 1)
-        oldest = oldest + 1 if oldest < LONG_LAG - 1 else 0
+        run = min(LONG_LAG - max(oldest, recent), len(out) - done)  # until one wraps round
+        for i in range(run):
+            new = np.uint64(oldest + i)
+            difference = _minus(table[new], table[np.uint64(recent + i)], modulus)
+            out[np.uint64(done + i)] = table[new] = min(difference, modulus - 1)
+        oldest, done = (oldest + run) % LONG_LAG, done + run
     table[LONG_LAG] = oldest
 
 
@@ -106,7 +110,7 @@ DOTNET = GeneratorEntry(
     build=DotNet,
     seed=seeds(42, -(2**31), 2**31 - 1),
     recurrence="xₙ = xₙ₋₅₅ − xₙ₋₃₄ mod (2³¹ − 1)",
-    period="not known: its lag is not Knuth's 24",
+    period="not known",
     state_size="55 words of 31 bits",
     used_by="C# and the other .NET languages, whenever Random is given a seed.",
     reproduces="NextDouble() of new Random(seed)",

@@ -4,7 +4,6 @@ Matsumoto and Nishimura, ACM Transactions on Modeling and Computer Simulation 8(
 """
 
 import random
-from itertools import islice
 
 import numpy as np
 
@@ -54,7 +53,7 @@ class RTwister(Twister):
     raw_matches_uniforms = True
 
     def __init__(self, seed: int) -> None:
-        super().__init__(list(islice(r_words(seed), 1, N + 1)))
+        super().__init__(r_words(seed, N + 1)[1:])
 
     def fill(self, out: Floats) -> int:
         WordGenerator.fill(self, out)
