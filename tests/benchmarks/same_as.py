@@ -9,6 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
+sys.path.insert(0, str(Path(__file__).parents[2] / "app"))
+
 import randscope
 from randscope.generators import GENERATORS
 from randscope.streams.same_as import same_as

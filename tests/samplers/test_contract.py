@@ -1,6 +1,6 @@
 """What every registered sampler promises.
 
-The seeded fits use a level of 10⁻⁴ each; a correct sampler would fail one of the 60 or so with
+The seeded fits use a level of 10⁻⁴ each; a correct sampler would fail one of the 80 or so with
 probability under 1%.
 """
 
@@ -51,6 +51,18 @@ EXPECTED = {
     "normal-rejection:mean=5,sd=1.25,low=4,high=10": [(same, stats.truncnorm(-0.8, 4, 5, 1.25))],
     "normal-rejection:low=3,high=5": [(same, stats.truncnorm(3, 5))],
     "normal-sum12:terms=3": [(same, stats.irwinhall(3, -3, 2))],
+    "gamma:shape=0.4,scale=3": [(same, stats.gamma(0.4, scale=3))],
+    "chi-square:df=7": [(same, stats.chi2(7))],
+    "beta:a=0.5,b=3": [(same, stats.beta(0.5, 3))],
+    "student-t:df=3": [(same, stats.t(3))],
+    "lognormal:mu=1,sigma=0.5": [(same, stats.lognorm(0.5, scale=math.e))],
+    "cauchy:location=2,scale=3": [(same, stats.cauchy(2, 3))],
+    "weibull:shape=0.7,scale=2": [(same, stats.weibull_min(0.7, scale=2))],
+    "triangular:low=-1,mode=0,high=3": [(same, stats.triang(0.25, -1, 4))],
+    "geometric:p=0.2": [(same, stats.geom(0.2))],
+    "discrete:weights=[1,0,3,4],method=alias": [
+        (same, stats.rv_discrete(values=([0, 2, 3], [1 / 8, 3 / 8, 1 / 2])))
+    ],
     "binomial:n=40,p=0.3": [(same, stats.binom(40, 0.3))],
     "binomial:n=1e9,p=0.5": [(same, stats.binom(10**9, 0.5))],
     "poisson:mean=3.5": [(same, stats.poisson(3.5))],

@@ -30,6 +30,10 @@ SPECS = [
     "shuffle:n=52,method=native",
     "shuffle",
     "discrete:weights=[0.5,0,3,1e-2]",
+    "discrete:method=alias",
+    "weibull:shape=0.7,scale=3",
+    "triangular:low=-1,mode=4,high=5",
+    *(f"geometric:p={p}" for p in ("0.001", "0.33", "1/3", "1")),
     "poisson",
     "poisson:mean=10",
     "poisson:mean=1000",
@@ -69,6 +73,14 @@ def test_the_call_gives_the_samples(generator):
                     tried += 1
     random.setstate(before)
     assert tried >= 3 * 10
+
+
+@pytest.mark.parametrize("name", ["sobol", "halton"])
+def test_the_call_gives_the_quasi_random_points(name):
+    for given, d in ((name, 2), (f"{name}:d=3", 3)):
+        theirs = run(same_as(Subject(given, None, "uniform:low=1,high=3")).code, 4)
+        ours = randscope.stream(f"{name}:d={d}", None, "uniform:low=1,high=3").take(32 * d)
+        np.testing.assert_allclose(ours, theirs, rtol=1e-14)
 
 
 @pytest.mark.parametrize(
@@ -119,4 +131,4 @@ def test_every_generator_has_a_whole_call_or_a_reason():
     for entry in GENERATORS:
         said = same_as(Subject(entry.id))
         assert said.remark and "$" not in said.code + said.system
-        assert not said.code or str(entry.seed.default) in said.code
+        assert not said.code or not entry.seed or str(entry.seed.default) in said.code

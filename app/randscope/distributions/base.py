@@ -36,7 +36,8 @@ class Distribution(ABC):
     @property
     def tidy_mean(self) -> float:
         """The mean, without the rounding error that integration leaves where it is 0."""
-        return 0.0 if self.mean**2 < 1e-20 * self.variance < math.inf else self.mean
+        may_cancel = self.support[0] < 0 and self.variance < math.inf
+        return 0.0 if may_cancel and self.mean * self.mean < 1e-20 * self.variance else self.mean
 
     def window(self) -> Interval:
         """The range worth drawing: nearly all the mass, short of a heavy tail."""
@@ -45,6 +46,8 @@ class Distribution(ABC):
             return (first, last) if self.discrete else (first - 0.5, last + 0.5)
         reach = 3 * (high - low) or math.inf
         first, last = max(first, low - reach), min(last, high + reach)
+        if not self.discrete and last - first < 1e-11 * abs(last):  # too few floats to bin
+            first = last - 1e-10 * abs(last)
         near = max(0.5 * (last - first), 20 if self.discrete else 0)
         return (
             self.support[0] if first - self.support[0] <= near else first,

@@ -42,6 +42,8 @@ class Scipy(Distribution):
 
     @functools.cached_property
     def mean(self) -> float:  # type: ignore[override]
+        if self._name == "t" and self._shapes[0] <= 1:  # SciPy says ∞, but both tails are infinite
+            return math.nan
         return float(self._quietly("mean"))
 
     @functools.cached_property
@@ -55,7 +57,10 @@ class Scipy(Distribution):
         return not math.isnan(self.support[0])
 
     def pdf(self, x: Floats) -> Floats:
-        return self._quietly("pmf" if self.discrete else "pdf", x)
+        try:
+            return self._quietly("pmf" if self.discrete else "pdf", x)
+        except OverflowError:  # SciPy's beta, beside a pole
+            return np.exp(np.minimum(self._quietly("logpdf", x), 700))
 
     def cdf(self, x: Floats) -> Floats:
         if self._summed:

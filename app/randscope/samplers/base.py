@@ -19,6 +19,7 @@ from randscope.distributions.elementary import Normal
 
 BASIC = "Basic"
 NORMAL = "Normal"
+NAMED = "Named distributions"
 DISCRETE = "Discrete"
 YOUR_OWN = "Your own"
 SPATIAL = "Two or more dimensions"

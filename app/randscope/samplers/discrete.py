@@ -6,11 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from randscope.core.errors import bad_value
-from randscope.core.params import Real, Vector, Whole
+from randscope.core.params import Choice, Real, Vector, Whole
 from randscope.core.types import Array, Floats
 from randscope.distributions.base import Distribution, Target
 from randscope.distributions.from_scipy import Scipy
 from randscope.distributions.mass_table import MassTable
+from randscope.samplers.alias import Alias
 from randscope.samplers.base import DISCRETE, Sampler, SamplerEntry
 from randscope.samplers.inversion import Inversion
 from randscope.samplers.rejection import Rejection
@@ -26,10 +27,22 @@ def _by_table(distribution: Distribution) -> Inversion:
     return Inversion(MassTable(distribution.pdf(np.arange(first, last + 1.0)), first))
 
 
-def _discrete(weights: Sequence[float]) -> Inversion:
+def _discrete(weights: Sequence[float], method: str) -> Sampler:
     if min(weights) < 0 or max(weights) == 0:
         raise bad_value("weights", "none may be negative, and one must be above 0")
+    if method == "alias":
+        return Alias(np.array(weights))
     return Inversion(MassTable(np.array(weights)))
+
+
+def _geometric(p: float) -> Inversion:
+    if p == 1:
+        return Inversion(MassTable(np.ones(1), 1))
+    return Inversion(
+        Scipy("geom", p),
+        lambda u: 1 + np.floor(np.log1p(-u) / math.log1p(-p)),
+        "1 + ⌊ln(1 − u)/ln(1 − p)⌋",
+    )
 
 
 class PoissonRejection(Rejection):
@@ -91,10 +104,36 @@ WEIGHTED = SamplerEntry(
     id="discrete",
     title="Weighted choice",
     group=DISCRETE,
-    params=(Vector("weights", (1.0, 2.0, 4.0, 3.0), "The weights of 0, 1, 2, …", longest=10_000),),
+    params=(
+        Vector("weights", (1.0, 2.0, 4.0, 3.0), "The weights of 0, 1, 2, …", longest=10_000),
+        Choice(
+            "method",
+            "inverse",
+            "How a value is found",
+            {"inverse": "Summed table", "alias": "Alias table (Walker)"},
+        ),
+    ),
     build=_discrete,
-    formula="the first k whose summed weight exceeds u·total",
+    formula="the first k whose summed weight exceeds u·total; or u₁ picks a column of the "
+    "alias table, and u₂ one of its two values",
+    cost="1; 2 by the alias table",
+    note="A search slows as the weights grow in number. The alias table never does.",
+)
+
+GEOMETRIC = SamplerEntry(
+    id="geometric",
+    title="Geometric",
+    group=DISCRETE,
+    keywords=("rgeom", "geornd", "geom", "waiting time", "first success"),
+    params=(
+        Real(
+            "p", 0.25, "The chance of success in each trial", 1e-12, 1, step=0.05, slider=(0.02, 1)
+        ),
+    ),
+    build=_geometric,
+    formula="x = 1 + ⌊ln(1 − u)/ln(1 − p)⌋",
     cost="1",
+    note="Counts the trials up to the first success, from 1. R and MATLAB count the failures.",
 )
 
 POISSON = SamplerEntry(

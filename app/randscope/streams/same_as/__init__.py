@@ -8,10 +8,11 @@ from typing import Any
 from randscope.core.errors import InputError
 from randscope.core.params import Values
 from randscope.generators import GENERATORS
+from randscope.generators.low_discrepancy import DIMENSION
 from randscope.samplers import SAMPLERS, make_sampler
 from randscope.samplers.native.systems import system_of
 from randscope.streams.same_as.calls import CALLS, placed
-from randscope.streams.same_as.programs import PROGRAMS, SHOWN, Program, cpp, gsl
+from randscope.streams.same_as.programs import POINTS_SHOWN, PROGRAMS, SHOWN, Program, cpp, gsl
 from randscope.streams.subject import Subject
 
 _NONE = "No library's call is known to give these samples."
@@ -42,13 +43,21 @@ def same_as(subject: Subject) -> SameAs:
     fields = _fields(entry.id, seed, given)
     if program.at_zero and fields["seed"] == 0 and not fields.get("c"):
         return SameAs(f"No call for this seed: {program.at_zero}.")
-    remark = f"That gives the first {SHOWN}." if program.whole_array else "One sample a call."
-    if sampler.id == "shuffle":
-        remark = "That gives the first shuffle."
-    if (entry.id, sampler.id) == ("matlab", "normal-native"):
-        remark += " No published value confirms the tail, beyond 3.65σ."
+    remark = _remark(program, entry.id, given, sampler.id)
     code = Template(f"{program.setup}\n{call}").substitute(fields)
     return SameAs(remark, code, Template(program.system).substitute(fields))
+
+
+def _remark(program: Program, generator: str, given: Values, sampler: str) -> str:
+    if sampler == "shuffle":
+        return "That gives the first shuffle."
+    if DIMENSION.name in given:
+        chosen = "" if given[DIMENSION.name] else " in 2-D. Other pictures set their own dimension"
+        return f"That gives the first {POINTS_SHOWN} points{chosen}."
+    remark = f"That gives the first {SHOWN}." if program.whole_array else "One sample a call."
+    if (generator, sampler) == ("matlab", "normal-native"):
+        remark += " No published value confirms the tail, beyond 3.65σ."
+    return remark
 
 
 def _program(generator: str, given: Values, values: Values) -> Program | None:
@@ -79,6 +88,8 @@ def _fields(generator: str, seed: int | None, given: Values) -> dict[str, Any]:
     if generator == "lcg":
         m = given["m"]
         fields = {name: value % m for name, value in fields.items()} | {"m": m % 2**64, "size": m}
+    elif DIMENSION.name in given:
+        fields["d"] = given[DIMENSION.name] or 2
     elif generator == "javascript":
         fields["node"] = _NODE_VERSIONS[given["bits"]]
     elif generator == "splitmix64" and fields["seed"] >= 2**63:  # Java's long is signed

@@ -8,6 +8,8 @@ Calls = dict[str, str]
 
 # NumPy rejects as we do from the first; beyond the second, rounding would part the two in the end.
 _POISSON_MEANS = (10, 1000)
+# Below these, RandomState's ln(1 − p) is too rough, and Generator turns to its ziggurat.
+_LEAST_GEOMETRIC = {"mt19937": 1e-3, "pcg64": 1 / 3}
 
 
 def literal(value: float) -> str:
@@ -90,7 +92,9 @@ def _shuffle(n: int, method: str, call: str) -> Calls:
     }
 
 
-def _discrete(weights: tuple[float, ...]) -> Calls:
+def _discrete(weights: tuple[float, ...], method: str) -> Calls:
+    if method == "alias":
+        return {}
     row = f"[{_listed(*weights)}]"
     return {
         **_both_numpys(f"w = np.array({row}, float)\nrng.choice(len(w), {SHOWN}, p=w / w.sum())"),
@@ -101,6 +105,25 @@ def _discrete(weights: tuple[float, ...]) -> Calls:
 def _poisson(mean: float) -> Calls:
     least, most = _POISSON_MEANS
     return _both_numpys(_numpy("poisson", mean)) if least <= mean <= most else {}
+
+
+def _weibull(shape: float, scale: float) -> Calls:
+    return {
+        "mt19937": placed(_numpy("weibull", shape), 0, scale),
+        "python": f"random.weibullvariate({_listed(scale, shape)})",
+    }
+
+
+def _triangular(low: float, mode: float, high: float) -> Calls:
+    return {
+        **_both_numpys(_numpy("triangular", low, mode, high)),
+        "python": f"random.triangular({_listed(low, high, mode)})",
+    }
+
+
+def _geometric(p: float) -> Calls:
+    call = _numpy("geometric", p)
+    return {system: call for system, least in _LEAST_GEOMETRIC.items() if p >= least}
 
 
 # Each takes its sampler's parameters.
@@ -116,4 +139,7 @@ CALLS: dict[str, Callable[..., Calls]] = {
     "shuffle": _shuffle,
     "discrete": _discrete,
     "poisson": _poisson,
+    "weibull": _weibull,
+    "triangular": _triangular,
+    "geometric": _geometric,
 }

@@ -6,6 +6,7 @@ In the code, $name stands for the seed or a parameter.
 from typing import NamedTuple
 
 SHOWN = 10  # values that a call gives, in a language whose calls take a count
+POINTS_SHOWN = 8  # Sobol's are even in powers of two
 
 
 class Program(NamedTuple):
@@ -48,6 +49,11 @@ def _java(kind: str) -> Program:
     return Program(
         "Java", f"import java.util.*;\nvar r = new {kind}(${{seed}}L);", "r.nextDouble()"
     )
+
+
+def _qmc(name: str) -> Program:
+    setup = f"from scipy.stats import qmc\npoints = qmc.{name}($d, scramble=False)"
+    return Program("SciPy", setup, f"points.random({POINTS_SHOWN}).ravel()", True)
 
 
 _CPP_ZERO = "C++ starts from 1 in place of 0"
@@ -93,5 +99,7 @@ PROGRAMS = {
     "lcg": cpp(
         "linear_congruential_engine<uint64_t, ${a}u, ${c}u, ${m}u>", "g() / $size.0", _CPP_ZERO
     ),
+    "sobol": _qmc("Sobol"),
+    "halton": _qmc("Halton"),
     "pcg32": Program("C++ with pcg-cpp", "pcg32 g(${seed}u, ${stream}u);", "g() / 4294967296.0"),
 }

@@ -6,8 +6,11 @@ from dataclasses import replace
 from randscope.core.params import Whole
 from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Figure, Note
+from randscope.samplers.alias import Alias
 from randscope.samplers.base import AttemptSampler, Sampler
 from randscope.samplers.correlated import CorrelatedNormals
+from randscope.samplers.gamma_family import Beta, Gamma, StudentT
+from randscope.samplers.named import Cauchy, Lognormal
 from randscope.samplers.native.integers import NativeIntegers
 from randscope.samplers.native.ratio_of_uniforms import RatioOfUniforms
 from randscope.samplers.normal_pairs import NormalPairs
@@ -19,7 +22,11 @@ from randscope.samplers.ziggurat import ZigguratSampler
 from randscope.views import histogram
 from randscope.views.base import View
 from randscope.views.method import (
+    alias,
+    cauchy,
+    gammas,
     inversion,
+    lognormal,
     pairs,
     ratio,
     rejection,
@@ -44,6 +51,12 @@ _PICTURES: tuple[tuple[type[Sampler], Callable[..., Explanation], float], ...] =
     (RatioOfUniforms, ratio.explain, 1.4),
     (NativeIntegers, words.explain, 2),
     (Shuffle, shuffles.explain, 1),
+    (Gamma, gammas.explain_gamma, 2.4),
+    (Beta, gammas.explain_beta, 1.3),
+    (StudentT, gammas.explain_t, 1.3),
+    (Lognormal, lognormal.explain, 1.3),
+    (Cauchy, cauchy.explain, 1.8),
+    (Alias, alias.explain, 1.8),
     (NormalSum, sums.explain, 1.3),
     (CorrelatedNormals, spatial.explain_correlated, 2.4),
     (RoundShape, spatial.explain_round, 2.4),
@@ -114,7 +127,7 @@ METHOD = View(
             slider=(0, 20),
         ),
     ),
-    relevant=lambda name, channel: isinstance(channel.sample_stream.sampler, Shuffle),
+    relevant=lambda name, channel: isinstance(channel.sample_stream.sampler, Shuffle | Alias),
     tracks=_tracks,
     draw=_draw,
     includes=("histogram",),

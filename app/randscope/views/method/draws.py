@@ -11,6 +11,7 @@ from randscope.core.text import number, percent, subscript
 from randscope.core.types import Array, Floats
 from randscope.figure.marks import Panel
 from randscope.samplers.base import Attempts, AttemptSampler, Feed, Sampler
+from randscope.samplers.gamma_family import Gamma
 from randscope.views.tracks.base import StreamTrack
 from randscope.views.tracks.channel import Channel
 
@@ -59,7 +60,7 @@ class DrawsTrack(StreamTrack):
     def steps_shown(self, total: int) -> int:
         return total if self.last_step is None else min(self.last_step, total)
 
-    def attempts(self, sampler: AttemptSampler) -> Attempts:
+    def attempts(self, sampler: AttemptSampler | Gamma) -> Attempts:
         return Attempts(*(part[-ATTEMPTS_SHOWN:] for part in sampler.explain(self.uniforms)))
 
 

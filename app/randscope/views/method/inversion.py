@@ -4,7 +4,7 @@ import numpy as np
 
 from randscope.core.text import number
 from randscope.figure.layout import Page, Rect
-from randscope.figure.marks import Axis, Dots, Line, Mark, Panel, segments
+from randscope.figure.marks import Axis, Line, Mark, Panel
 from randscope.samplers.base import AttemptSampler
 from randscope.samplers.inversion import Inversion
 from randscope.views.method.draws import (
@@ -14,9 +14,7 @@ from randscope.views.method.draws import (
     after_rejections,
     spelled,
 )
-
-_TRAILS = 12
-_TICKS = 200
+from randscope.views.method.trails import trails
 
 
 def explain(sampler: AttemptSampler, track: DrawsTrack, page: Page, cell: Rect) -> Explanation:
@@ -32,20 +30,7 @@ def explain(sampler: AttemptSampler, track: DrawsTrack, page: Page, cell: Rect) 
     if attempts is None or not attempts.kept.any():
         return Explanation([Panel(page.plot(cell), x_axis, y_axis, marks)], "")
     u, x = attempts.u[attempts.kept, 0], attempts.values[attempts.kept]
-    rug = 0.025 * (x_axis.high - x_axis.low)
-
-    def paths(chosen: slice) -> tuple[np.ndarray, np.ndarray]:
-        across = segments(x_axis.low, u[chosen], x[chosen], u[chosen])
-        down = segments(x[chosen], u[chosen], x[chosen], 0)
-        return np.append(across[0], down[0]), np.append(across[1], down[1])
-
-    marks += [
-        Line(*paths(slice(-_TRAILS, -1)), 1, opacity=0.3),
-        Line(*segments(x_axis.low, u[-_TICKS:], x_axis.low + rug, u[-_TICKS:]), 1, opacity=0.6),
-        Line(*segments(x[-_TICKS:], 0, x[-_TICKS:], 0.03), 1, opacity=0.6),
-        Line(*paths(slice(-1, None)), 2.6, label="this draw"),
-        Dots(x[-1:], u[-1:], 11),
-    ]
+    marks += trails(u, x, x_axis, y_axis)
     rule = f"{sampler.rule} = " if isinstance(sampler, Inversion) else ""
     latest = (
         f"{after_rejections(attempts.kept)}{spelled(attempts.u[-1])}  →\xa0\xa0x\xa0=\xa0"
