@@ -102,26 +102,31 @@ def _of_lower_bit(words: WholeWords, linear: _LinearBit) -> Outcome:
         f"a shift register of {counted(register.length, 'bit')} predicts it."
     )
     hint = (
-        "The top bits show no such rule, so simulation with fractions is hardly affected. "
-        "Do not take remainders or masks of the words, nor use it for secrets."
+        "The top bits show no such rule, so fractions are hardly affected. "
+        "Avoid remainders and masks of the words."
     )
     facts = {"bit": bit, "register": register.length, "word_bits": words.width * stride}
     shown = register.profile[: max(6 * register.length, 64) + 1]
-    name = f"bit {bit}" if bit else "the lowest bit"
+    name = f"bit {bit}" if bit else "lowest bit"
     evidence: Chart | Beside = _profile_chart(shown, "bits")
     if stride == 1:
         by_bit = _by_bit_chart(words, min(len(shown) - 1, 3 * register.length + 64))
-        titles = f"The register stops growing, for {name}", "The same, for each bit"
+        titles = name.capitalize(), "Each bit in turn"
         evidence = Beside(_profile_chart(shown, "bits"), by_bit, titles)
     cause = Cause(statement, hint, facts, harmless=True)
-    return Outcome(register.p_value, _prediction(register, f"values of {name}"), evidence, cause)
+    return Outcome(
+        register.p_value,
+        _prediction(register, f"values of {'' if bit else 'the '}{name}"),
+        evidence,
+        cause,
+    )
 
 
 def _profile_chart(profile: Array, what: str) -> Chart:
     count = len(profile) - 1
     x = np.linspace(0, count, min(count + 1, _CHART_POINTS)).round()
     observed = profile[x.astype(int)].astype(float)
-    band = np.maximum(x / 2 - 2, 0), x / 2 + 2
+    band = (np.maximum(x / 2 - 2, 0), x / 2 + 2) if what == "top bits" else None
     return Chart("line", x, observed, x / 2, band, f"{what} read", "linear complexity")
 
 

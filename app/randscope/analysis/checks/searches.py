@@ -99,8 +99,8 @@ def _lags(trial: Trial, progress: Progress) -> Outcome:
 def _of_exact_triple(triple: ExactTriple, u: Floats) -> Outcome:
     p, q = triple.lags
     hint = (
-        "Lagged Fibonacci generators do this. It is predictable, and can bias work such as random "
-        f"walks that combines more than {q:,} values at a time; other uses seldom feel it."
+        "Lagged Fibonacci generators do this. It can bias work that combines "
+        f"over {q:,} values at a time, such as random walks."
     )
     facts = {
         "lags": triple.lags,

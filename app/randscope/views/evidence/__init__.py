@@ -21,13 +21,18 @@ def evidence_panels(evidence: Evidence, page: Page, cell: Rect) -> list[Panel]:
         case Copies():
             return copies_panels(evidence, page, cell)
         case Beside():
-            sides = zip(
-                (evidence.left, evidence.right), evidence.titles, cell.halves(), strict=True
-            )
-            return [
-                replace(evidence_panels(side, page, half)[0], title=title)
-                for side, title, half in sides
-            ]
+            return _beside(evidence, page, cell)
         case Pairs():
             return [pairs_panel(evidence, page, cell)]
     return [relation_panel(evidence, page, cell)]
+
+
+def _beside(evidence: Beside, page: Page, cell: Rect) -> list[Panel]:
+    """They share their colours, so one legend serves both."""
+    left, right = (
+        replace(evidence_panels(side, page, half)[0], title=title)
+        for side, title, half in zip(
+            (evidence.left, evidence.right), evidence.titles, cell.halves(), strict=True
+        )
+    )
+    return [left, replace(right, marks=[replace(mark, label="") for mark in right.marks])]
