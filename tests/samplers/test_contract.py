@@ -13,6 +13,7 @@ from scipy import stats
 
 import randscope
 from randscope.analysis.accumulators.fit import Fit
+from randscope.core.params import Real, Whole
 from randscope.samplers import SAMPLERS, make_sampler
 from randscope.streams.stream import Stream
 from support import Scripted
@@ -156,3 +157,13 @@ def test_output_is_finite_at_the_ends_of_the_unit_interval(spec):
     u = rng.choice([0, 1 - 2**-53, 0.5, *rng.random(3)], 6000)
     samples = Stream(Scripted(u), make_sampler(spec), ("", "")).take(6000)
     assert len(samples) and np.isfinite(samples).all()
+
+
+@pytest.mark.parametrize("entry", list(SAMPLERS), ids=lambda entry: entry.id)
+def test_it_can_be_searched_for_and_its_numbers_dragged(entry):
+    assert entry.keywords
+    for param in entry.params:
+        if isinstance(param, Real | Whole):
+            low, high = map(param.parse, param.slider or (param.low, param.high))
+            assert 0 < high - low <= 1024
+            assert param.default is None or low <= param.default <= high

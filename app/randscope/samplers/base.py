@@ -25,8 +25,8 @@ YOUR_OWN = "Your own"
 SPATIAL = "Two or more dimensions"
 
 MEAN_AND_SD = (
-    Real("mean", 0.0, "The mean μ", step=0.5),
-    Real("sd", 1.0, "The standard deviation σ", positive=True, step=0.25),
+    Real("mean", 0.0, "The mean μ", step=0.5, slider=(-5, 5)),
+    Real("sd", 1.0, "The standard deviation σ", positive=True, step=0.25, slider=(0.1, 5)),
 )
 
 

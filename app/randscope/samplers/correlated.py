@@ -48,11 +48,12 @@ NORMAL_2D = SamplerEntry(
     id="normal2d",
     title="Bivariate normal",
     group=SPATIAL,
+    keywords=("gaussian", "correlated", "correlation", "mvnrnd", "mvrnorm"),
     params=(
-        Real("mean1", 0.0, "The mean μ₁", step=0.5),
-        Real("mean2", 0.0, "The mean μ₂", step=0.5),
-        Real("sd1", 1.0, "The standard deviation σ₁", positive=True, step=0.25),
-        Real("sd2", 1.0, "The standard deviation σ₂", positive=True, step=0.25),
+        Real("mean1", 0.0, "The mean μ₁", step=0.5, slider=(-5, 5)),
+        Real("mean2", 0.0, "The mean μ₂", step=0.5, slider=(-5, 5)),
+        Real("sd1", 1.0, "The standard deviation σ₁", positive=True, step=0.25, slider=(0.1, 5)),
+        Real("sd2", 1.0, "The standard deviation σ₂", positive=True, step=0.25, slider=(0.1, 5)),
         Real("rho", 0.7, "The correlation ρ", -1, 1),
     ),
     build=_normal2d,
@@ -64,6 +65,7 @@ MULTINORMAL = SamplerEntry(
     id="multinormal",
     title="Multivariate normal",
     group=SPATIAL,
+    keywords=("gaussian", "multivariate_normal", "mvnrnd", "mvrnorm", "covariance", "cholesky"),
     params=(
         Vector("mean", None, "The means μ; blank for zeros"),
         Matrix(

@@ -91,8 +91,9 @@ BINOMIAL = SamplerEntry(
     id="binomial",
     title="Binomial",
     group=DISCRETE,
+    keywords=("rbinom", "binornd", "bernoulli", "coin", "flips"),
     params=(
-        Whole("n", 10, "The number of trials", 1, 10**9),
+        Whole("n", 10, "The number of trials", 1, 10**9, slider=(1, 100)),
         Real("p", 0.5, "The chance of success in each", 0, 1, step=0.05),
     ),
     build=lambda n, p: _by_table(Scipy("binom", n, p if p > 1e-200 else 0.0)),
@@ -104,6 +105,16 @@ WEIGHTED = SamplerEntry(
     id="discrete",
     title="Weighted choice",
     group=DISCRETE,
+    keywords=(
+        "choice",
+        "choices",
+        "sample",
+        "randsample",
+        "categorical",
+        "loaded die",
+        "alias",
+        "walker",
+    ),
     params=(
         Vector("weights", (1.0, 2.0, 4.0, 3.0), "The weights of 0, 1, 2, …", longest=10_000),
         Choice(
@@ -140,7 +151,12 @@ POISSON = SamplerEntry(
     id="poisson",
     title="Poisson",
     group=DISCRETE,
-    params=(Real("mean", 4.0, "The mean count", high=1e9, low=0, positive=True, step=1),),
+    keywords=("rpois", "poissrnd", "counts", "lambda"),
+    params=(
+        Real(
+            "mean", 4.0, "The mean count", high=1e9, low=0, positive=True, step=1, slider=(0.1, 50)
+        ),
+    ),
     build=_poisson,
     formula="a summed table below mean 10; Hörmann's transformed rejection from there",
     cost="1 by table; 2.2 to 2.7 by rejection",

@@ -53,8 +53,9 @@ INTEGERS = SamplerEntry(
     id="integers",
     title="Integers",
     group=DISCRETE,
+    keywords=("randint", "randi", "randrange", "dice", "die", "roll", "modulo", "rand() % n"),
     params=(
-        Whole("n", 6, "How many values", 1, 2**48),
+        Whole("n", 6, "How many values", 1, 2**48, slider=(1, 100)),
         FIRST,
         Choice(
             "method",

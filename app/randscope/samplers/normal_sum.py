@@ -38,7 +38,11 @@ NORMAL_SUM = SamplerEntry(
     id="normal-sum12",
     title="Normal by a sum of uniforms",
     group=NORMAL,
-    params=(*MEAN_AND_SD, Whole("terms", 12, "How many uniforms are added", 1, 100)),
+    keywords=("gaussian", "randn", "rnorm", "central limit", "clt", "irwin-hall", "twelve"),
+    params=(
+        *MEAN_AND_SD,
+        Whole("terms", 12, "How many uniforms are added", 1, 100, slider=(1, 24)),
+    ),
     build=NormalSum,
     formula="x = μ + σ·(u₁ + … + uₖ − k/2)/√(k/12)",
     cost="one for each term",

@@ -53,6 +53,13 @@ class RoundShape(AttemptSampler):
         return point
 
 
+_KEYWORDS = {
+    "disc": ("disk", "circle", "points"),
+    "sphere": ("direction", "unit vector", "surface", "points"),
+    "ball": ("solid sphere", "volume", "points"),
+}
+
+
 def _entry(
     name: str, dimension: int, solid: bool, formula: str, cost: str, note: str
 ) -> SamplerEntry:
@@ -61,8 +68,9 @@ def _entry(
         id=name,
         title=name.capitalize(),
         group=SPATIAL,
+        keywords=_KEYWORDS[name],
         params=(
-            Real("radius", 1.0, "The radius R", positive=True),
+            Real("radius", 1.0, "The radius R", positive=True, slider=(0.1, 5)),
             Choice("method", "inverse", "How the points are made", methods),
         ),
         build=partial(RoundShape, dimension, solid),

@@ -222,7 +222,11 @@ ZIGGURAT = SamplerEntry(
     id="normal-ziggurat",
     title="Normal by ziggurat",
     group=NORMAL,
-    params=(*MEAN_AND_SD, Whole("layers", 128, "How many layers of equal area", 2, MOST_LAYERS)),
+    keywords=("gaussian", "randn", "rnorm", "marsaglia", "tsang", "bell curve"),
+    params=(
+        *MEAN_AND_SD,
+        Whole("layers", 128, "How many layers of equal area", 2, MOST_LAYERS, slider=(2, 256)),
+    ),
     build=Ziggurat,
     formula="u₁ picks a layer and u₂ an x in it; in the core, x is kept at once",
     cost="2.05 at 128 layers, and more with fewer",

@@ -113,6 +113,7 @@ ZIGGURAT_1984 = SamplerEntry(
     id="normal-ziggurat1984",
     title="Normal by the 1984 ziggurat",
     group=NORMAL,
+    keywords=("gaussian", "randn", "randntx", "matlab 5", "marsaglia", "tsang"),
     params=MEAN_AND_SD,
     build=Ziggurat1984,
     formula="one 32-bit draw gives both the layer, of 64, and x",
