@@ -38,6 +38,39 @@ def test_worked_examples(spec, uniforms, by_hand):
     assert samples_from(spec, uniforms).ravel() == pytest.approx(by_hand, abs=1e-8)
 
 
+@pytest.mark.parametrize("n", [3, 6, 7, 2**31 - 1, 10**14 + 31])
+def test_exact_integers_are_exact_at_the_ends_of_each_share(n):
+    """Against Python's whole-number division."""
+    share = 2**53 // n
+    ks = [v * share + d for v in (1, 2, n // 3, n - 1, n) for d in (-1, 0, 1)]
+    ks = [k for k in ks if k < 2**53]
+    by_hand = [k // share for k in ks if k // share < n]
+    assert samples_from(f"integers:n={n}", np.array(ks) / 2**53).tolist() == by_hand
+
+
+@pytest.mark.parametrize(
+    "spec",
+    [
+        "normal-polar:mean=2,sd=3",
+        "integers:n=140737488355329,first=-9",
+        "poisson",
+        "binomial:n=1e6",
+    ],
+)
+def test_a_tuned_sampler_gives_what_its_plain_formula_does(spec):
+    sampler, u = make_sampler(spec), randscope.stream().take(20_000)
+    _, values, kept = sampler.explain(u)
+    if spec.startswith(("poisson", "binomial")):
+        values = sampler.target.distribution.ppf(u)
+    assert np.array_equal(samples_from(spec, u), values[kept].ravel())
+
+
+@pytest.mark.parametrize("mean", [10, 14, 1000])
+def test_large_poisson_counts_are_numpys(mean):
+    ours = randscope.stream("pcg64", 1, f"poisson:mean={mean}").take(10**5)
+    assert np.array_equal(ours, np.random.default_rng(1).poisson(mean, 10**5))
+
+
 def test_exact_integers_share_every_output_of_a_grid_equally():
     every = np.arange(32768) / 32768
     assert set(np.bincount(samples_from("integers:n=20000", every, 32768).astype(int))) == {1}

@@ -10,9 +10,10 @@ from scipy import stats
 
 import randscope
 from randscope import InputError
+from randscope.core.text import number
 from randscope.samplers import make_sampler
 from randscope.streams.stream import Stream
-from support import DATA
+from support import DATA, figure_of, marks, scene
 
 # Each entry names its source.
 RECORDED = json.loads((DATA / "native_samplers.json").read_text(encoding="utf-8"))
@@ -120,6 +121,43 @@ def test_block_size_and_saved_states_change_nothing(generator, spec):
     start = randscope.stream(generator, 5, spec)
     small = Stream(start.generator, start.sampler, start.names, block=201)
     assert np.array_equal(small.take(20_000), whole)
+
+
+@pytest.mark.parametrize(
+    ("generator", "call", "layers", "r"),
+    [
+        ("pcg64", "default", 256, 3.654),
+        ("matlab", "default", 256, 3.654),
+        ("mt19937", "gsl-ziggurat", 128, 3.444),
+    ],
+)
+def test_a_native_ziggurat_is_normal_in_its_tail_and_drawn_from_its_own_table(
+    generator, call, layers, r
+):
+    """r is each system's published constant. Seeded: the nine tests fail once in 1,000."""
+    spec = f"normal-native:call={call}"
+    stream = randscope.stream(generator, 1, spec)
+    x, sampler = stream.take(4 * 10**6), stream.sampler
+    tail = x[np.abs(x) > r]
+    assert stats.kstest(np.abs(tail), stats.truncnorm(r, np.inf).cdf).pvalue > 1e-4
+    assert stats.binomtest(int(np.sum(tail > 0)), len(x), stats.norm.sf(r)).pvalue > 1e-4
+    expected = sampler.sections.shares * sampler.attempts
+    assert stats.chisquare(sampler.tallies, expected).pvalue > 1e-4
+    overlay = figure_of(scene("histogram", generator, spec, seed=1))
+    texts = [mark.text for mark in overlay.panels[0].marks if hasattr(mark, "text")]
+    assert marks(overlay, f"{layers} layers") and any(f"r = {r:.2f}" in text for text in texts)
+
+
+@pytest.mark.parametrize(("generator", "spec"), [c for c in CALLS if "shuffle" not in c[1]])
+def test_the_method_view_writes_out_the_sample_that_the_stream_made(generator, spec):
+    last = randscope.stream(generator, sampler=spec).take(101)[-1]
+    text = figure_of(scene("method", generator, spec, count=101)).parts[0].text
+    assert (number(last) if "normal" in spec else f"x\xa0=\xa0{last:,.0f}") in text
+
+
+def test_the_users_own_numbers_have_no_native_call():
+    with pytest.raises(InputError, match="on your own numbers; there is on matlab"):
+        randscope.stream(input=str(DATA / "inputs" / "numpy.npy"), sampler="normal-native")
 
 
 def test_gsl_skips_a_word_of_zero():

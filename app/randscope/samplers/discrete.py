@@ -17,6 +17,22 @@ from randscope.samplers.inversion import Inversion
 from randscope.samplers.rejection import Rejection
 
 _SMALL_MEAN = 10
+_GUIDE_SLICES = 2**12
+
+
+def _searching(table: MassTable) -> Inversion:
+    """A guide (Chen and Asau) settles each slice of u that lies within one value's step."""
+    starts = np.arange(_GUIDE_SLICES) / _GUIDE_SLICES
+    first, last = table.ppf(starts), table.ppf(np.nextafter(starts + 1 / _GUIDE_SLICES, 0))
+    guide = np.where(first == last, first, np.nan)
+
+    def search(u: Floats) -> Floats:
+        values = guide.take((u * _GUIDE_SLICES).astype(np.intp))
+        unsettled = np.flatnonzero(np.isnan(values))
+        values[unsettled] = table.ppf(u[unsettled])
+        return values
+
+    return Inversion(table, search)
 
 
 def _by_table(distribution: Distribution) -> Inversion:
@@ -24,7 +40,7 @@ def _by_table(distribution: Distribution) -> Inversion:
     reach = 10 * math.sqrt(distribution.variance) + 40
     first = int(max(distribution.support[0], distribution.mean - reach))
     last = int(min(distribution.support[1], distribution.mean + reach))
-    return Inversion(MassTable(distribution.pdf(np.arange(first, last + 1.0)), first))
+    return _searching(MassTable(distribution.pdf(np.arange(first, last + 1.0)), first))
 
 
 def _discrete(weights: Sequence[float], method: str) -> Sampler:
@@ -32,7 +48,7 @@ def _discrete(weights: Sequence[float], method: str) -> Sampler:
         raise bad_value("weights", "none may be negative, and one must be above 0")
     if method == "alias":
         return Alias(np.array(weights))
-    return Inversion(MassTable(np.array(weights)))
+    return _searching(MassTable(np.array(weights)))
 
 
 def _geometric(p: float) -> Inversion:
@@ -69,9 +85,13 @@ class PoissonRejection(Rejection):
 
         x, height = self.points(u)
         k = np.floor(x + 0.5)
-        count = np.maximum(k, 0)
+        # Hörmann's squeeze: a box that lies under the curve, and spares most of the masses.
+        kept = (np.abs(u[:, 0] - 0.5) <= 0.43) & (u[:, 1] <= 0.9277 - 3.6224 / (self._b - 2))
+        doubtful = np.flatnonzero(~kept & (k >= 0))
+        count = k[doubtful]
         mass = np.exp(count * math.log(self._mean) - self._mean - gammaln(count + 1))
-        return k, (k >= 0) & (height < mass)
+        kept[doubtful] = height[doubtful] < mass
+        return k, kept
 
     def envelope(self) -> Floats:
         across = np.linspace(0.02, 0.98, 400)

@@ -3,11 +3,12 @@
 import numpy as np
 
 from randscope.core.errors import bad_value
+from randscope.core.kernel import kernel
 from randscope.core.params import Choice, Whole
 from randscope.core.text import whole
 from randscope.core.types import Array, Floats
 from randscope.distributions.from_scipy import Scipy
-from randscope.generators.base import integers_behind
+from randscope.generators.base import DOUBLE_GRID, integers_behind
 from randscope.samplers.base import DISCRETE, AttemptSampler, Sampler, SamplerEntry
 from randscope.samplers.inversion import Inversion
 
@@ -33,6 +34,36 @@ class ExactIntegers(AttemptSampler):
             k = k * np.uint64(self._grid) + integers_behind(digit, self._grid)
         values = k // np.uint64(self._share)
         return values.astype(float) + self._first, values < self._n
+
+    def convert(self, u: Floats, out: Floats) -> tuple[int, int]:
+        """What propose() gives, in one compiled pass where floats hold every k exactly."""
+        if self.width > 1 or self._grid > DOUBLE_GRID:
+            return super().convert(u, out)
+        tried = min(len(u), len(out))
+        constants = map(float, (self._grid, self._share, self._n, self._first))
+        made = _share_out(u[:tried], out, *constants)
+        self.attempts += tried
+        self.accepted += made
+        return tried, made
+
+
+@kernel
+def _share_out(u: Floats, out: Floats, grid: float, share: float, n: float, first: float) -> int:
+    """Write first + k ÷ share for each uniform k/grid that is kept, and return how many were."""
+    rejected, reciprocal, fine = 0, 1 / share, grid == DOUBLE_GRID
+    for i in range(len(u)):  # no branch, so that it runs on several values at once
+        k = np.floor(u[i] * grid) if fine else min(np.rint(u[i] * grid), grid - 1)
+        value = np.floor(k * reciprocal)  # out by one at most, which the remainder shows
+        remainder = k - value * share
+        value += (1.0 if remainder >= share else 0.0) - (1.0 if remainder < 0 else 0.0)
+        out[i] = first + value
+        rejected += value >= n
+    if rejected:
+        made = 0
+        for i in range(len(u)):
+            out[made] = value = out[i]
+            made += value < first + n
+    return len(u) - rejected
 
 
 def _integers(n: int, first: int, method: str, grid: int) -> Sampler:

@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 
 from randscope.core.errors import bad_value
+from randscope.core.kernel import kernel
 from randscope.core.params import Real, require_interval
 from randscope.core.text import number
 from randscope.core.types import Floats
@@ -70,12 +71,20 @@ def _triangular(low: float, mode: float, high: float) -> Inversion:
         raise bad_value("mode", f"must be from low to high, {number(low)} to {number(high)}")
     width = high - low
     rising = (mode - low) / width  # the share that lies below the mode
+    return Inversion(
+        Scipy("triang", rising, loc=low, scale=width),
+        lambda u: _triangular_quantiles(u, low, high, rising),
+    )
 
-    def quantile(u: Floats) -> Floats:
-        below, above = np.sqrt(u * rising), np.sqrt((1 - u) * (1 - rising))
-        return np.where(u < rising, low + width * below, high - width * above).clip(low, high)
 
-    return Inversion(Scipy("triang", rising, loc=low, scale=width), quantile)
+@kernel
+def _triangular_quantiles(u: Floats, low: float, high: float, rising: float) -> Floats:
+    x = np.empty(len(u))
+    for i in range(len(u)):
+        below = u[i] < rising
+        reach = (high - low) * math.sqrt(u[i] * rising if below else (1 - u[i]) * (1 - rising))
+        x[i] = min(low + reach, high) if below else max(high - reach, low)
+    return x
 
 
 def _shape(

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from randscope.core.kernel import kernel
 from randscope.core.types import Array, Floats
 from randscope.distributions.base import Target
 from randscope.samplers.base import (
@@ -41,6 +42,23 @@ class Polar(NormalPairs):
     def stretch(self, s: Floats) -> Floats:
         return np.sqrt(-2 * np.log(s) / s)
 
+    def convert(self, u: Array, out: Floats) -> tuple[int, int]:
+        """What propose() gives, with the rejected points dropped before the logarithm."""
+        wanted = min(len(out) // self.batch, len(u) // self.width)
+        enough = min(2 * wanted + 16, len(u) // self.width)
+        rows = self.uniforms(u[: enough * self.width].reshape(enough, self.width))
+        points = np.empty((3, wanted))
+        tried, kept = _inside_disc(rows, points)
+        w, z = self.stretch(points[2, :kept]), out[: kept * self.batch]
+        for place, k in enumerate(self.order):
+            np.multiply(points[k, :kept], w, out=z[place :: self.batch])
+        if (self.normal.mean, self.normal.sd) != (0, 1):
+            z *= self.normal.sd
+            z += self.normal.mean
+        self.attempts += tried
+        self.accepted += kept
+        return tried * self.width, len(z)
+
     def propose(self, u: Floats) -> tuple[Floats, Array]:
         v = 2 * u[:, 0] - 1, 2 * u[:, 1] - 1
         s = v[0] * v[0] + v[1] * v[1]
@@ -48,6 +66,18 @@ class Polar(NormalPairs):
         w = self.stretch(np.where(kept, s, 1))
         z = np.column_stack([v[k] * w for k in self.order])
         return self.normal.mean + self.normal.sd * z, kept
+
+
+@kernel
+def _inside_disc(u: Floats, points: Floats) -> tuple[int, int]:
+    """Fill the rows of `points` with v₁, v₂ and s; return (attempts made, points kept)."""
+    tried = kept = 0
+    while tried < len(u) and kept < points.shape[1]:
+        v1, v2 = 2 * u[tried, 0] - 1, 2 * u[tried, 1] - 1
+        s = v1 * v1 + v2 * v2
+        points[0, kept], points[1, kept], points[2, kept] = v1, v2, s
+        tried, kept = tried + 1, kept + ((s > 0) & (s < 1))  # a coin toss: add it, never branch
+    return tried, kept
 
 
 BOX_MULLER = SamplerEntry(
