@@ -89,6 +89,7 @@ def test_the_report_finds_them_too_even_and_gives_their_purpose(spec):
     report = report_as_if_by_design(spec)
     (finding,) = report.findings
     assert "too even" in finding.statement and "purpose" in finding.statement
+    assert np.ptp(finding.evidence.observed) < np.ptp(finding.evidence.expected) / 2
     assert not any(getattr(test.evidence, "band", None) for test in report.tests)
 
 
