@@ -9,7 +9,7 @@ import sys
 
 from common import within
 
-PARTS = ("streams", "uniforms", "orbit", "live", "startup", "loading")
+PARTS = ("streams", "uniforms", "variates", "orbit", "live", "startup", "loading")
 
 
 def print_rows(part):
