@@ -94,7 +94,7 @@ def qt_use(task: str, arguments: Sequence[str]) -> str | None:
         return "offscreen"
     if command in COMMANDS_WITHOUT_QT or {"-h", "--help", "--version"} & set(arguments):
         return None
-    return "offscreen" if command == "render" else "window"
+    return "offscreen" if command in ("render", "menu") else "window"
 
 
 # System packages

@@ -34,6 +34,7 @@ def launch():
         ("--help", "run", "--help", None),
         ("sample -n 3", "run", "sample -n 3", None),
         ("render -o a.png", "run", "render -o a.png", "offscreen"),
+        ("menu add", "run", "menu add", "offscreen"),
         ("test", "test", "", "tests"),
         ("test -x -s -k pipe", "test", "-x -s -k pipe", "tests"),
         ("test -g randu", "run", "test -g randu", None),

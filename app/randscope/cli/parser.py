@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import NoReturn
 
 from randscope.cli import fitting, listing, measuring, pictures, reading, sampling, testing
+from randscope.cli.applications_menu import menu
 from randscope.core.errors import InputError
 from randscope.core.messages import flag_for
 from randscope.core.text import quoted, suggestion
@@ -25,6 +26,7 @@ _COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], int | None], str]] = {
     "test": (testing.test, "say what is wrong with the numbers, if anything"),
     "queue": (measuring.queue, "the common-random-numbers experiment"),
     "render": (pictures.render, "draw a view as PNG, SVG, PDF or GIF, with no display"),
+    "menu": (menu, "add Randscope to the applications menu, or remove it"),
 }
 _SPEC_HELP = "A SPEC is name or name:key=value,key=value; `randscope list samplers` shows the keys."
 
@@ -46,6 +48,9 @@ def parse(argv: list[str]) -> argparse.Namespace:
         allow_abbrev=False,
     )
     parser.set_defaults(command=command)
+    if name == "menu":
+        parser.add_argument("action", type=str.lower, choices=("add", "remove"))
+        return parser.parse_args(argv[1:])
     if name == "list":
         parser.add_argument(
             "what", type=str.lower, choices=("generators", "samplers", "views", "lessons")
