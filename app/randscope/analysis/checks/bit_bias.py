@@ -5,15 +5,17 @@ import math
 import numpy as np
 
 from randscope.analysis.checks.counting import binomial_band
-from randscope.analysis.checks.results import Cause, Check, Outcome, Stage
+from randscope.analysis.checks.results import Cause, Check, Outcome, Running, Stage
 from randscope.analysis.checks.trial import Trial
 from randscope.analysis.checks.wording import share
 from randscope.analysis.evidence import Chart
 from randscope.analysis.goodness_of_fit import binomial_deviance, binomial_tails
+from randscope.core.kernel import kernel
 from randscope.core.text import listed
-from randscope.core.types import Array, Progress, Words
+from randscope.core.types import Array, Words
 
 _UNIFORM_BITS = 32
+_CHART_POINTS = 300
 _BITS_OF_BYTES = np.unpackbits(np.arange(256, dtype=np.uint8)[:, None], axis=1, bitorder="little")
 # It is a simpler cause than uneven values, so it may explain a little less and still lead.
 _SIMPLICITY = 1.15
@@ -43,13 +45,41 @@ def _words(trial: Trial, width: int) -> Words:
     return trial.offsets ^ np.uint64(1 << width - 1) if signed else trial.offsets
 
 
-def _bit_bias(trial: Trial, progress: Progress) -> Outcome:
-    count, width = trial.count, _width(trial)
-    octets = _words(trial, width).astype("<u8", copy=False).view(np.uint8).reshape(-1, 8)
-    by_byte = [
-        np.bincount(octets[:, at], minlength=256) @ _BITS_OF_BYTES for at in range(-(-width // 8))
-    ]
-    ones, total = np.concatenate(by_byte)[:width], count * width
+class _BitCounts(Running):
+    def __init__(self, first: Trial) -> None:
+        super().__init__(first)
+        self._ones, self._count = np.zeros(_width(first), np.int64), 0
+        self._course = np.empty((0, 2))  # of single bits: how many were read, and the ones in them
+
+    def add(self, block: Trial) -> None:
+        width = len(self._ones)
+        if width == 1:
+            points = 1 if self._count else _CHART_POINTS
+            first = block.count if self._count else max(block.count / 25, 4)
+            x = np.unique(np.linspace(first, block.count, points).round())
+            ones = np.cumsum(block.offsets)[x.astype(int) - 1]
+            course = np.vstack([self._course, np.c_[self._count + x, self._ones[0] + ones]])
+            self._course = course[::-2][::-1] if len(course) > 2 * _CHART_POINTS else course
+        by_byte = np.zeros((-(-width // 8), 256), np.int64)
+        _count_bytes(_words(block, width), by_byte)
+        self._ones += (by_byte @ _BITS_OF_BYTES).ravel()[:width]
+        self._count += block.count
+
+    def outcome(self) -> Outcome:
+        return _judged(self.first, self._ones, self._count, self._course)
+
+
+@kernel
+def _count_bytes(words: Words, counts: Array) -> None:
+    """counts[k, b] is how often b is the kth byte, from the lowest."""
+    for k in range(len(counts)):
+        row, shift = counts[k], np.uint64(8 * k)
+        for word in words:
+            row[(word >> shift) & np.uint64(255)] += 1
+
+
+def _judged(trial: Trial, ones: Array, count: int, course: Array) -> Outcome:
+    width, total = len(ones), count * len(ones)
     p_each, p_all = binomial_tails(ones, count, 0.5), float(binomial_tails(ones.sum(), total, 0.5))
     p_value = p_all if width == 1 else min(2 * min(p_all, width * float(p_each.min())), 1.0)
     gains = np.array([binomial_deviance(k, count, 0.5) for k in ones.tolist()])
@@ -81,7 +111,7 @@ def _bit_bias(trial: Trial, progress: Progress) -> Outcome:
         marked[:] = False
     cause = Cause(statement, hint, facts, deviance=_SIMPLICITY * gain - 2)
     picture = (
-        _running_share(trial) if width == 1 else _by_bit(ones, count, marked & (p_value < 1e-3))
+        _running_share(*course.T) if width == 1 else _by_bit(ones, count, marked & (p_value < 1e-3))
     )
     return Outcome(p_value, meaning, picture, cause)
 
@@ -118,9 +148,8 @@ def _by_bit(ones: Array, count: int, marked: Array) -> Chart:
     )
 
 
-def _running_share(trial: Trial) -> Chart:
-    x = np.unique(np.linspace(max(trial.count / 25, 4), trial.count, 300).round())
-    ones, half = np.cumsum(trial.offsets)[x.astype(int) - 1], np.full(len(x), 0.5)
+def _running_share(x: Array, ones: Array) -> Chart:
+    half = np.full(len(x), 0.5)
     low, high = binomial_band(x, half)
     return Chart(
         "line",
@@ -137,9 +166,10 @@ BIT_BIAS = Check(
     "bit-bias",
     "Share of ones",
     Stage.DISTRIBUTION,
-    _bit_bias,
+    _BitCounts.at_once,
     kinds=("integers", "uniforms"),
     fewest_values=10,
     applies=lambda trial: _width(trial) > 0,
     weight=4,
+    running=_BitCounts,
 )

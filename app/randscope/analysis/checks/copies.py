@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from randscope.analysis.checks.late_damage import Landmarks
 from randscope.analysis.checks.recurrence import MOST_JOINS, SURPRISE, chance_to_go_on, joined
 from randscope.analysis.checks.results import Cause, Check, Outcome, Stage
 from randscope.analysis.checks.trial import Trial
@@ -115,4 +116,6 @@ def _copies(trial: Trial, progress: Progress) -> Outcome:
     )
 
 
-COPIES = Check("copies", "Copied stretches", Stage.DAMAGE, _copies, fewest_values=8)
+COPIES = Check(
+    "copies", "Copied stretches", Stage.DAMAGE, _copies, fewest_values=8, running=Landmarks
+)

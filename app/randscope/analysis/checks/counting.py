@@ -8,12 +8,13 @@ import numpy as np
 from randscope.analysis.chi_square import ChiSquare
 from randscope.analysis.evidence import Chart
 from randscope.analysis.goodness_of_fit import GoodnessOfFit
-from randscope.analysis.significance import SUSPECT_BELOW, UNUSUAL_BELOW, Z_95
+from randscope.analysis.significance import SUSPECT_BELOW, UNUSUAL_BELOW, Z_95, normal_p_value
 from randscope.core import text
 from randscope.core.types import Array, Floats
 
 # With fewer in a class, χ² is not to be trusted far into its tail.
 FEWEST_EXPECTED = 12
+_MOST_EXACT_TRIALS = 2**24  # SciPy's binomial loses its accuracy for many more
 _EXCESS = "excess over the expected count (σ)"
 
 
@@ -32,6 +33,8 @@ def poisson_p_value(count: int, mean: float) -> float:
 def binomial_p_value(count: int, trials: int, share: float) -> float:
     from scipy.special import bdtr, bdtrc
 
+    if trials > _MOST_EXACT_TRIALS:
+        return normal_p_value((count - trials * share) / math.sqrt(trials * share * (1 - share)))
     below = bdtr(count - 1, trials, share) if count else 0.0
     above = bdtrc(count, trials, share)
     equal = min(bdtr(count, trials, share), bdtrc(count - 1, trials, share)) - min(below, above)
@@ -132,12 +135,3 @@ def class_chart(first: int, observed: Array, expected: Floats, x_label: str) -> 
     deviations = (observed - expected) / np.sqrt(expected * (1 - expected / expected.sum()))
     x = first + np.arange(len(observed))
     return deviation_chart(x, deviations, x_label, _EXCESS)
-
-
-def running_total_chart(
-    x: Floats, events: Floats, expected: Floats, x_label: str, y_label: str
-) -> Chart:
-    """How many of the sorted `events` lie at or below each x, against Poisson counts."""
-    observed = np.searchsorted(events, x, side="right").astype(float)
-    band = poisson_quantile(0.025, expected), poisson_quantile(0.975, expected)
-    return Chart("line", x, observed, expected, band, x_label, y_label)

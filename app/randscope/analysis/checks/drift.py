@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from randscope.analysis.checks.counting import normal_band
-from randscope.analysis.checks.results import Cause, Check, Outcome, Stage
+from randscope.analysis.checks.results import Cause, Check, Outcome, Running, Stage
 from randscope.analysis.checks.trial import Trial
 from randscope.analysis.evidence import Chart, Evidence
 from randscope.analysis.places import group_starts
@@ -17,6 +17,8 @@ from randscope.core.types import Floats, Progress
 
 _SHORTEST_PART = 8
 _BLOCKS = 32
+_GRAIN, _MOST_PARTS = 64, 1024
+_HINT = "A source that warms up, or a setting that changes on the way, would do this."
 _DECISIVE = 25  # in deviance, once short-range correlation has been allowed for
 
 
@@ -31,10 +33,14 @@ class _Change(NamedTuple):
 def _changes(scores: Floats) -> list[_Change]:
     from scipy.special import chdtrc
 
-    count, spread = len(scores), float(scores.std())
+    count, centred = len(scores), scores - scores.mean()
+    spread = math.sqrt(float(np.einsum("i,i", centred, centred)) / count)
     if spread < 1e-9:
         return []
-    sums = np.append(0, np.cumsum((scores - scores.mean()) / spread))
+    sums = np.empty(count + 1)
+    sums[0] = 0
+    np.cumsum(centred, out=sums[1:])
+    sums /= spread
     trend = 12 * float(sums.sum()) ** 2 / (count**2 * (count + 1))
     near_ends = _SHORTEST_PART * 2 ** np.arange(int(math.log2(max(count / 16 / _SHORTEST_PART, 1))))
     splits = np.unique([*near_ends, *group_starts(count, 16), *(count - near_ends)])
@@ -84,7 +90,7 @@ def _drift(trial: Trial, progress: Progress) -> Outcome:
         meaning = f"Neither level nor spread changes along {trial.amount(trial.count)}."
         return Outcome(p_value, meaning, _block_chart(trial, "level", name, x))
     called, early, late = _before_and_after(trial, change, what, x)
-    hint = "A source that warms up, or a setting that changes on the way, would do this."
+    hint = _HINT
     subject = f"The {what}" + (f" of {name}" if trial.values.ndim > 1 else "")
     statement = _in_words(trial, change, subject, called, early, late)
     if (np.diff(x) >= 0).all() or (np.diff(x) <= 0).all():
@@ -98,12 +104,68 @@ def _drift(trial: Trial, progress: Progress) -> Outcome:
     return Outcome(p_value, statement, picture, cause)
 
 
+class _RunningLevel(Running):
+    """The means of equal parts of the stream, which merge in pairs as it grows."""
+
+    def __init__(self, first: Trial) -> None:
+        super().__init__(first)
+        low, high = np.quantile(first.line[: 2**16], [0.001, 0.999]).tolist()
+        self._bounds = None if first.is_even or low == high else (low, high)  # for heavy tails
+        self._part = _GRAIN  # values
+        self._means, self._spare = (
+            np.empty(0),
+            np.empty(0),
+        )  # of whole parts, and of grains left over
+
+    def add(self, block: Trial) -> None:
+        x = block.line.clip(*self._bounds) if self._bounds else block.line
+        spare = np.append(
+            self._spare, x[: len(x) // _GRAIN * _GRAIN].reshape(-1, _GRAIN).mean(axis=1)
+        )
+        while len(self._means) + len(spare) * _GRAIN // self._part > _MOST_PARTS:
+            odd = len(self._means) % 2
+            if odd:
+                spare = np.append(np.repeat(self._means[-1], self._part // _GRAIN), spare)
+            self._means = self._means[: len(self._means) - odd].reshape(-1, 2).mean(axis=1)
+            self._part *= 2
+        size = self._part // _GRAIN
+        whole, self._spare = np.split(spare, [len(spare) // size * size])
+        self._means = np.append(self._means, whole.reshape(-1, size).mean(axis=1))
+
+    def outcome(self) -> Outcome:
+        means, first = self._means, self.first
+        spread = float(means.std()) or 1.0
+        if len(means) < _BLOCKS * _SHORTEST_PART or not (changes := _changes(means / spread)):
+            return Outcome(None, "The values do not vary.")
+        p_value = min(min(change.p_value for change in changes), 1.0)
+        change = max(changes, key=lambda change: change.deviance)
+        parts = replace(first, kept=np.arange(len(means)) * self._part)  # places them in the stream
+        chart = replace(
+            _block_chart(parts, "level", "", means),
+            y_label=f"mean {first.line_label}, by {len(means) // _BLOCKS * self._part:,}",
+        )
+        if p_value > 0.01:
+            amount = first.amount(len(means) * self._part)
+            return Outcome(p_value, f"The level does not change along {amount}.", chart)
+        early, late = (float(side.mean()) for side in _sides(change, means))
+        statement = _in_words(parts, change, "The level", "mean", early, late)
+        facts = {"of": "level", "form": change.form, "early": early, "late": late}
+        facts |= {"at": parts.position(change.at)} if change.form == "step" else {}
+        cause = Cause(statement, _HINT, facts, deviance=change.deviance, decisive=change.lasting)
+        return Outcome(p_value, statement, chart, cause)
+
+
+def _sides(change: _Change, x: Floats) -> list[Floats]:
+    """The values on each side of a step, or else at each end."""
+    tenth = max(len(x) // 10, _SHORTEST_PART)
+    return np.split(x, [change.at]) if change.form == "step" else [x[:tenth], x[-tenth:]]
+
+
 def _before_and_after(
     trial: Trial, change: _Change, what: str, x: Floats
 ) -> tuple[str, float, float]:
-    """A statistic's name, and its value on each side of a step, or else at each end."""
-    tenth = max(len(x) // 10, _SHORTEST_PART)
-    early, late = np.split(x, [change.at]) if change.form == "step" else (x[:tenth], x[-tenth:])
+    """A statistic's name, and its value on each side."""
+    early, late = _sides(change, x)
     if what == "spread":
         return "standard deviation", float(early.std()), float(late.std())
     if trial.kind in ("samples", "points") and trial.distinct > 20:
@@ -145,7 +207,7 @@ def _with_levels(trial: Trial, what: str, x: Floats) -> Evidence:
     return replace(trial.trace(), levels=(middles, *levels), label=label)
 
 
-def _block_chart(trial: Trial, what: str, name: str, x: Floats) -> Evidence:
+def _block_chart(trial: Trial, what: str, name: str, x: Floats) -> Chart:
     if what == "spread":
         x, name = np.abs(x - np.median(x[:: len(x) // 2**16 + 1])), "distance from the median"
     middles, blocks = _blocks(trial, x)
@@ -156,5 +218,11 @@ def _block_chart(trial: Trial, what: str, name: str, x: Floats) -> Evidence:
 
 
 DRIFT = Check(
-    "drift", "Drift", Stage.DEPENDENCE, _drift, fewest_values=3 * _SHORTEST_PART, weight=2
+    "drift",
+    "Drift",
+    Stage.DEPENDENCE,
+    _drift,
+    fewest_values=3 * _SHORTEST_PART,
+    weight=2,
+    running=_RunningLevel,
 )

@@ -1,6 +1,7 @@
 """Values or symbols that should be equally likely, and are not."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from randscope.analysis.checks.frequency_words import (
     usual_reason,
     value_at,
 )
-from randscope.analysis.checks.results import EVERY_KIND, Cause, Check, Outcome, Stage
+from randscope.analysis.checks.results import EVERY_KIND, Cause, Check, Outcome, Running, Stage
 from randscope.analysis.checks.trial import Trial
 from randscope.analysis.checks.wording import share, times
 from randscope.analysis.chi_square import ChiSquare, chi_square, equal_cells
@@ -28,7 +29,7 @@ from randscope.analysis.goodness_of_fit import (
 )
 from randscope.analysis.places import group_starts
 from randscope.core.text import number
-from randscope.core.types import Array, Progress
+from randscope.core.types import Array
 
 MOST_COUNTED = 2**16  # values of a wider range are held against a histogram
 _MOST_BARS = 256
@@ -40,12 +41,27 @@ class _Group(NamedTuple):
     deviance: float
 
 
-def _frequencies(trial: Trial, progress: Progress) -> Outcome:
-    size = trial.reference.size
-    if size > MOST_COUNTED:
-        return _commonest(trial)
-    weights = None if trial.counts is None else trial.counts.astype(np.float64)
-    counts = np.bincount(trial.offsets.ravel().astype(np.intp), weights, size).astype(np.int64)
+class _Counts(Running):
+    def __init__(self, first: Trial) -> None:
+        super().__init__(first)
+        size = first.reference.size
+        self._counts, self._total = np.zeros(size if size <= MOST_COUNTED else 0, np.int64), 0
+
+    def add(self, block: Trial) -> None:
+        if size := len(self._counts):
+            weights = None if block.counts is None else block.counts.astype(np.float64)
+            offsets = block.offsets.ravel().view(np.int64).astype(np.intp, copy=False)
+            self._counts += np.bincount(offsets, weights, size).astype(np.int64)
+            self._total += block.count
+
+    def outcome(self) -> Outcome:
+        if not len(self._counts):
+            return _commonest(self.first)
+        return _frequencies(replace(self.first, total=self._total), self._counts.copy())
+
+
+def _frequencies(trial: Trial, counts: Array) -> Outcome:
+    size = len(counts)
     # A draw holds each item once at most, so its counts scatter less than independent ones.
     drawn = int(counts.sum()) // trial.count
     fit = _of_draws(counts, drawn) if drawn > 1 else equal_cells(counts)
@@ -233,9 +249,10 @@ FREQUENCIES = Check(
     "frequencies",
     "Frequencies",
     Stage.DISTRIBUTION,
-    _frequencies,
+    _Counts.at_once,
     kinds=EVERY_KIND,
     fewest_values=10,
     applies=_applies,
     weight=6,
+    running=_Counts,
 )

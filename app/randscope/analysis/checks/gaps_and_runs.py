@@ -10,11 +10,11 @@ from randscope.analysis.checks.counting import (
     class_chart,
     describe_evenness,
 )
-from randscope.analysis.checks.results import Outcome, battery_test
+from randscope.analysis.checks.results import Outcome, Running, battery_test
 from randscope.analysis.checks.trial import Trial
 from randscope.analysis.chi_square import chi_square
 from randscope.core.kernel import kernel
-from randscope.core.types import Array, Floats, Progress
+from randscope.core.types import Array, Floats
 
 _LONGEST_GAP = 128
 _LONGEST_RUN = 12
@@ -34,32 +34,50 @@ def _pooled(counts: Array, at_least: Array) -> tuple[Array, Floats]:
     return np.append(counts[:last], counts[last:].sum()), np.append(exactly[:last], reaching[last])
 
 
-def _gap(trial: Trial, progress: Progress) -> Outcome:
-    sample = trial.sample
-    count = len(sample.values)
-    parts = 16 if count >= 20_000 else 4
-    visits = np.flatnonzero(sample.values < 1 / parts)
-    if len(visits) < count / parts / 4:
-        meaning = f"Only {len(visits):,} of {count:,} values are below 1/{parts}."
-        return Outcome(binomial_p_value(len(visits), count, 1 / parts), meaning)
-    counts = np.bincount(np.minimum(np.diff(visits) - 1, _LONGEST_GAP), minlength=_LONGEST_GAP + 1)
-    observed, expected = _pooled(counts, (1 - 1 / parts) ** np.arange(len(counts)))
-    fit = chi_square(observed, expected)
-    meaning = f"{counts.sum():,} waits for a value below 1/{parts}: {describe_evenness(fit)}."
-    chart = class_chart(0, observed, expected, "length of the gap (the last bar: or longer)")
-    return Outcome(fit.two_sided, meaning, chart)
+class _Gap(Running):
+    def __init__(self, first: Trial) -> None:
+        self._parts = 16 if len(first.sample.values) >= 20_000 else 4
+        self._counts = np.zeros(_LONGEST_GAP + 1, np.int64)
+        self._values = self._visits = 0
+        self._last = np.empty(0, np.intp)  # the last visit, counted from the next block's start
+
+    def add(self, block: Trial) -> None:
+        u = block.sample.values
+        visits = np.flatnonzero(u < 1 / self._parts)
+        self._values, self._visits = self._values + len(u), self._visits + len(visits)
+        visits = np.append(self._last, visits)
+        gaps = np.minimum(np.diff(visits) - 1, _LONGEST_GAP)
+        self._counts += np.bincount(gaps, minlength=len(self._counts))
+        self._last = visits[-1:] - len(u)
+
+    def outcome(self) -> Outcome:
+        counts, parts = self._counts, self._parts
+        if self._visits < self._values / parts / 4:
+            meaning = f"Only {self._visits:,} of {self._values:,} values are below 1/{parts}."
+            return Outcome(binomial_p_value(self._visits, self._values, 1 / parts), meaning)
+        observed, expected = _pooled(counts, (1 - 1 / parts) ** np.arange(len(counts)))
+        fit = chi_square(observed, expected)
+        meaning = f"{counts.sum():,} waits for a value below 1/{parts}: {describe_evenness(fit)}."
+        chart = class_chart(0, observed, expected, "length of the gap (the last bar: or longer)")
+        return Outcome(fit.two_sided, meaning, chart)
 
 
-def _runs(trial: Trial, progress: Progress) -> Outcome:
-    sample = trial.sample
-    counts = np.zeros(_LONGEST_RUN, np.int64)
-    _count_runs_up(sample.values, counts)
-    at_least = np.array([1 / math.factorial(k) for k in range(1, _LONGEST_RUN + 1)])
-    observed, expected = _pooled(counts, at_least)
-    fit = chi_square(observed, expected)
-    meaning = f"The lengths of {counts.sum():,} rising runs: {describe_evenness(fit)}."
-    chart = class_chart(1, observed, expected, "length of the run (the last bar: or longer)")
-    return Outcome(fit.two_sided, meaning, chart)
+class _Runs(Running):
+    every = 2
+
+    def __init__(self, first: Trial) -> None:
+        self._counts = np.zeros(_LONGEST_RUN, np.int64)
+
+    def add(self, block: Trial) -> None:
+        _count_runs_up(block.sample.values, self._counts)
+
+    def outcome(self) -> Outcome:
+        at_least = np.array([1 / math.factorial(k) for k in range(1, _LONGEST_RUN + 1)])
+        observed, expected = _pooled(self._counts, at_least)
+        fit = chi_square(observed, expected)
+        meaning = f"The lengths of {self._counts.sum():,} rising runs: {describe_evenness(fit)}."
+        chart = class_chart(1, observed, expected, "length of the run (the last bar: or longer)")
+        return Outcome(fit.two_sided, meaning, chart)
 
 
 @kernel
@@ -74,7 +92,14 @@ def _count_runs_up(u: Floats, counts: Array) -> None:
         start += length + 1
 
 
-GAP = battery_test("gap", "Gap", 400, _gap, "the waits between rare events will be wrong")
+GAP = battery_test(
+    "gap", "Gap", 400, _Gap.at_once, "the waits between rare events will be wrong", running=_Gap
+)
 RUNS = battery_test(
-    "runs", "Runs", 500, _runs, "the values rise and fall in a way that random ones do not"
+    "runs",
+    "Runs",
+    500,
+    _Runs.at_once,
+    "the values rise and fall in a way that random ones do not",
+    running=_Runs,
 )

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from randscope.analysis.checks.results import EVERY_KIND, Cause, Check, Outcome, Stage
+from randscope.analysis.checks.results import EVERY_KIND, Cause, Check, Outcome, Running, Stage
 from randscope.analysis.checks.trial import Trial
 from randscope.core.text import listed, number
-from randscope.core.types import Array, Progress
+from randscope.core.types import Array
 
 _LARGEST = 1e100
 _MOST_FLAGS, _MOST_NAMED = 200, 40
@@ -37,25 +37,52 @@ def _impossible(trial: Trial) -> Array:
     return ~(possible & (x + slack >= low) & (x - slack <= high))
 
 
-def _invalid(trial: Trial, progress: Progress) -> Outcome:
+def _misfits(trial: Trial) -> tuple[Array, Array]:
+    """The single values that are impossible, by row, and the rows that are spoilt."""
     with np.errstate(all="ignore"):
         bad = _impossible(trial).reshape(len(trial.values), -1)
-    spoilt = np.asarray(bad.any(axis=1))
+    spoilt = np.asarray(bad.any(axis=1)) if bad.shape[1] > 1 else bad[:, 0]
     if trial.kind == "draws":
-        spoilt |= (np.diff(np.sort(trial.values, axis=1), axis=1) == 0).any(axis=1)
+        spoilt = spoilt | (np.diff(np.sort(trial.values, axis=1), axis=1) == 0).any(axis=1)
     if trial.counts is not None:
-        spoilt &= trial.counts > 0
-    if not spoilt.any():
-        return Outcome(1.0, f"All {trial.amount(trial.count)} are possible ones.")
+        spoilt = spoilt & (trial.counts > 0)
+    return bad, spoilt
+
+
+class InvalidValues(Running):
+    """It counts them all, and describes those of the first block that has any."""
+
+    def __init__(self, first: Trial) -> None:
+        super().__init__(first)
+        self._count = self._among = 0
+        self._worded: Trial | None = None
+        self.spoilt = np.empty(0, bool)  # of the last block
+
+    def add(self, block: Trial) -> None:
+        _, self.spoilt = _misfits(block)
+        self._among += block.count
+        if self.spoilt.any():
+            counts = self.spoilt if block.counts is None else block.counts[self.spoilt]
+            self._count += int(counts.sum())
+            self._worded = self._worded or block
+
+    def outcome(self) -> Outcome:
+        if self._worded is None:
+            return Outcome(1.0, f"All {self.first.amount(self._among)} are possible ones.")
+        return _invalid(self._worded, self._count, self._among)
+
+
+def _invalid(trial: Trial, count: int, among: int) -> Outcome:
+    bad, spoilt = _misfits(trial)
     at = np.flatnonzero(spoilt)
-    count = len(at) if trial.counts is None else int(trial.counts[at].sum())
     first, column = int(at[0]), int(bad[at[0]].argmax())
-    where = trial.place(first * bad.shape[1] + column) if trial.place else trial.where(first)
+    index = (trial.start + first) * bad.shape[1] + column
+    where = trial.place(index) if trial.place else trial.where(first)
     culprits = trial.values.reshape(bad.shape)[bad].astype(np.float64)
     what, hint = _what_they_are(trial, culprits, count == 1)
-    statement = f"{trial.amount(count)} of {trial.count:,} {what}"
+    statement = f"{trial.amount(count)} of {among:,} {what}"
     if count == 1 and not trial.place and trial.kind != "tally":
-        statement = f"{where.capitalize()} of {trial.count:,} {what}"
+        statement = f"{where.capitalize()} of {among:,} {what}"
     elif trial.kind != "tally":
         statement += f", at {where}" if count == 1 else f"; the first is at {where}"
     facts = {
@@ -112,4 +139,11 @@ def _what_they_are(trial: Trial, culprits: Array, single: bool) -> tuple[str, st
     return f"{verb} {' or '.join(['impossible', *kinds])} ({examples}, where {due})", hint
 
 
-INVALID = Check("invalid", "Invalid values", Stage.DAMAGE, _invalid, kinds=EVERY_KIND)
+INVALID = Check(
+    "invalid",
+    "Invalid values",
+    Stage.DAMAGE,
+    InvalidValues.at_once,
+    kinds=EVERY_KIND,
+    running=InvalidValues,
+)

@@ -3,13 +3,13 @@
 import numpy as np
 
 from randscope.analysis.checks.counting import binomial_band
-from randscope.analysis.checks.results import Cause, Check, Outcome, Stage
+from randscope.analysis.checks.results import Cause, Check, Outcome, Running, Stage
 from randscope.analysis.checks.trial import Trial
 from randscope.analysis.checks.wording import share
 from randscope.analysis.chi_square import LEAST_EXPECTED, chi_square
 from randscope.analysis.evidence import Chart
 from randscope.analysis.goodness_of_fit import binomial_tails, deviance
-from randscope.core.types import Progress
+from randscope.core.types import Array
 
 _LARGEST_MODULUS = 16
 _COMMON_MULTIPLE = 720_720  # of all the moduli, so that one pass over the values serves them
@@ -18,18 +18,31 @@ _NARROWEST = 13  # in a range narrower than this, the values themselves say it b
 _SIMPLICITY = 1.1
 
 
-def _remainders(trial: Trial, progress: Progress) -> Outcome:
+class _Residues(Running):
+    def __init__(self, first: Trial) -> None:
+        super().__init__(first)
+        self._counts = np.zeros(min(first.reference.size, _COMMON_MULTIPLE), np.int64)
+
+    def add(self, block: Trial) -> None:
+        offsets, modulus = block.offsets, np.uint64(_COMMON_MULTIPLE)
+        if block.reference.size > _COMMON_MULTIPLE:
+            offsets = offsets - offsets // modulus * modulus  # NumPy's % is several times slower
+        residues = offsets.view(np.int64).astype(np.intp, copy=False)
+        self._counts += np.bincount(residues, minlength=len(self._counts))
+
+    def outcome(self) -> Outcome:
+        return _remainders(self.first, self._counts)
+
+
+def _remainders(trial: Trial, residues: Array) -> Outcome:
     assert trial.reference.bounds
-    count, size, low = trial.count, trial.reference.size, trial.reference.bounds[0]
-    residues = np.bincount(
-        (trial.offsets % np.uint64(_COMMON_MULTIPLE)).astype(np.intp), minlength=_COMMON_MULTIPLE
-    )
+    count, size, low = int(residues.sum()), trial.reference.size, trial.reference.bounds[0]
     moduli = range(2, min(_LARGEST_MODULUS, size // 4, count // (2 * LEAST_EXPECTED)) + 1)
     tried = []
     for modulus in moduli:
         rounds, extra = divmod(size, modulus)
         shares = np.array([(rounds + (r < extra)) / size for r in range(modulus)])
-        counts = residues.reshape(-1, modulus).sum(axis=0)
+        counts = np.array([residues[r::modulus].sum() for r in range(modulus)])
         counts, shares = np.roll(counts, low % modulus), np.roll(shares, low % modulus)
         p = chi_square(counts, count * shares).p_value
         p = float(binomial_tails(counts[0], count, shares[0])) if modulus == 2 else p
@@ -75,9 +88,10 @@ REMAINDERS = Check(
     "remainders",
     "Remainders",
     Stage.DISTRIBUTION,
-    _remainders,
+    _Residues.at_once,
     kinds=("integers",),
     fewest_values=4 * LEAST_EXPECTED,
     applies=lambda trial: trial.reference.size >= _NARROWEST,
     weight=1,
+    running=_Residues,
 )

@@ -1,5 +1,6 @@
 """What a check is, and what it reports."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from enum import Enum, auto
@@ -40,6 +41,7 @@ class Cause:
     decisive: bool = False  # no rival of its stage, and no later stage, could explain it
     too_even: bool = False
     harmless: bool = False
+    finding: str = ""  # the id of its finding, where that is not the check's
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +52,7 @@ class Outcome:
     meaning: str
     evidence: Evidence | None = None
     cause: Cause | None = None
+    later_look: bool = False  # it has had other chances, so it may not raise a mere doubt
 
     @property
     def surprise(self) -> float:
@@ -58,6 +61,29 @@ class Outcome:
     @property
     def deviance(self) -> float:
         return self.cause.deviance if self.cause else 0.0
+
+
+class Running(ABC):
+    """A check's sums over the values so far. They do not grow, however many blocks are added."""
+
+    every = 1  # a costly check reads only one block in so many
+
+    def __init__(self, first: Trial) -> None:
+        """`first` is the block that will be added first. It settles the classes to count in."""
+        self.first = first
+
+    @abstractmethod
+    def add(self, block: Trial) -> None: ...
+
+    @abstractmethod
+    def outcome(self) -> Outcome: ...
+
+    @classmethod
+    def at_once(cls, trial: Trial, progress: Progress) -> Outcome:
+        running = cls(trial)
+        running.add(trial)
+        progress(1.0)
+        return running.outcome()
 
 
 @dataclass(frozen=True)
@@ -74,6 +100,7 @@ class Check:
     weight: float = 0.0
     finding: str = ""  # the id of its finding, where that is not its own
     consequence: str = ""  # of failing a general test, as a clause
+    running: type[Running] | None = None  # for a check that goes on beyond the first values
 
 
 def battery_test(
@@ -86,6 +113,7 @@ def battery_test(
     stage: Stage = Stage.BATTERY,
     finding: str = "",
     of_order: bool = True,
+    running: type[Running] | None = None,
 ) -> Check:
     """A test of uniforms. Unless it is `of_order`, it says nothing where no distribution is due."""
 
@@ -105,6 +133,7 @@ def battery_test(
         fewest_values=fewest_values,
         finding=finding,
         consequence=consequence,
+        running=running,
     )
 
 

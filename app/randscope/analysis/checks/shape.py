@@ -10,13 +10,12 @@ from randscope.analysis.accumulators.fit import Fit
 from randscope.analysis.accumulators.histogram import Histogram
 from randscope.analysis.checks.counting import histogram_against, magnified
 from randscope.analysis.checks.frequencies import MOST_COUNTED
-from randscope.analysis.checks.results import EVERY_KIND, Cause, Check, Outcome, Stage
+from randscope.analysis.checks.results import EVERY_KIND, Cause, Check, Outcome, Running, Stage
 from randscope.analysis.checks.trial import Trial
 from randscope.analysis.checks.wording import how_often, is_near
 from randscope.analysis.fit_words import region_words
 from randscope.analysis.goodness_of_fit import GoodnessOfFit, Region
 from randscope.core.text import number
-from randscope.core.types import Progress
 from randscope.distributions.base import Distribution
 
 _EVEN_BINS = 200
@@ -37,16 +36,6 @@ def _p_value(fit: GoodnessOfFit) -> float:
     return min(*p_values, 1.0)
 
 
-def _of_even(trial: Trial) -> GoodnessOfFit:
-    """With its edges on the values' own scale."""
-    bins = (trial.sample.values * _EVEN_BINS).astype(np.intp)
-    low, size = (trial.reference.bounds or (0,))[0], trial.reference.size or 1
-    edges = low + size * np.linspace(0, 1, _EVEN_BINS + 1)
-    masses = np.full(_EVEN_BINS, 1 / _EVEN_BINS)
-    counts = np.bincount(bins, trial.counts, _EVEN_BINS).astype(np.int64)
-    return GoodnessOfFit(np.pad(counts, 1), np.pad(masses, 1), edges)
-
-
 class _Worst(NamedTuple):
     """The histogram that fits least."""
 
@@ -57,22 +46,45 @@ class _Worst(NamedTuple):
     histogram: Histogram | None = None  # unless the values should be even
 
 
-def _worst(trial: Trial) -> _Worst:
-    reference, single = trial.reference, trial.values.ndim == 1
-    if single and (reference.basis == "assumed" or reference.bounds):
-        fit = _of_even(trial)
+class _Shape(Running):
+    def __init__(self, first: Trial) -> None:
+        super().__init__(first)
+        reference = first.reference
+        even = first.values.ndim == 1 and (reference.basis == "assumed" or reference.bounds)
+        self._counts = np.zeros(_EVEN_BINS, np.int64)
+        self._fit = None if even else Fit(reference.target, first.line[:2048])
+
+    def add(self, block: Trial) -> None:
+        if self._fit:
+            values = block.values[: None if block.values.ndim == 1 else _MOST_POINTS]
+            self._fit.add(values.astype(np.float64))
+        elif block.counts is None:
+            self._counts += block.sample.counts([_EVEN_BINS])
+        else:
+            bins = (block.sample.values * _EVEN_BINS).astype(np.intp)
+            self._counts += np.bincount(bins, block.counts, _EVEN_BINS).astype(np.int64)
+
+    def outcome(self) -> Outcome:
+        return _shape(self.first, self._worst_marginal(self._fit) if self._fit else self._even())
+
+    def _even(self) -> _Worst:
+        """With its edges on the values' own scale."""
+        reference = self.first.reference
+        low, size = (reference.bounds or (0,))[0], reference.size or 1
+        edges = low + size * np.linspace(0, 1, _EVEN_BINS + 1)
+        masses = np.full(_EVEN_BINS, 1 / _EVEN_BINS)
+        fit = GoodnessOfFit(np.pad(self._counts, 1), np.pad(masses, 1), edges)
         return _Worst(fit, _p_value(fit), reference.target.distribution)
-    whole = Fit(reference.target, trial.line[:2048])
-    whole.add(trial.values[: None if single else _MOST_POINTS].astype(np.float64))
-    fits = whole.fits()
-    name = max(fits, key=lambda name: (-_p_value(fits[name]), fits[name].deviance))
-    (marginal, histogram), p_value = whole.histograms[name], _p_value(fits[name]) * len(fits)
-    label = "value" if single else marginal.label
-    return _Worst(fits[name], min(p_value, 1.0), marginal.distribution, label, histogram)
+
+    def _worst_marginal(self, whole: Fit) -> _Worst:
+        fits = whole.fits()
+        name = max(fits, key=lambda name: (-_p_value(fits[name]), fits[name].deviance))
+        (marginal, histogram), p_value = whole.histograms[name], _p_value(fits[name]) * len(fits)
+        label = "value" if self.first.values.ndim == 1 else marginal.label
+        return _Worst(fits[name], min(p_value, 1.0), marginal.distribution, label, histogram)
 
 
-def _shape(trial: Trial, progress: Progress) -> Outcome:
-    worst = _worst(trial)
+def _shape(trial: Trial, worst: _Worst) -> Outcome:
     fit, p_value = worst.fit, worst.p_value
     region, test = fit.worst_region(), fit.chi_square
     namer = trial.reference.label if worst.distribution.discrete and worst.histogram else None
@@ -170,9 +182,10 @@ SHAPE = Check(
     "shape",
     "Shape",
     Stage.DISTRIBUTION,
-    _shape,
+    _Shape.at_once,
     kinds=tuple(kind for kind in EVERY_KIND if kind != "draws"),
     fewest_values=20,
     applies=lambda trial: trial.reference.binding and not 0 < trial.reference.size <= MOST_COUNTED,
     weight=6,
+    running=_Shape,
 )

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from randscope.analysis.checks.late_damage import LongestRun
 from randscope.analysis.checks.results import Cause, Check, Outcome, Stage
 from randscope.analysis.checks.trial import Trial
 from randscope.analysis.checks.wording import times
@@ -156,4 +157,6 @@ def _held(trial: Trial, starts: Array, lengths: Array) -> Outcome:
     return Outcome(math.exp(log_chance), statement, trial.trace(0, 12 * usual), cause)
 
 
-STUCK = Check("stuck", "Stuck values", Stage.DAMAGE, _stuck, fewest_values=_SHORTEST)
+STUCK = Check(
+    "stuck", "Stuck values", Stage.DAMAGE, _stuck, fewest_values=_SHORTEST, running=LongestRun
+)

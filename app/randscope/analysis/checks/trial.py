@@ -43,6 +43,11 @@ class Trial:
     counts: Array | None = None  # of each value, for a tally of equally likely ones
     kept: Array | None = None  # each one's position from 0, once some have been set aside
     raw: WholeWords | None = None  # the first of a generator's own, which uniforms may cut short
+    even_by_design: bool = False  # as its source declares; it changes words, and no p-value
+    # A later block of a long stream: the first block, and how many values came before this one.
+    first: "Trial | None" = None
+    start: int = 0
+    total: int = 0  # how many it stands for, where it only lends its words to sums over many blocks
 
     @staticmethod
     def of_uniforms(u: Floats, raw: WholeWords | None = None) -> "Trial":
@@ -50,6 +55,8 @@ class Trial:
 
     @property
     def count(self) -> int:
+        if self.total:
+            return self.total
         return len(self.values) if self.counts is None else int(self.counts.sum())
 
     @property
@@ -61,6 +68,13 @@ class Trial:
     def amount(self, count: int) -> str:
         return counted(count, self.noun)
 
+    def followed_by(self, values: Array, start: int) -> "Trial":
+        return replace(self, values=values, kept=None, raw=None, first=self, start=start)
+
+    def head(self, count: int) -> "Trial":
+        kept = None if self.kept is None else self.kept[:count]
+        return replace(self, values=self.values[:count], kept=kept)
+
     def without(self, spoilt: Array) -> "Trial":
         counts = None if self.counts is None else self.counts[~spoilt]
         return replace(
@@ -69,11 +83,11 @@ class Trial:
 
     @property
     def positions(self) -> Array:
-        return np.arange(len(self.values)) if self.kept is None else self.kept
+        return self.start + np.arange(len(self.values)) if self.kept is None else self.kept
 
     def position(self, index: int) -> int:
         """From 1, among all that were given."""
-        return 1 + int(index if self.kept is None else self.kept[index])
+        return 1 + int(self.start + index if self.kept is None else self.kept[index])
 
     def where(self, index: int) -> str:
         return f"{self.noun} {self.position(index):,}"
@@ -92,7 +106,8 @@ class Trial:
         low = self.reference.bounds[0]
         if low < 0:
             return self.values.astype(np.int64).view(np.uint64) + np.uint64(-low)
-        return self.values.astype(np.uint64) - np.uint64(low)
+        offsets = self.values.astype(np.uint64, copy=False)
+        return offsets - np.uint64(low) if low else offsets
 
     @cached_property
     def codes(self) -> Words:
@@ -129,7 +144,8 @@ class Trial:
     @cached_property
     def line(self) -> Floats:
         """One number for each value, point or draw, to follow along the data."""
-        return (self.values if self.values.ndim == 1 else self.values[:, 0]).astype(np.float64)
+        line = self.values if self.values.ndim == 1 else self.values[:, 0]
+        return np.ascontiguousarray(line, np.float64)
 
     @property
     def line_label(self) -> str:
@@ -149,13 +165,13 @@ class Trial:
         if self.kind == "draws" and self.reference.sorted_places:
             ends = (self.line_label, self.line), ("greatest item", self.values.max(axis=1) * 1.0)
             return [(name, x, self.ranks(x)) for name, x in ends]
-        if self.count > _MOST_RANKED and self.values.ndim == 1 and self._is_even:
+        if self.count > _MOST_RANKED and self.values.ndim == 1 and self.is_even:
             return [(self.line_label, self.line, self._fractions)]
         return [(self.line_label, self.line, self.ranks(self.line))]
 
     def ranks(self, x: Floats, break_ties: bool = False) -> Floats:
         """Equal values share a rank, unless one is so common that sums would be far from normal."""
-        shuffled = np.random.default_rng(_PRIVATE_SEED).permutation(len(x))
+        shuffled = np.random.default_rng(_PRIVATE_SEED + 2 * self.start).permutation(len(x))
         order = shuffled[np.argsort(x[shuffled])]
         places = np.arange(len(x)) + 0.5
         starts = np.flatnonzero(np.diff(x[order], prepend=-math.inf))
@@ -174,7 +190,8 @@ class Trial:
         return bool(inferred) and reference.size > 6 and self.count < 10 * reference.size
 
     @property
-    def _is_even(self) -> bool:
+    def is_even(self) -> bool:
+        """Whether all values should be equally likely."""
         if self.may_lack_symbols:
             return False
         return bool(self.reference.bounds) or self.reference.basis == "assumed"
@@ -191,23 +208,23 @@ class Trial:
     @property
     def has_own_uniforms(self) -> bool:
         """Whether `sample` is the values themselves, and not only their order."""
-        return self._is_even or (self.reference.basis == "named" and self.values.ndim == 1)
+        return self.is_even or (self.reference.basis == "named" and self.values.ndim == 1)
 
     @cached_property
     def sample(self) -> Sample:
         """Uniforms that are fair and independent if the values are as they should be."""
-        if self._is_even:
+        if self.is_even:
             size = self.reference.size
-            return Sample(self._fractions, Resolution(size) if size else None)
-        rng, reference = np.random.default_rng(_PRIVATE_SEED + 1), self.reference
+            known = self.first.sample if self.first else Resolution(size) if size else None
+            return Sample(self._fractions, known, self.start)
+        rng, reference = np.random.default_rng(_PRIVATE_SEED + 2 * self.start + 1), self.reference
         if self.has_own_uniforms:
-            return Sample(
-                reference.through_cdf(self.line, rng.random(self.count)), _SAMPLE_RESOLUTION
-            )
+            u = reference.through_cdf(self.line, rng.random(self.count))
+            return Sample(u, _SAMPLE_RESOLUTION, self.start)
         # Fresh uniforms, put in the order that the values have.
         ranks = self.ranks(self.line, break_ties=True)
         u = np.sort(rng.random(self.count))[(ranks * self.count).astype(np.intp)]
-        sample = Sample(u, _SAMPLE_RESOLUTION)
+        sample = Sample(u, _SAMPLE_RESOLUTION, self.start)
         if reference.basis == "fitted" and self.values.ndim == 1:  # planes show best through it
             head = self.line[: 2**16]
             sample.given = reference.through_cdf(head, rng.random(len(head)))
@@ -217,7 +234,7 @@ class Trial:
         """The first values with all their bits, where they are a generator's output."""
         if self.raw:
             return WholeWords(self.raw.values[: min(count, self.count)], self.raw.width)
-        if not self._is_even or self.reference.labels or self.sample.grid < _NARROWEST_WORDS:
+        if not self.is_even or self.reference.labels or self.sample.grid < _NARROWEST_WORDS:
             return None
         if self.reference.bounds:
             return WholeWords(self.offsets.ravel()[:count], (self.reference.size - 1).bit_length())
@@ -231,6 +248,6 @@ class Trial:
         shown = np.arange(max(start, 0), stop)
         if len(shown) > _MOST_DRAWN:  # at random, since every nth value may be a pattern of its own
             shown = np.sort(np.random.default_rng(_PRIVATE_SEED).choice(shown, _MOST_DRAWN, False))
-        positions = 1 + (shown if self.kept is None else self.kept[shown])
+        positions = 1 + (self.start + shown if self.kept is None else self.kept[shown])
         x_label, names = f"position of the {self.noun}", self.reference.labels
         return Trace(positions, self.line[shown], x_label, self.line_label, names=names)

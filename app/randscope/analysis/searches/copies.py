@@ -13,8 +13,7 @@ _SCRAMBLE = np.uint64(0xBF58_476D_1CE4_E5B9)
 
 def find_stretches(codes: Words, shortest: int, progress: Progress = no_progress) -> Array:
     """Those of `shortest` values or more, in order, each against its last earlier occurrence."""
-    hashes = np.empty(len(codes) - shortest + 1, np.uint64)
-    _hash_windows(codes, shortest, hashes)
+    hashes = window_hashes(codes, shortest)
     ordered = np.sort(hashes)
     progress(0.3)
     same = ordered[1:] == ordered[:-1]
@@ -39,6 +38,12 @@ def find_stretches(codes: Words, shortest: int, progress: Progress = no_progress
         ordered, openings
     )
     return found
+
+
+def window_hashes(codes: Words, length: int) -> Words:
+    hashes = np.empty(len(codes) - length + 1, np.uint64)
+    _hash_windows(codes, length, hashes)
+    return hashes
 
 
 @kernel
