@@ -19,7 +19,7 @@ class Failure(NamedTuple):
     @property
     def id(self) -> str:
         """Of the finding that it would be."""
-        return self.check.finding or self.check.id
+        return self.cause.finding or self.check.finding or self.check.id
 
     @property
     def p_value(self) -> float:
@@ -37,7 +37,12 @@ def failures(
     made = [(check, o) for check, o in outcomes if o.p_value is not None]
     unit = alarms / (sum(check.weight for check, _ in made) or 1)
     found = [Failure(check, outcome) for check, outcome in made]
-    return [f for f in found if f.p_value < max(unit * f.check.weight, SUSPECT_BELOW)]
+    return [
+        f
+        for f in found
+        if f.p_value < SUSPECT_BELOW
+        or (f.p_value < unit * f.check.weight and not f.outcome.later_look)
+    ]
 
 
 def causes(failed: Sequence[Failure]) -> list[Failure]:
@@ -68,6 +73,10 @@ def causes(failed: Sequence[Failure]) -> list[Failure]:
         plain = []
     if relations:  # whatever ties whole values together ties their low bits too
         harmless = [f for f in harmless if f.cause.facts["bit"] == "top"]
+    # Values can be that even only by leaning on each other, so the rest follows from it.
+    spaced = [f for f in failed if f.cause.too_even and f.id == "shape" and f.p_value < FAIL_BELOW]
+    if spaced and not (upset or any(f.cause.decisive for f in (*relations, *plain))):
+        relations, plain = [], spaced
     found = [*damage, *_plainest_first(relations), *plain]
     if all(f.id == "invalid" for f in found):
         found += [f for f in failed if f.cause.too_even][:1]

@@ -10,7 +10,7 @@ from randscope.analysis.checks.trial import Trial
 from randscope.analysis.significance import SUSPECT_BELOW
 from randscope.core.types import Progress, no_progress
 
-MOST_TESTED = 2**22  # single values
+MOST_TESTED = 2**22  # single values that are held at once, and that every check reads
 # What a sampler can get wrong, when its uniforms are examined apart.
 SAMPLER_CHECKS = tuple(c for c in CHECKS if c is INVALID or c.stage is Stage.DISTRIBUTION)
 _ORDER = (Stage.DAMAGE, Stage.DISTRIBUTION, Stage.DEPENDENCE, Stage.RELATION, Stage.BATTERY)

@@ -6,7 +6,7 @@ import numpy as np
 
 from randscope.analysis.checks.results import Check, Outcome
 from randscope.analysis.evidence import Chart, Relation
-from randscope.analysis.report import Outcomes
+from randscope.analysis.looks import Outcomes
 from randscope.analysis.significance import SUSPECT_BELOW
 
 _PURPOSE = "That is their purpose: quasi-random points are spread evenly by design."

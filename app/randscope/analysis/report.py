@@ -11,12 +11,13 @@ from randscope.analysis.diagnosis import DOUBTFUL_ALARMS, Failure, causes, failu
 from randscope.analysis.evidence import Evidence
 from randscope.analysis.examining import run_checks
 from randscope.analysis.fit_words import no_family
+from randscope.analysis.looks import Look, Looks, Outcomes
+from randscope.analysis.quasi_random import even_by_design
 from randscope.analysis.reference import Reference
 from randscope.analysis.significance import FAIL_BELOW, SUSPECT_BELOW
 from randscope.core.text import counted, listed
 from randscope.core.types import Progress, no_progress
 
-Outcomes = Sequence[tuple[Check, Outcome]]
 OF_SAMPLES = "samples-"  # before the id of a check that was made on a sampler's output
 
 _PLAINEST = (
@@ -71,6 +72,7 @@ class Report:
     tests: tuple[Result, ...]
     remarks: tuple[str, ...] = ()
     order_only: bool = False  # no distribution was named or assumed
+    looks: tuple[Look, ...] = ()  # as the data doubled, where they went on beyond the first block
 
     @property
     def verdict(self) -> Literal["pass", "suspect", "fail"]:
@@ -107,6 +109,25 @@ class Report:
         if self.order_only:
             return f"Nothing was found in their order by {made}. Their distribution is not judged."
         return f"Nothing was found by {made}: nothing here speaks against using it for simulation."
+
+    @property
+    def first_failure(self) -> tuple[int, Result] | None:
+        """How many values it took to reach this verdict, and the test that did."""
+        failed = self.verdict == "fail"
+        harmless = {finding.check for finding in self.findings if finding.harmless and failed}
+        blamed = [t for t in self.ranked_tests if t.verdict != "pass" and t.id not in harmless]
+        for values, p_values in self.looks:
+            for test in blamed:
+                if p_values.get(test.id, 1) < (FAIL_BELOW if failed else SUSPECT_BELOW):
+                    return values, test
+        return None
+
+    @property
+    def first_failure_sentence(self) -> str:
+        if not (first := self.first_failure):
+            return ""
+        verb = "first failed" if self.verdict == "fail" else "was first suspect"
+        return f"It {verb} at {first[0]:,} values, in the test “{first[1].name}”."
 
     @property
     def leading_test(self) -> str:
@@ -153,6 +174,7 @@ def conclude(
     trial: Trial, outcomes: Outcomes, samples: Trial | None = None, of_samples: Outcomes = ()
 ) -> Report:
     """`of_samples` are the outcomes for what a sampler made of the trial's uniforms."""
+    outcomes = even_by_design(outcomes) if trial.even_by_design else outcomes
     of_samples = [(_for_samples(check), outcome) for check, outcome in of_samples]
     alarms = DOUBTFUL_ALARMS / (2 if of_samples else 1)
     failed, failed_samples = failures(outcomes, alarms), failures(of_samples, alarms)
@@ -174,6 +196,37 @@ def conclude(
         remarks=() if findings else _remarks(trial.reference),
         order_only=not trial.reference.binding,
     )
+
+
+def conclude_looks(looks: Looks, of_sampler: Looks | None) -> Report:
+    """On all the values so far."""
+    trial, history = replace(looks.first, total=looks.count), list(looks.history)
+    if of_sampler:
+        samples = replace(of_sampler.first, total=of_sampler.count)
+        report = conclude(trial, looks.outcomes, samples, of_sampler.outcomes)
+        # Each look at the samples was made beside one at the uniforms, counted from the last.
+        for back, look in enumerate(of_sampler.history[::-1][: len(history)], 1):
+            p_values = {OF_SAMPLES + id: p for id, p in look.p_values.items()}
+            history[-back] = Look(history[-back].values, {**history[-back].p_values, **p_values})
+    else:
+        report = conclude(trial, looks.outcomes)
+    behind = len(looks.left_behind)
+    remark = f"Of the tests, {behind} read only the first {looks.first.count:,}."
+    tests = tuple(
+        replace(test, meaning=f"In the first {looks.first.count:,}: {_uncapitalised(test.meaning)}")
+        if any(check.id == test.id for check in looks.left_behind)
+        else test
+        for test in report.tests
+    )
+    symptoms = tuple(
+        new for old, new in zip(report.tests, tests, strict=True) if old in report.symptoms
+    )
+    remarks = (*report.remarks, *[remark] * bool(behind))
+    return replace(report, tests=tests, symptoms=symptoms, remarks=remarks, looks=tuple(history))
+
+
+def _uncapitalised(sentence: str) -> str:
+    return sentence[:1].lower() + sentence[1:]
 
 
 def _for_samples(check: Check) -> Check:
@@ -252,7 +305,7 @@ def _finding(failure: Failure) -> Finding:
 
 
 def _of_sampler(finding: Finding) -> Finding:
-    statement = finding.statement[:1].lower() + finding.statement[1:]
+    statement = _uncapitalised(finding.statement)
     return replace(finding, statement=f"In the sampler's output, {statement}")
 
 

@@ -1,34 +1,30 @@
 """The report on a subject, made a step at a time so that a window can show its progress."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Generator, Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from randscope.analysis.checks import CHECKS
-from randscope.analysis.checks.complexity import MOST_BITS
 from randscope.analysis.checks.results import Check, Outcome
-from randscope.analysis.checks.trial import Trial, WholeWords
 from randscope.analysis.examining import MOST_TESTED, SAMPLER_CHECKS, run_checks
-from randscope.analysis.reference import Reference, named
-from randscope.analysis.report import Report, conclude
-from randscope.core.errors import InputError
-from randscope.core.types import Progress, no_progress
-from randscope.data.dataset import Dataset
-from randscope.data.live.recording import Gathering
-from randscope.data.table import Table
-from randscope.samplers.base import Sampler
-from randscope.streams.blocks import gather
-from randscope.streams.references import NO_SAMPLER, Role, reference_for, role_of, valid_values
+from randscope.analysis.looks import Looks
+from randscope.analysis.report import Report, conclude, conclude_looks
+from randscope.core.types import Array, Progress, no_progress
+from randscope.streams.first_block import FirstBlock, first_block, first_samples
+from randscope.streams.later_values import StoredValues, StreamValues
+from randscope.streams.references import NO_SAMPLER
 from randscope.streams.sources import Sources
-from randscope.streams.subject import Subject, sampler_title
+from randscope.streams.subject import Subject
 
-MOST_SAMPLES = 2**20  # of a sampler
+BLOCK = 2**20  # single values, after the first block
+_FIRST_BLOCK_COST = 12 * MOST_TESTED  # as many later values take as long
 
 
 class Examination:
-    """Of the first `count` values, or of those that a live source gives in `patience` seconds."""
+    """Of the first `count` values, or of those that a live source gives in `patience` seconds.
+
+    Every check reads the first block. Beyond that, `report` is renewed each time the data double.
+    """
 
     def __init__(
         self,
@@ -39,110 +35,109 @@ class Examination:
         patience: float = math.inf,
     ) -> None:
         self._subject, self._sources, self._progress = subject, sources, progress
-        self._count, self._patience = min(count, MOST_TESTED), patience
+        self._count, self._patience = count, patience
+        self._remarks: list[str] = []
+        self._length = count  # or that of the data, once they are known to be shorter
         self.outcomes: list[tuple[Check, Outcome]] = []
         self.waiting = False
         # One report serves Tests and Find pattern, which so agree even on a source with no seed.
-        self.report: Report | None = sources.reports.get((subject, self._count))
+        self.report: Report | None = sources.reports.get((subject, count))
+        self.finished = self.report is not None
+        self.report = self.report or sources.reports.get((subject, min(count, MOST_TESTED)))
+        self.tested = self.report.count if self.report else 0  # runs ahead of the report
 
     def steps(self) -> Iterator[None]:
-        """Pauses between pieces of work, and ends once there is a `report`."""
-        if self.report:
+        """Pauses between pieces of work, until it is `finished`."""
+        if self.finished:
             return
-        subject, dataset = self._subject, self._sources.dataset(self._subject, self._progress)
-        remarks = []
-        if dataset and dataset.judged is not None:
-            gathering = Gathering(dataset, self._count * dataset.width, self._patience)
-            while not gathering.step():
-                self.waiting = True
-                self._progress(0)
-                yield
-            dataset, self.waiting = gathering.dataset(), False
-        if dataset:
-            trial = self._trial_of(dataset)
-            if dataset.tally is None and trial.count < (dataset.count or 0):
-                remarks.append(f"Only the first {trial.count:,} of {dataset.count:,} were tested.")
-            elif trial.count < (dataset.length or 0) and dataset.tally is not None:
-                remarks.append(f"A fair sample of {trial.count:,} of those counted was tested.")
-        else:
-            trial = trial_of_generator(subject, self._sources, self._count, self._progress)
-        sampled = subject.sampler != NO_SAMPLER
-        sampled &= not dataset or role_of(dataset, subject.sampler) is Role.FEEDING
-        for pair in run_checks(trial, lambda done: self._progress(done * (0.8 if sampled else 1))):
+        subject, sources, count = self._subject, self._sources, self._count
+        self.waiting = True
+        first = yield from first_block(subject, sources, count, self._progress, self._patience)
+        self.waiting = False
+        assert first.trial
+        self._length = min(count, self._known_length or count)
+        part = 1 if subject.sampler == NO_SAMPLER else 0.8
+        for pair in run_checks(first.trial, lambda done: self._advance(part * done)):
             self.outcomes.append(pair)
             yield
-        samples, of_samples = None, []
-        try:
-            samples = self._trial_of_samples() if sampled else None
-        except InputError as error:
-            remarks.append(f"The samples could not be tested. {error.message.sentence()}")
-        if samples:
+        samples = first_samples(
+            subject, sources, first.dataset, count, lambda _: self._advance(part)
+        )
+        of_samples = []
+        if samples.trial:
             checking = run_checks(
-                samples, lambda done: self._progress(0.8 + done / 5), SAMPLER_CHECKS
+                samples.trial, lambda done: self._advance(0.8 + done / 5), SAMPLER_CHECKS
             )
             of_samples = list(checking)
-        if dataset and sampled:
-            remarks.append("The numbers were fed to the sampler, and not held against it.")
-        report = conclude(trial, self.outcomes, samples, of_samples)
-        self.report = replace(report, remarks=(*report.remarks, *remarks))
-        self._sources.keep_report((subject, self._count), self.report)
+        self._remarks = first.remarks + samples.remarks
+        report = conclude(first.trial, self.outcomes, samples.trial, of_samples)
+        self._publish(report, min(count, MOST_TESTED))
+        if first.later and first.trial.count < self._length:
+            of_sampler = Looks(samples.trial, of_samples) if samples.trial else None
+            yield from self._go_on(first, Looks(first.trial, self.outcomes), samples, of_sampler)
+        assert self.report
+        sources.keep_report((subject, count), self.report)
+        self.finished = True
 
     @property
     def share_done(self) -> float:
-        return 1.0 if self.report else len(self.outcomes) / (len(CHECKS) + 1)
+        return 1.0 if self.finished else self._share(len(self.outcomes) / (len(CHECKS) + 1))
 
-    def _trial_of(self, dataset: Dataset) -> Trial:
-        width, table = dataset.width, dataset.table
-        most = min(self._count * width, MOST_TESTED)
-        reference = self._reference(dataset, most)
-        if dataset.tally is not None:
-            if not reference.bounds:
-                return Trial(valid_values(dataset, most), "tally", reference)
-            return Trial(
-                dataset.tally[:, 0], "tally", reference, counts=dataset.tally[:, 1].astype(np.int64)
-            )
-        start = 0
-        if self._subject.state:
-            start = self._sources.open(self._subject).generator.state()["position"]
-        values = table.store.head(start + most)[start:]
-        values = values[: len(values) - len(values) % width]
-        return Trial(
-            values.reshape(-1, width) if width > 1 else values,
-            dataset.kind,
-            reference,
-            columns=1 if start else table.origin.width,
-            column_names=table.origin.names,
-            place=None if table.place is Table.place else lambda index: table.place(start + index),
-        )
+    def _share(self, of_first_block: float) -> float:
+        done, due = (max(count - MOST_TESTED, 0) for count in (self.tested, self._length))
+        return (_FIRST_BLOCK_COST * of_first_block + done) / (_FIRST_BLOCK_COST + due)
 
-    def _reference(self, dataset: Dataset, most: int) -> Reference:
-        """The one that the pictures use, if that was fitted to the same values."""
-        same = dataset is self._sources.dataset(self._subject) and most >= min(
-            dataset.length or 0, MOST_TESTED
-        )
-        shared = self._sources.reference(self._subject) if same else None
-        return shared or reference_for(dataset, self._subject.sampler, most)
+    def _advance(self, of_first_block: float = 1) -> None:
+        self._progress(self._share(of_first_block))
 
-    def _trial_of_samples(self) -> Trial | None:
-        stream = self._sources.open(self._subject, False, self._progress)
-        count = min(self._count, MOST_SAMPLES, MOST_TESTED // stream.sampler.target.dimension)
-        patience = self._patience if self._subject.external else math.inf
-        samples = gather(stream, count, lambda _: self._progress(0.8), patience)
-        return _of_sampler(samples, stream.sampler, self._subject.sampler) if len(samples) else None
+    @property
+    def _known_length(self) -> int | None:
+        dataset = self._sources.dataset(self._subject)
+        return dataset.count if dataset and dataset.tally is None else None
 
+    def _publish(self, report: Report, count: int) -> None:
+        remarks = [*report.remarks, *self._remarks]
+        if report.count < (length := self._known_length or 0):
+            remarks.append(f"Only the first {report.count:,} of {length:,} were tested.")
+        self.report, self.tested = replace(report, remarks=tuple(remarks)), report.count
+        self._sources.keep_report((self._subject, count), self.report)
 
-def trial_of_generator(subject: Subject, sources: Sources, count: int, progress: Progress) -> Trial:
-    """Its uniforms, with the first of its own words."""
-    stream, twin = (sources.open(subject, True, progress) for _ in range(2))
-    width = (twin.generator.raw_range - 1).bit_length()
-    raw = WholeWords(twin.generator.raw(min(count, MOST_BITS)), width)
-    return Trial.of_uniforms(gather(stream, count, lambda _: progress(0)), raw)
+    def _go_on(
+        self, first: FirstBlock, looks: Looks, samples: FirstBlock, of_sampler: Looks | None
+    ) -> Iterator[None]:
+        assert first.later
+        rows, next_look = max(BLOCK // looks.first.values[0].size, 1), 2 * looks.count
+        both, ended = [looks, of_sampler] if of_sampler else [looks], False
+        while not ended:
+            wanted = min(rows, next_look - looks.count, self._count - looks.count)
+            block = yield from self._read(first.later, wanted)
+            if len(block):
+                for each in both if looks.count == looks.first.count else ():
+                    yield from each.begin(lambda _: self._advance())
+                looks.add(block)
+            if of_sampler and samples.later:  # they keep their proportion to the uniforms
+                due = looks.count * of_sampler.first.count // looks.first.count - of_sampler.count
+                if due > 0 and len(made := (yield from self._read(samples.later, due))):
+                    of_sampler.add(made)
+            self.tested, ended = looks.count, len(block) < wanted or looks.count == self._count
+            if looks.count == next_look or (ended and looks.count > looks.history[-1].values):
+                for each in both:
+                    each.look()
+                self._publish(conclude_looks(looks, of_sampler), looks.count)
+                next_look *= 2
+            self._advance()
+            yield
+        if first.later.failure and self.report:
+            remark = f"The values broke off there. {first.later.failure.message.sentence()}"
+            self.report = replace(self.report, remarks=(*self.report.remarks, remark))
 
-
-def _of_sampler(samples: np.ndarray, sampler: Sampler, spec: str) -> Trial:
-    reference = named(sampler.target, sampler_title(spec), np.empty(0))
-    kind = "points" if samples.ndim > 1 else "integers" if reference.bounds else "samples"
-    return Trial(samples, kind, reference)
+    def _read(self, later: StoredValues | StreamValues, count: int) -> Generator[None, None, Array]:
+        while (block := later.read(count, lambda _: self._advance())) is None:
+            self.waiting = True
+            self._advance()
+            yield
+        self.waiting = False
+        return block
 
 
 def examine(
@@ -151,9 +146,12 @@ def examine(
     progress: Progress = no_progress,
     count: int = MOST_TESTED,
     patience: float = math.inf,
+    on_look: Callable[[Report], None] = lambda report: None,
 ) -> Report:
-    examination = Examination(subject, sources, progress, count, patience)
+    """`on_look` is shown each report on the way to the last."""
+    examination, shown = Examination(subject, sources, progress, count, patience), None
     for _ in examination.steps():
-        pass
+        if examination.report and examination.report is not shown:
+            on_look(shown := examination.report)
     assert examination.report
     return examination.report
