@@ -1,8 +1,10 @@
 """Find pattern, from a scene to the scene that shows its first finding."""
 
+import math
 from dataclasses import replace
 
 from randscope.analysis.evidence import Relation
+from randscope.analysis.examining import MOST_TESTED
 from randscope.analysis.report import Report
 from randscope.core.types import Progress
 from randscope.figure.marks import Link
@@ -39,7 +41,9 @@ def with_pattern_shown(scene: Scene, sources: Sources, progress: Progress) -> tu
         else:
             sentences = [sentence.replace("xₙ", "uₙ") for sentence in sentences]  # as on the axes
     elif first or not VIEWS[scene.view].finds_patterns:
-        scene = scene.following(Link("tests", {"scope": "this", "evidence": "worst", "start": 1}))
+        goes_on = (scene.count or math.inf) > MOST_TESTED  # and then opens on another picture
+        evidence = first.check if first and goes_on else "worst"
+        scene = scene.following(Link("tests", {"scope": "this", "evidence": evidence, "start": 1}))
     first_side, *second = sentences
     scene = replace(scene, finding=first_side, compare_finding="".join(second))
     return scene, isinstance(relation, Relation)

@@ -225,7 +225,7 @@ class Player:
                 self._scheduler.resume_feeding()
                 self._scheduler.run.show(scene)
             else:
-                run = Run(scene, self._sources, self._checkpoint)
+                run = Run(scene, self._sources, self._checkpoint, live=True)
                 self._scheduler = Scheduler(run, time.perf_counter)
         except InputError as error:
             self._listener.scene_refused(scene, error)

@@ -10,11 +10,13 @@ from randscope.core.text import bare_p_value, p_value
 from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Figure
 from randscope.views.evidence import evidence_panels
+from randscope.views.evidence.growth import growth_panel
 
 # Paints a figure that was laid out for that page, as a PNG.
 Painter = Callable[[Figure, Page], bytes]
 
 _PAGE = Page(860, 420, 1.5, 14)
+_WHOLE = Rect(0, 0, _PAGE.width, _PAGE.height)
 _STYLE = """
 .randscope { max-width: 860px; margin: auto; padding: 1em; background: #fff; color: #161b22;
   font: 16px/1.45 system-ui, sans-serif; overflow-wrap: anywhere; text-align: left; }
@@ -48,7 +50,12 @@ def report_html(report: Report, title: str, about: Sequence[str], paint: Painter
         f"<h1>{escape(title)}: {_verdict(report.headline)}</h1>",
         *(
             _paragraph(line, "muted")
-            for line in (f"Tested: {report.tested}.", *about, *report.remarks)
+            for line in (
+                f"Tested: {report.tested}.",
+                report.first_failure_sentence,
+                *about,
+                *report.remarks,
+            )
         ),
     ]
     for finding in report.findings:
@@ -57,6 +64,9 @@ def report_html(report: Report, title: str, about: Sequence[str], paint: Painter
         parts.append(f"<h2>{escape(report.reason)}</h2>")
         leading = next((test for test in report.tests if test.id == report.leading_test), None)
         parts += [_picture(leading.evidence, leading.meaning, paint)] if leading else []
+    if report.looks and paint:
+        figure = Figure([growth_panel(report, _PAGE, _WHOLE)])
+        parts += ["<h2>As the data grew</h2>", _image(figure, "Each test's evidence", paint)]
     parts += ["<h2>All the tests</h2>", _paragraph(report.symptoms_sentence), _table(report)]
     body = "\n".join(filter(None, parts))
     return f'<div class="randscope">\n<style>{_STYLE}</style>\n{body}\n</div>'
@@ -83,7 +93,10 @@ def _verdict(word: str) -> str:
 def _picture(evidence: Evidence | None, description: str, paint: Painter | None) -> str:
     if evidence is None or paint is None:
         return ""
-    figure = Figure(evidence_panels(evidence, _PAGE, Rect(0, 0, _PAGE.width, _PAGE.height)))
+    return _image(Figure(evidence_panels(evidence, _PAGE, _WHOLE)), description, paint)
+
+
+def _image(figure: Figure, description: str, paint: Painter) -> str:
     data = base64.b64encode(paint(figure, _PAGE)).decode()
     return f'<img alt="{escape(description)}" src="data:image/png;base64,{data}">'
 

@@ -20,8 +20,11 @@ _CHUNK_SECONDS = 0.004
 
 
 class Run:
-    def __init__(self, scene: Scene, sources: Sources, progress: Progress = no_progress) -> None:
-        self._sources, self._progress = sources, progress
+    def __init__(
+        self, scene: Scene, sources: Sources, progress: Progress = no_progress, live: bool = False
+    ) -> None:
+        """Only a `live` run, which someone watches, may test without end."""
+        self._sources, self._progress, self._live = sources, progress, live
         self.channels: list[Channel] = []
         self.position = 0
         self.show(scene)
@@ -42,6 +45,8 @@ class Run:
         for channel, partner in zip(channels, channels[::-1], strict=True):
             channel.partner = None if partner is channel else partner
         self.scene, self.channels = scene, channels
+        for channel in channels:
+            channel.end = self.end if self._live else scene.still_position
         self._view_settings: dict[str, Values] = {}
         self.irrelevant = VIEWS[scene.view].irrelevant(channels[0])
         self.unsuited = frozenset(v.id for v in VIEWS if not any(map(v.suits, channels)))
@@ -68,6 +73,8 @@ class Run:
     @property
     def reached(self) -> int:
         """The position, or where the data ended if that was sooner."""
+        if own := [track.reached for track in self.tracks if track.reached is not None]:
+            return min(own)
         paced = [track for track in self.tracks if track.paced]
         if paced and all(track.ended and not track.deep for track in paced):
             return min(self.position, max(track.count for track in paced))

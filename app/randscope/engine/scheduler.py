@@ -108,7 +108,7 @@ class Scheduler:
             playing=self.playing and not finished,
             finished=finished,
             working=bool(behind) and not stopped,
-            counting=any(track.paced for track in run.tracks),
+            counting=any(track.paced or track.reached is not None for track in run.tracks),
         )
         if not behind:
             return status

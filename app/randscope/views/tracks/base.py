@@ -26,6 +26,8 @@ class Track(ABC):
     limit = math.inf
     # A paced track follows the transport's count; any other works straight through to its limit.
     paced = True
+    # How far an unpaced track has read, where it heads for the scene's count by itself.
+    reached: int | None = None
     # A deep track reads far more of the stream than it counts.
     deep = False
     # Why no more can come: the data ended, or the stream failed.

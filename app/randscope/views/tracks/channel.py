@@ -31,6 +31,7 @@ class Channel:
     progress: Progress  # for work too long to do between two frames
     settings: Callable[[str], Values]  # of a view, by its id
     partner: "Channel | None" = None  # the other side of a comparison
+    end: int = 0  # the count that the run is heading for
     tracks: dict[Hashable, tuple[Hashable, Track]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
