@@ -1,14 +1,18 @@
 """Catalogues of declared things, and the SPEC text `name:key=value,…` that picks from them."""
 
+import math
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Generic, TypeVar
 
 from randscope.core.errors import InputError
 from randscope.core.params import Param, Values, resolve
-from randscope.core.text import quoted, suggestion
+from randscope.core.text import listed, quoted, suggestion
 
 MAX_SPEC_LENGTH = 100_000
+_MOST_SUGGESTED = 5
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -44,9 +48,24 @@ class Registry(Generic[E]):
     def __getitem__(self, name: str) -> E:
         key = name.strip().lower()
         if key not in self._entries:
-            hint = suggestion(key, self._entries)
+            found = [entry.id for entry, _ in self.search(key[:100])][:_MOST_SUGGESTED]
+            hint = (
+                f"did you mean {listed(found, 'or')}?" if found else suggestion(key, self._entries)
+            )
             raise InputError(f"there is no {self._noun} {quoted(name)}; {hint}")
         return self._entries[key]
+
+    def search(self, typed: str) -> list[tuple[E, str]]:
+        """The entries that have every typed word, best first, each with its name that matched."""
+        words, found = typed.casefold().split(), []
+        for entry in self:
+            names = (entry.id, *entry.keywords, entry.title, entry.group)
+            best = [min(names, key=partial(_distance, word)) for word in words]
+            distances = list(map(_distance, words, best))
+            if words and max(distances) < math.inf:
+                shown = entry.id if best[-1] in (entry.title, entry.group) else best[-1]
+                found.append((sum(distances), entry, shown))
+        return [(entry, name) for _, entry, name in sorted(found, key=lambda match: match[0])]
 
     def parse(self, spec: str) -> tuple[E, dict[str, Any]]:
         """The entry that a SPEC names, and the value of each of its parameters."""
@@ -60,6 +79,15 @@ class Registry(Generic[E]):
 
     def _resolve(self, entry: E, given: dict[str, str]) -> dict[str, Any]:
         return resolve(entry.params, given, entry.id)
+
+
+def _distance(word: str, name: str) -> float:
+    """0 for the whole name; then a whole word in it, the start of one, and any part of it."""
+    name, escaped = name.casefold(), re.escape(word)
+    patterns = (f"^{escaped}$", rf"(?<!\w){escaped}(?!\w)", rf"(?<!\w){escaped}", escaped)
+    if word not in name or (len(word) < 3 and not re.search(patterns[2], name)):
+        return math.inf
+    return next(rank for rank, pattern in enumerate(patterns) if re.search(pattern, name))
 
 
 def split_spec(spec: str) -> tuple[str, dict[str, str]]:
