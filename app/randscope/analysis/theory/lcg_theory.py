@@ -1,8 +1,9 @@
 """What number theory says about x ← (a·x + c) mod m: its period and its spectral test."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import Any
 
 from randscope.analysis.theory.factoring import factorize
 from randscope.analysis.theory.lattice import Lattice, Vector, dot
@@ -31,8 +32,7 @@ def analyze(a: int, c: int, m: int, x0: int) -> LcgTheory:
     """Exact for 2 ≤ m ≤ 2⁶⁴; a, c and x0 are taken modulo m."""
     a, c, x0 = a % m, c % m, x0 % m
     factors = factorize(m)
-    # Every period divides m·λ(m), and λ(m) has no primes but those of m and of each p − 1.
-    primes = {*factors, *(q for p in factors for q in factorize(p - 1))}
+    primes = _period_primes(factors)
     carmichael = _carmichael(factors)
     period = _period(a, c, m, x0, m * carmichael, primes)
     if c:
@@ -40,7 +40,7 @@ def analyze(a: int, c: int, m: int, x0: int) -> LcgTheory:
     else:
         order = _period(a, 0, m, 1, carmichael, primes)
         longest, conditions = carmichael, _multiplicative(a, m, x0, order, period, factors)
-    normals = _shortest_normals(a, m)
+    normals = shortest_normals(a, m)
     nu_squared = {dim: dot(normal, normal) for dim, normal in normals.items()}
     return LcgTheory(
         period=period,
@@ -51,11 +51,29 @@ def analyze(a: int, c: int, m: int, x0: int) -> LcgTheory:
         nu_squared=nu_squared,
         normals=normals,
         spacing={dim: value**-0.5 for dim, value in nu_squared.items()},
-        merit={
-            dim: (value**dim / (_HERMITE_POWERS[dim] * m * m)) ** (0.5 / dim)
-            for dim, value in nu_squared.items()
-        },
+        merit={dim: merit(value, dim, m) for dim, value in nu_squared.items()},
     )
+
+
+def merit(nu_squared: Any, dim: int, m: int) -> Any:
+    """ν over the largest ν possible for this m; of a number or of an array."""
+    return (nu_squared**dim / (_HERMITE_POWERS[dim] * m * m)) ** (0.5 / dim)
+
+
+def full_period_test(c: int, m: int) -> Callable[[int], bool]:
+    """Tells whether a multiplier reaches the longest period that this c and m allow."""
+    factors = factorize(m)
+    if c % m:
+        divisor = math.lcm(*factors, 4 if m % 4 == 0 else 1)  # of a − 1, by Hull and Dobell
+        return lambda a: math.gcd(c, m) == 1 and (a - 1) % divisor == 0
+    longest = _carmichael(factors)
+    shorter = [longest // p for p in _period_primes(factors) if longest % p == 0]
+    return lambda a: math.gcd(a, m) == 1 and all(pow(a, order, m) != 1 for order in shorter)
+
+
+def _period_primes(factors: dict[int, int]) -> set[int]:
+    """Every period divides m·λ(m), and λ(m) has no primes but those of m and of each p − 1."""
+    return {*factors, *(q for p in factors for q in factorize(p - 1))}
 
 
 def _jump(a: int, c: int, m: int, x: int, steps: int) -> int:
@@ -132,11 +150,11 @@ def _multiplicative(
     return tuple(notes)
 
 
-def _shortest_normals(a: int, m: int) -> dict[int, Vector]:
+def shortest_normals(a: int, m: int, highest: int = 8) -> dict[int, Vector]:
     """For each dimension, the shortest h ≠ 0 with h₀ + h₁a + h₂a² + … ≡ 0 mod m."""
     normals: dict[int, Vector] = {}
     basis: list[Vector] = [(m,)]
-    for dim in _HERMITE_POWERS:
+    for dim in range(2, highest + 1):
         newest = (-pow(a, dim - 1, m), *[0] * (dim - 2), 1)
         lattice = Lattice([*((*vector, 0) for vector in basis), newest])
         basis, normals[dim] = lattice.basis, lattice.shortest()
