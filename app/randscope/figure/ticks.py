@@ -1,6 +1,7 @@
 """Round, short tick labels for any range, however deep the zoom."""
 
 import math
+from dataclasses import replace
 
 from randscope.core.text import number, superscript
 from randscope.figure.marks import Axis
@@ -25,7 +26,9 @@ def ticks(axis: Axis, most: int, longest: int) -> tuple[Ticks, str]:
         )
         every = max(math.ceil((last - first + 1) / most), 1)
         powers = [power for power in range(first, last + 1) if power % every == 0]
-        if len(powers) < 2 and first < last:
+        if first >= last:
+            return _within_a_decade(axis, most, longest)
+        if len(powers) < 2:
             powers = [first, last]
         return [(power, _power_of_ten(power)) for power in powers], axis.label
     rough = max((axis.high - axis.low) / most, 1 if axis.whole else 1e-300)
@@ -48,6 +51,29 @@ def ticks(axis: Axis, most: int, longest: int) -> tuple[Ticks, str]:
         if power:
             title += f"  (×10{superscript(power)})"
     return [(unit * 10.0**power, label) for unit, label in zip(units, labels, strict=True)], title
+
+
+def reading(axis: Axis, value: float) -> str:
+    """A value with as many digits as a pixel can tell."""
+    if 0 <= round(value) < len(axis.names):
+        return axis.names[round(value)]
+    if axis.whole:
+        return f"{round(value):,}".replace("-", "−")
+    extra = math.log10(max(abs(value) / (axis.high - axis.low), 1))
+    return number(value, 4 + int(extra))
+
+
+def _within_a_decade(axis: Axis, most: int, longest: int) -> tuple[Ticks, str]:
+    """For a log axis that spans fewer than two powers of ten."""
+    places, title = ticks(replace(axis, log=False), most, longest)
+    decade = math.floor(math.log10(axis.low))
+    rounds = [
+        digit * 10.0**power for power in (decade, decade + 1, decade + 2) for digit in (1, 2, 5)
+    ]
+    rounds = [value for value in rounds if axis.low <= value <= axis.high]
+    if len(rounds) > 2:  # even steps would crowd at the high end
+        places, title = [(value, number(value, 1)) for value in rounds], axis.label
+    return [(math.log10(value), label) for value, label in places if value > 0], title
 
 
 def _named(axis: Axis, most: int, longest: int) -> Ticks:
