@@ -1,12 +1,16 @@
 """Works a real window as a person would: by its widgets, the mouse and the keyboard."""
 
 import numpy as np
-from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
 from PySide6.QtGui import QImage, QMouseEvent, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QLabel
 
-LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+from randscope.gui.drawing.marks import to_pixels
+
+LEFT, RIGHT, NONE = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton, Qt.MouseButton.NoButton
+PLAIN, SHIFT = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ShiftModifier
+CONTROL = Qt.KeyboardModifier.ControlModifier
 
 
 def click(widget):
@@ -30,14 +34,17 @@ def type_into(line, text):
     QTest.keyClick(line, Qt.Key.Key_Return)
 
 
-def drag(widget, start, across, down, modifier=PLAIN):
-    end = QPointF(start + QPoint(across, down))
-    QTest.mousePress(widget, LEFT, modifier, start)
-    move = QMouseEvent(
-        QMouseEvent.Type.MouseMove, end, end, Qt.MouseButton.NoButton, LEFT, modifier
-    )
+def hover(widget, place, held=NONE, modifier=PLAIN):
+    at = QPointF(place)
+    move = QMouseEvent(QMouseEvent.Type.MouseMove, at, at, NONE, held, modifier)
     QApplication.sendEvent(widget, move)
-    QTest.mouseRelease(widget, LEFT, modifier, end.toPoint())
+
+
+def drag(widget, start, across, down, modifier=PLAIN, button=LEFT):
+    end = start + QPoint(across, down)
+    QTest.mousePress(widget, button, modifier, start)
+    hover(widget, end, button, modifier)
+    QTest.mouseRelease(widget, button, modifier, end)
 
 
 def wheel(widget, place, notches, modifier=PLAIN):
@@ -98,6 +105,23 @@ class Driver:
     def centre(self, panel=0):
         area = self.figure.panels[panel].area
         return QPoint(int(area.x + area.width / 2), int(area.y + area.height / 2))
+
+    def place(self, x, y, panel=0):
+        """Of a point in a plot's own coordinates."""
+        plot = self.figure.panels[panel]
+        across, down = to_pixels(plot, np.array([x]), np.array([y]))
+        return QPoint(round(plot.area.x + across[0]), round(plot.area.y + down[0]))
+
+    def tip_at(self, place):
+        """The words that pointing there brings up."""
+        self.leave()
+        hover(self.viewport, place)
+        card = self.window.canvas.pointing.card
+        self.until(card.isVisible)
+        return "\n".join(w.text() for w in card.findChildren(QLabel) if w.isVisible())
+
+    def leave(self):
+        QApplication.sendEvent(self.window.canvas, QEvent(QEvent.Type.Leave))
 
     def menu(self, title):
         next(

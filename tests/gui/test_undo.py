@@ -8,6 +8,7 @@ from randscope.streams.subject import Subject
 
 def test_a_drag_is_undone_and_redone_in_one_step_each(launch):
     app = launch(Scene(view="cloud3d", count=2000, speed=None))
+    app.settle()
     before = app.pixels(0)
     drag(app.viewport, app.centre(), 120, 40)
     app.settle()
@@ -15,6 +16,7 @@ def test_a_drag_is_undone_and_redone_in_one_step_each(launch):
     assert (app.pixels(0) != before).any()
     app.menu("Undo")
     app.settle()
+    app.leave()
     assert (app.pixels(0) == before).all()
     app.menu("Redo")
     app.settle()

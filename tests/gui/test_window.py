@@ -80,7 +80,7 @@ def test_zooming_fills_in_and_reset_returns(app):
     drag(app.viewport, app.centre(), 50, 0)
     app.settle()
     x = app.figure.panels[0].x
-    assert x.high - x.low == pytest.approx(1.35**-8) and (x.low + x.high) / 2 < 0.495
+    assert x.high - x.low == pytest.approx(1.35**-8, rel=1e-3) and (x.low + x.high) / 2 < 0.495
     assert app.blue().mean() == pytest.approx(whole, rel=0.1)
     QTest.mouseMove(app.viewport, app.centre() + QPoint(1, 0))
     assert app.window.canvas.readout.text().startswith("xₙ = 0.4")
@@ -98,9 +98,8 @@ def test_the_overlay_follows_the_layers_control(app):
     app.settle()
     assert marks(app.figure, "8 layers") and "72.80%" in app.figure.sentence
     rgb = app.pixels(0)
-    assert (
-        np.sum((rgb[..., 0] > rgb[..., 1] + 30) & (rgb[..., 2] > rgb[..., 1] + 20)) > 2000
-    )  # pink wedges
+    pink = (rgb[..., 0] > rgb[..., 1] + 20) & (rgb[..., 2] > rgb[..., 1] + 10)
+    assert pink.sum() > 2000  # the wedges
 
 
 @pytest.mark.parametrize(

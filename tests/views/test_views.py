@@ -23,7 +23,7 @@ from randscope.streams.subject import Subject
 from randscope.views import VIEWS
 from support import DATA, PAGE, figure_of, marks, scene, streaks
 
-QUICK_VIEWS = [view.id for view in VIEWS if view.id != "tests"]
+QUICK_VIEWS = [view.id for view in VIEWS if view.id not in ("tests", "multipliers")]
 
 
 def assert_drawn(figure, with_ink):

@@ -3,7 +3,7 @@
 import math
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
@@ -27,8 +27,9 @@ class Param(ABC):
     when: tuple[str, tuple[Any, ...]] | None = None
     # Set by gestures or by a search, and not shown in the form.
     hidden: bool = False
-    # The ends of a number's slider, where its limits are too wide to drag across.
-    slider: tuple[float, float] | None = None
+    # The ends of a number's slider, where its limits are too wide to drag across. They may be a
+    # function of the other values.
+    slider: tuple[float, float] | Callable[[Values], tuple[float, float]] | None = None
 
     @property
     def title(self) -> str:
@@ -173,6 +174,29 @@ class Matrix(Param):
 
     def _spell(self, value: Sequence[Sequence[float]]) -> str:
         return "[" + ",".join(f"[{','.join(map(_shortest, row))}]" for row in value) + "]"
+
+
+@dataclass(frozen=True)
+class Ranges(Param):
+    """The ends of some axes, by name: [x1 0 1; y2 -5 5], or a mapping."""
+
+    def _convert(self, given: object) -> dict[str, tuple[float, ...]] | None:
+        pairs: Any = given
+        if not isinstance(pairs, Mapping):
+            pieces = filter(str.strip, str(given).strip().strip("[]").split(";"))
+            pairs = dict(piece.strip().partition(" ")[::2] for piece in pieces)
+        ranges = {}
+        for name, ends in pairs.items():
+            if not re.fullmatch(r"[xy][1-9][0-9]?", str(name)):
+                raise InputError(f"{quoted(name)} names no axis; x1 and y1 are the first plot's")
+            low, high = ranges[name] = _row(ends, 2, 2)
+            if not low < high:
+                raise InputError(f"{name} must end above its start")
+        return ranges or None
+
+    def _spell(self, value: Mapping[str, Sequence[float]]) -> str:
+        pieces = (" ".join([name, *map(_shortest, ends)]) for name, ends in value.items())
+        return f"[{';'.join(pieces)}]"
 
 
 def _shortest(value: float) -> str:

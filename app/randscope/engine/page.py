@@ -7,6 +7,7 @@ from dataclasses import replace
 from randscope.data.parameters import as_field
 from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Figure, Note, Panel, Refusal, Table
+from randscope.figure.zoom import zoomed
 from randscope.scenes.scene import Scene
 from randscope.views import VIEWS
 from randscope.views.refusals import BadSetting, NotApplicable
@@ -25,8 +26,12 @@ def compose(
     page: Page,
     caption: str,
     presenting: bool,
+    held: Sequence[Panel] = (),
 ) -> Figure:
-    """The first side's words and numbers, the second's under the fact "compare"."""
+    """The first side's words and numbers, the second's under the fact "compare".
+
+    Axes that are not zoomed stay as they are in the `held` panels.
+    """
     area, em = Rect(0, 0, page.width, page.height), page.em
     parts: list[Panel | Note | Table] = []
     if caption:
@@ -34,12 +39,14 @@ def compose(
         parts.append(Note(strip.inset(em, 0.4 * em, em, 0), caption, size=1.1))
     overlaid = VIEWS[scene.view].overlays
     drawn = channels[:1] if overlaid else channels
-    figures = []
+    figures, ranges = [], channels[0].settings(scene.view)["ranges"] or {}
     for side, column in enumerate(area.columns(*[1] * len(drawn))):
         own = [t for group in tracks for t in group] if overlaid else tracks[side]
         finding = scene.compare_finding if side else scene.finding
         figures.append(_side(scene, drawn[side], own, finding, page, column, presenting))
-        parts += figures[-1].parts
+        its_held = [panel for panel in held if panel.side == side]
+        shown = zoomed(figures[-1], ranges, page, its_held).parts
+        parts += [replace(part, side=side) if isinstance(part, Panel) else part for part in shown]
     facts = {**figures[0].facts, **({"compare": figures[1].facts} if len(figures) > 1 else {})}
     return replace(figures[0], parts=parts, facts=facts)
 

@@ -94,9 +94,15 @@ class Player:
         return bool(outdated) and held > _STUCK_SECONDS
 
     def show(self, scene: Scene) -> None:
-        """A new subject starts from its seed, unless paused: then it is drawn to the same count."""
+        """A new source or sampler starts from its seed, unless paused.
+
+        Then, or if only their parameters have changed, it is drawn to the same count.
+        """
         self._wanted = scene
         self._post(lambda: self._apply(scene) if scene is self._wanted else None)
+
+    def hold_axes(self, held: bool) -> None:
+        self._schedule(lambda scheduler: scheduler.run.hold_axes(held))
 
     def open(self, scene: Scene) -> None:
         """Paused at the scene's position if it has one, and else running from the start."""
@@ -191,6 +197,8 @@ class Player:
         if not (scheduler := self._scheduler):
             return math.inf
         fed_before = scheduler.pieces_fed
+        if self._picture is _Picture.OVERRULED:
+            scheduler.catch_up()
         idle = scheduler.work()
         if scheduler.pieces_fed > fed_before and self._picture is _Picture.CURRENT:
             self._picture = _Picture.STALE
@@ -239,7 +247,8 @@ class Player:
         if before is None or before.subjects != scene.subjects:
             self._sources.keep_only(scene.subjects)
             self._descriptions = tuple(map(describe, self._scheduler.run.channels))
-            self._scheduler.start_new_subject(time.perf_counter() if before else asked_at)
+            if not (before and scene.is_retuned(before)):
+                self._scheduler.start_new_subject(time.perf_counter() if before else asked_at)
         return self._scheduler
 
     def _checkpoint(self, share_done: float) -> None:

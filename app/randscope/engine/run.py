@@ -1,13 +1,15 @@
 """Feeds a scene's tracks up to a position, and draws them. One thread owns a run."""
 
 import time
+from collections.abc import Sequence
 
 from randscope.core.errors import Cancelled, InputError
 from randscope.core.params import Values
 from randscope.core.types import Progress, no_progress
 from randscope.engine.page import compose
 from randscope.figure.layout import Page, Rect
-from randscope.figure.marks import Figure
+from randscope.figure.marks import Figure, Panel
+from randscope.figure.zoom import zoomed
 from randscope.scenes.scene import MOST_COUNT, Scene
 from randscope.streams.sources import Sources
 from randscope.views import VIEWS
@@ -27,6 +29,8 @@ class Run:
         self._sources, self._progress, self._live = sources, progress, live
         self.channels: list[Channel] = []
         self.position = 0
+        self._drawn: Sequence[Panel] = ()
+        self._held: Sequence[Panel] = ()
         self.show(scene)
 
     def show(self, scene: Scene) -> None:
@@ -40,6 +44,8 @@ class Run:
                 channels.append(Channel(subject, self._sources, self._progress, self._settings))
             except InputError as error:
                 raise SideError.of(error, side) from None
+        for channel, old in zip(channels, self.channels if self._held else (), strict=False):
+            channel.keep_frame_of(old)
         for channel in self.channels:
             channel.partner = None  # a dropped pair must not wait for the cycle collector
         for channel, partner in zip(channels, channels[::-1], strict=True):
@@ -51,6 +57,14 @@ class Run:
         self.irrelevant = VIEWS[scene.view].irrelevant(channels[0])
         self.unsuited = frozenset(v.id for v in VIEWS if not any(map(v.suits, channels)))
         self.seek(self.position)
+
+    def hold_axes(self, held: bool) -> None:
+        """Keep the axes as they were last drawn, so that a changing parameter is seen to move."""
+        self._held = self._drawn if held else ()
+        if not held:
+            for channel in self.channels:
+                channel.keep_frame_of(None)
+            self._gather()
 
     def seek(self, position: int) -> None:
         """Tracks that are past `position` start again from the seed."""
@@ -122,13 +136,18 @@ class Run:
         return track.count / max(track.goal(self.position), 1)
 
     def figure(self, page: Page, caption: str = "", presenting: bool = False) -> Figure:
-        return compose(self.scene, self.channels, self._by_side, page, caption, presenting)
+        figure = compose(
+            self.scene, self.channels, self._by_side, page, caption, presenting, self._held
+        )
+        # Only the axes: the marks would keep dropped tracks alive.
+        self._drawn = [Panel(p.area, p.x, p.y, (), side=p.side) for p in figure.panels]
+        return figure
 
     def bare_figure(self, page: Page) -> Figure:
         """The first side alone, with no title or sentence."""
-        return VIEWS[self.scene.view].draw(
-            self.channels[0], page, Rect(0, 0, page.width, page.height)
-        )
+        view, whole = VIEWS[self.scene.view], Rect(0, 0, page.width, page.height)
+        ranges = self._settings(view.id)["ranges"] or {}
+        return zoomed(view.draw(self.channels[0], page, whole), ranges, page)
 
     def _settings(self, view: str) -> Values:
         if view not in self._view_settings:

@@ -13,6 +13,7 @@ from randscope.views.tracks.base import Track
 SLICE_SECONDS = 0.006  # of work between looks at the commands
 _NOTICEABLE_SECONDS = 0.25
 _RETRY_SECONDS = 0.1
+_CATCH_UP_SECONDS = 0.1
 
 
 class Playback(Enum):
@@ -64,6 +65,17 @@ class Scheduler:
         if self.playing:
             self.run.seek(0)
         self._samples.start(asked_at)
+
+    def catch_up(self) -> None:
+        """Bring new tracks to the position, if that is quick, so that no frame shows them empty."""
+        run, deadline = self.run, self._clock() + _CATCH_UP_SECONDS
+        new = [track for track in run.behind() if not (track.count or track.deep)]
+        while self.playback is not Playback.STOPPED and self._clock() < deadline:
+            behind = [track for track in run.behind() if track in new and not track.waiting]
+            if not behind:
+                return
+            self.pieces_fed += 1
+            run.feed(min(behind, key=run.share_done))
 
     def step(self) -> None:
         self.playback = Playback.PAUSED

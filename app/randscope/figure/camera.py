@@ -35,7 +35,16 @@ _EDGE_AXES, _EDGE_STARTS = map(
 )
 
 CAMERA_PARAMS = (
-    Real("azimuth", -62.0, "Degrees about the vertical axis", -360, 360, step=1, label="Azimuth"),
+    Real(
+        "azimuth",
+        -62.0,
+        "Degrees about the vertical axis",
+        -360,
+        360,
+        step=1,
+        label="Azimuth",
+        slider=(-180, 180),
+    ),
     Real("elevation", 20.0, "Degrees above the horizontal", -90, 90, step=1, label="Elevation"),
     Real("zoom", 1.0, "Magnification", 0.5, 100, hidden=True),
     Flag("spin", False, "Turn slowly about the vertical axis", label="Rotate"),

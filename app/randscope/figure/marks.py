@@ -3,15 +3,19 @@
 Colours are a theme's names: text, muted, faint, paper, blue, orange, green, red and pink.
 """
 
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from randscope.core.types import Array, Floats
+from randscope.distributions.base import Interval
 from randscope.figure.layout import Rect
+
+_FAR = 1e11  # panel widths
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +62,16 @@ class Picture(Mark):
     corners: tuple[tuple[float, float], tuple[float, float]] | None = None
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Scatter(Picture):
+    """A picture that keeps its points, so that a zoom can draw them again."""
+
+    x: ArrayLike
+    y: ArrayLike
+    coverage: float  # its share of the usual ink
+    largest: float  # the radius of a dot that has room
+
+
 @dataclass(frozen=True, eq=False)
 class Label(Mark):
     """`anchor` is the point of the text that stands at (x, y): (0, 0) is its top left."""
@@ -79,15 +93,80 @@ class Axis:
     flipped: bool = False
     numbered: bool = True
     names: tuple[str, ...] = ()  # shown in place of the whole numbers from 0
+    least: float = -math.inf  # a pan or a zoom stops here
+    # It fits itself to what is in view, so a gesture on the plot leaves it alone until it has
+    # been zoomed by itself.
+    fitted: bool = False
+
+    @property
+    def range(self) -> Interval:
+        return self.low, self.high
+
+    def share(self, values: ArrayLike) -> Floats:
+        """How far along it values lie, from 0 at the left or bottom to 1."""
+        x, low, high = np.asarray(values, float), float(self.low), float(self.high)
+        with np.errstate(all="ignore"):
+            if self.log:
+                x, low, high = np.log(np.maximum(x, 1e-308)), np.log(low), np.log(high)
+            along = np.maximum(np.minimum((x - low) / (high - low), _FAR), -_FAR)
+        return 1 - along if self.flipped else along
+
+    def value_at(self, along: Any) -> Any:
+        """The inverse of share(), for a number or an array."""
+        along = 1 - along if self.flipped else along
+        if self.log:
+            with np.errstate(all="ignore"):
+                return self.low * np.exp(along * (math.log(self.high) - math.log(self.low)))
+        return self.low + along * (self.high - self.low)
 
 
 @dataclass(frozen=True)
 class Link:
-    """Where a click leads: a view with some of its settings, and perhaps another generator."""
+    """Where a click leads: a view with some of its settings, and perhaps another source."""
 
     view: str
     settings: Mapping[str, Any] = field(default_factory=dict)
     generator: str | None = None
+    seed: int | None = None
+    count: int = 0  # how many samples must be drawn for it to show what it means to
+    side: int = 0  # of a comparison: whose generator or seed it changes
+
+
+class Pointer(NamedTuple):
+    """Where the pointer is in a panel's coordinates, and how far from there still counts."""
+
+    x: float
+    y: float
+    reach_x: float
+    reach_y: float
+
+
+@dataclass(frozen=True)
+class Tip:
+    """What a thing under the pointer says of itself. It is outlined, or ringed if it is a point."""
+
+    title: str
+    lines: tuple[str, ...]
+    x: Interval
+    y: Interval
+    link: Link | None = None
+    close_up: tuple[Interval, Interval] | None = None  # the x and y that a click zooms to
+    hint: str = ""  # tells the user what a click will do
+
+
+# Called on a thread of its own, so it may read only what the run no longer changes.
+Probe = Callable[[Pointer], Tip | None]
+
+
+@dataclass(frozen=True, eq=False)
+class Framing:
+    """Settings of a view that hold a panel's zoom, because the view computes it afresh."""
+
+    view: str
+    sides: str  # "x" or "xy": the axes that they hold
+    settings: Callable[[Interval, Interval], Mapping[str, Any]]  # for ranges of x and y
+    whole: Mapping[str, Any]  # the settings with no zoom
+    across: Interval | None  # the range of x that they now give; None with no zoom
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,9 +177,16 @@ class Panel:
     marks: Sequence[Mark]
     title: str = ""
     bare: bool = False  # no axes
-    # "pan" or "orbit", and the view whose settings that gesture changes.
-    gesture: tuple[str, str] | None = None
+    camera: str = ""  # for a cube, the view whose camera a drag turns
     link: Link | None = None
+    probe: Probe | None = None
+    framing: Framing | None = None
+    # Its marks for other axes, where a zoom should show more than they do.
+    redraw: Callable[[Axis, Axis], Sequence[Mark]] | None = None
+    # The rest is filled in as the page is composed.
+    range_keys: tuple[str, str] = ("", "")  # of its x and y, in the view's `ranges`
+    zoomed: bool = False
+    side: int = 0  # of a comparison
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,17 @@
 """Points as pictures, for any panel."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from randscope.core.types import Array
 from randscope.figure.layout import Page, Rect
-from randscope.figure.marks import Axis, Picture
+from randscope.figure.marks import Axis, Scatter
 from randscope.figure.raster import rasterise
 
 LARGEST_DOT = 4.0
+_SCATTERED_DOT = 3.2
 
 
 def flat_raster(
@@ -36,12 +39,17 @@ def scatter(
     color: str = "blue",
     label: str = "",
     crowd: int = 0,
-) -> Picture:
-    """Points in the coordinates of a panel's axes."""
-    scaled = [
-        np.clip((np.asarray(values, float) - axis.low) / (axis.high - axis.low), -1, 2)
-        for values, axis in zip((x, y), axes, strict=True)
-    ]
-    points = np.array(scaled, np.float32)
-    levels = flat_raster(points, page, area, share_of(points.shape[1], crowd) / 2, largest=3.2)
-    return Picture(levels, color=color, label=label)
+) -> Scatter:
+    """Points in the coordinates of a panel's axes. `crowd` counts those of all colours."""
+    coverage = share_of(np.size(x), crowd) / 2
+    blank = Scatter(
+        np.empty(0), x=x, y=y, coverage=coverage, largest=_SCATTERED_DOT, color=color, label=label
+    )
+    return rasterised(blank, axes, page, area)
+
+
+def rasterised(points: Scatter, axes: tuple[Axis, Axis], page: Page, area: Rect) -> Scatter:
+    """The same points, rasterised for these axes."""
+    placed = np.array([axes[0].share(points.x), axes[1].share(points.y)]).clip(-1, 2)
+    levels = flat_raster(placed.astype(np.float32), page, area, points.coverage, points.largest)
+    return replace(points, levels=levels)

@@ -2,12 +2,18 @@
 
 from functools import partial
 
-from randscope.core.params import Whole
+from randscope.core.params import Values, Whole
 from randscope.generators.base import BUILT_IN, HISTORIC, TEACHING, GeneratorEntry, seeds
 from randscope.generators.lcg import JavaRandom, Lcg
 
 _LOW_BITS = "Bit k repeats every 2ᵏ⁺¹ steps, and tuples lie on a lattice."
 _FIFTEEN_BITS = "Only 32,768 different values; nearby seeds start alike; tuples lie on a lattice."
+
+
+def _residues(values: Values) -> tuple[int, int]:
+    """From 1, a slider moves in ratios, which suits a large modulus."""
+    return int(values["m"] > 512), values["m"] - 1
+
 
 LCG = GeneratorEntry(
     id="lcg",
@@ -15,9 +21,9 @@ LCG = GeneratorEntry(
     group=TEACHING,
     keywords=("linear congruential", "lehmer", "custom", "std::linear_congruential_engine"),
     params=(
-        Whole("a", 13, "The multiplier"),
-        Whole("c", 0, "The increment"),
-        Whole("m", 31, "The modulus", 2, 2**64),
+        Whole("a", 13, "The multiplier", slider=_residues),
+        Whole("c", 0, "The increment", slider=_residues),
+        Whole("m", 31, "The modulus", 2, 2**64, slider=(2, 4096)),
     ),
     build=Lcg,
     seed=seeds(1, 0, 2**64 - 1),

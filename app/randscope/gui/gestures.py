@@ -1,107 +1,184 @@
-"""What dragging and scrolling on a panel do to the scene."""
+"""Turns the mouse and the keys on the canvas into pans, zooms, orbits and followed links."""
 
-import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
 
-import numpy as np
+from PySide6.QtCore import QObject, QPointF, QRectF, Qt, QTimer
+from PySide6.QtGui import QGuiApplication
 
-from randscope.core.text import number
-from randscope.figure.camera import Camera, turned
-from randscope.figure.layout import Page
-from randscope.figure.marks import Axis, Panel, Table
+from randscope.figure import layout
+from randscope.figure.layout import Rect
+from randscope.figure.marks import Figure, Panel, Table, Tip
+from randscope.gui import orbiting
+from randscope.gui.drawing.text import rectangle
+from randscope.gui.pointing import shares
 from randscope.gui.session import Session
-from randscope.views import VIEWS
+from randscope.gui.zooming import Zooming, moving_sides
 
-_DEGREES_PER_PIXEL = 0.3
 _ZOOM_PER_NOTCH = 1.35
-_DEEPEST = 1e-10  # of the coordinates' size; doubles run out soon after
+_CLICK_SLACK = 4  # pixels
+_THINNEST_BOX = 8  # pixels; a thinner one leaves that axis alone
+_KEY_PIXELS = 12
+_ARROWS = {
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Up: (0, -1),
+    Qt.Key.Key_Down: (0, 1),
+}
+_ZOOM_KEYS = {Qt.Key.Key_Plus: 1, Qt.Key.Key_Equal: 1, Qt.Key.Key_Minus: -1}
+_CENTRE = (0.5, 0.5)
 
 
-def reading(axis: Axis, value: float) -> str:
-    """A value with as many digits as a pixel can tell."""
-    if 0 <= round(value) < len(axis.names):
-        return axis.names[round(value)]
-    if axis.whole:
-        return f"{round(value):,}"
-    extra = 0.0 if axis.log else math.log10(max(abs(value) / (axis.high - axis.low), 1))
-    return number(value, 4 + int(extra))
+@dataclass(frozen=True)
+class Grip:
+    """What the pointer is on: a plot, or with a `side`, just that axis of it."""
+
+    panel: Panel
+    side: str = ""
 
 
-def drag(session: Session, panel: Panel, across: float, down: float, shift: bool) -> None:
-    if not panel.gesture:
-        return
-    kind, view = panel.gesture
-    settings = session.scene.view_settings(view)
-    if kind == "pan":
-        x0, x1, y0, y1 = _window(panel, settings["window"])
-        dx, dy = -across * (x1 - x0) / panel.area.width, down * (y1 - y0) / panel.area.height
-        _set_window(session, view, (x0 + dx, x1 + dx, y0 + dy, y1 + dy))
-    elif shift and settings.get("region", "all") != "all":
-        camera = Camera.of(settings, Page(1, 1), panel.area)
-        step = np.array([across, -down]) @ camera.basis[:2] / camera.scale
-        if settings["region"] == "box":  # its contents follow the hand; a slab itself does
-            step *= -settings["size"]
-        session.change(view, {"centre": np.clip(settings["centre"] + step, 0, 1).round(7).tolist()})
-    else:
-        rate = _DEGREES_PER_PIXEL / math.sqrt(max(settings["zoom"], 1))
-        elevation = round(min(max(settings["elevation"] + down * rate, -90), 90), 2)
-        session.change(
-            view,
-            {
-                "azimuth": turned(settings["azimuth"] - across * rate),
-                "elevation": elevation,
-                "spin": False,
-            },
-        )
+def grip_at(figure: Figure, place: QPointF, em: float) -> Grip | None:
+    for panel in figure.panels:
+        if panel.area.contains(place.x(), place.y()):
+            return Grip(panel)
+    for panel in (panel for panel in figure.panels if not panel.bare):
+        area, left = panel.area, layout.LEFT * em
+        below = Rect(area.x, area.y + area.height, area.width, layout.BOTTOM * em)
+        for side, strip in (("x", below), ("y", Rect(area.x - left, area.y, left, area.height))):
+            if strip.contains(place.x(), place.y()):
+                return Grip(panel, side)
+    return None
 
 
-def zoom(
-    session: Session, panel: Panel, notches: float, about: tuple[float, float], shift: bool
-) -> None:
-    if not panel.gesture:
-        return
-    kind, view = panel.gesture
-    settings, factor = (
-        session.scene.view_settings(view),
-        _ZOOM_PER_NOTCH ** -min(max(notches, -20), 20),
-    )
-    if kind == "pan":
-        old, new = _window(panel, settings["window"]), []
-        for low, high, along in ((old[0], old[1], about[0]), (old[2], old[3], about[1])):
-            pivot = low + along * (high - low)
-            new += [pivot + (low - pivot) * factor, pivot + (high - pivot) * factor]
-        if shift:  # across only, for a thin strip
-            new[2:] = old[2:]
-        _set_window(session, view, tuple(new))
-    elif shift and "region" in settings:
-        whole = settings["region"] == "all"
-        size = float(f"{min(max((1 if whole else settings['size']) * factor, 1e-4), 1):.3g}")
-        region = "all" if size == 1 else "box" if whole else settings["region"]
-        session.change(view, {"region": region} | ({"size": size} if size < 1 else {}))
-    else:
-        session.change(view, {"zoom": min(max(settings["zoom"] / math.sqrt(factor), 0.5), 100)})
+@dataclass
+class Drag:
+    grip: Grip | None
+    start: QPointF
+    last: QPointF
+    draws_box: bool
+    moved: bool = False
+
+    @property
+    def box(self) -> QRectF | None:
+        """What is being drawn. A thin one spans the plot, as it will zoom only one axis."""
+        if not (self.grip and self.draws_box and self.moved):
+            return None
+        whole = rectangle(self.grip.panel.area)
+        box = QRectF(self.start, self.last).normalized()
+        if box.width() < _THINNEST_BOX or self.grip.side == "y":
+            box = QRectF(whole.left(), box.top(), whole.width(), box.height())
+        if box.height() < _THINNEST_BOX or self.grip.side == "x":
+            box = QRectF(box.left(), whole.top(), box.width(), whole.height())
+        return box.intersected(whole)
 
 
-def reset(session: Session, panel: Panel) -> None:
-    if panel.gesture:
-        session.apply_preset(panel.gesture[1], VIEWS[panel.gesture[1]].presets["Reset"])
+class Gestures:
+    def __init__(self, owner: QObject, session: Session) -> None:
+        self._session, self._zooming = session, Zooming(session)
+        self.drag: Drag | None = None
+        self._scrolled = 0.0
+        self._clicked: Callable[[], None] = lambda: None
+        self._second_click_due = QTimer(owner, singleShot=True)
+        self._second_click_due.timeout.connect(lambda: self._clicked())
+        self._view = session.scene.view
+        session.scene_opened.connect(self._second_click_due.stop)
+        session.scene_changed.connect(self._notice_view)
 
+    def press(self, grip: Grip | None, place: QPointF, wants_box: bool) -> None:
+        self._second_click_due.stop()
+        self.drag = Drag(grip, place, place, wants_box and bool(grip and not grip.panel.bare))
+        self._session.set_dragging(True)
 
-def scroll(session: Session, table: Table, rows: int) -> None:
-    if table.scrolls and rows:
-        view, name, last = table.scrolls
-        start = min(session.scene.view_settings(view)[name], last)
-        session.change(view, {name: min(max(start + rows, 1), last)})
+    def move(self, place: QPointF, shift: bool) -> None:
+        if not (drag := self.drag):
+            return
+        drag.moved |= (place - drag.start).manhattanLength() > _CLICK_SLACK
+        if drag.moved:
+            step, drag.last = place - drag.last, place
+            if drag.grip and not drag.draws_box:
+                self._shift(drag.grip, step.x(), step.y(), shift)
 
+    def release(self) -> bool:
+        """Whether it was a click."""
+        drag, self.drag = self.drag, None
+        if drag and drag.grip and (box := drag.box):
+            panel = drag.grip.panel
+            corners = shares(panel, box.bottomLeft()), shares(panel, box.topRight())
+            spans = zip("xy", zip(*corners, strict=True), strict=True)
+            self._zooming.frame(panel, {s: (a, b) for s, (a, b) in spans if b - a < 1 - 1e-9})
+        self._session.set_dragging(False)
+        return drag is not None and not drag.moved
 
-def _window(panel: Panel, stored: tuple[float, ...] | None) -> tuple[float, ...]:
-    """The scene's own window is newer than the frame's, if it has one."""
-    return stored or (panel.x.low, panel.x.high, panel.y.low, panel.y.high)
+    def click(self, panel: Panel, tip: Tip | None) -> None:
+        """Where it might be half of a double click that resets the plot, this waits to see."""
+        link = panel.link or (tip.link if tip else None)
+        if link:
+            self._clicked = partial(self._session.follow, replace(link, side=panel.side))
+        elif tip and tip.close_up:
+            self._clicked = partial(self._zooming.close_up, panel, *tip.close_up)
+        else:
+            return
+        stays = link is not None and link.view == self._session.scene.view
+        if (panel.link or stays) and not panel.zoomed:
+            self._clicked()
+        else:
+            self._second_click_due.start(QGuiApplication.styleHints().mouseDoubleClickInterval())
 
+    def wheel(self, grip: Grip, place: QPointF, notches: float, only: str) -> None:
+        """`only` is the axis that a modifier key has asked for, if any."""
+        self._zoom(grip.panel, notches, grip.side or only, shares(grip.panel, place))
 
-def _set_window(session: Session, view: str, window: tuple[float, ...]) -> None:
-    sides = (window[:2], window[2:])
-    if (
-        all(_DEEPEST * max(abs(low), abs(high), 1e-90) < high - low for low, high in sides)
-        and max(map(abs, window)) < 1e100
-    ):
-        session.change(view, {"window": window})
+    def scroll(self, table: Table, notches: float) -> None:
+        self._scrolled -= 3 * notches  # a touchpad sends fractions of a row
+        rows = int(self._scrolled)
+        self._scrolled -= rows
+        if table.scrolls and rows:
+            view, name, last = table.scrolls
+            start = min(self._session.scene.view_settings(view)[name], last)
+            self._session.change(view, {name: min(max(start + rows, 1), last)})
+
+    def key(self, panel: Panel, key: Qt.Key, shift: bool) -> bool:
+        """Whether the key means something."""
+        if key in _ARROWS and shift and not panel.bare:
+            across, down = _ARROWS[key]
+            self._zoom(panel, across - down, "x" if across else "y", _CENTRE)
+        elif key in _ARROWS:
+            across, down = _ARROWS[key]
+            grip = Grip(panel, "x" if across else "y")
+            self._shift(grip, _KEY_PIXELS * across, _KEY_PIXELS * down, shift)
+        elif key in _ZOOM_KEYS:
+            self._zoom(panel, _ZOOM_KEYS[key], "", _CENTRE)
+        elif key == Qt.Key.Key_Home:
+            self.reset([panel])
+        else:
+            return False
+        return True
+
+    def reset(self, panels: list[Panel]) -> None:
+        self._second_click_due.stop()
+        if flat := [panel for panel in panels if not panel.bare]:
+            self._zooming.reset(flat)
+        for cube in (panel for panel in panels if panel.camera):
+            orbiting.reset(self._session, cube)
+
+    def _notice_view(self) -> None:
+        """A click that is still waiting was meant for the view that has gone."""
+        if self._view != self._session.scene.view:
+            self._view = self._session.scene.view
+            self._second_click_due.stop()
+
+    def _shift(self, grip: Grip, across: float, down: float, shift: bool) -> None:
+        panel = grip.panel
+        if panel.camera:
+            orbiting.drag(self._session, panel, across, down, shift)
+        elif not panel.bare:
+            sides = moving_sides(panel, grip.side)
+            self._zooming.pan(panel, sides, across / panel.area.width, -down / panel.area.height)
+
+    def _zoom(self, panel: Panel, notches: float, only: str, about: tuple[float, float]) -> None:
+        factor = _ZOOM_PER_NOTCH ** -min(max(notches, -20), 20)
+        if panel.camera:
+            orbiting.zoom(self._session, panel, factor, shift=only == "x")
+        elif not panel.bare:
+            self._zooming.zoom(panel, moving_sides(panel, only), factor, about)

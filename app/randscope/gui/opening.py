@@ -37,17 +37,21 @@ class Opener:
         """`remember` puts a path among the recent files."""
         self._parent, self._session = parent, session
         self._lesson_bar, self._remember = lesson_bar, remember
+        self._asked_view = ""  # for the numbers that are being opened
         self.trusted: set[str] = set()  # functions that the user has chosen or allowed
         self._session.reading_wanted.connect(self.correct_reading)
         self._session.question_raised.connect(self._preview)
 
-    def ask_for_file(self) -> None:
-        choose_file(self._parent, "Open", _ANYTHING, self.open_path)
+    def ask_for_file(self, view: str = "") -> None:
+        choose_file(self._parent, "Open", _ANYTHING, partial(self.open_path, view=view))
 
-    def ask_for_function(self) -> None:
-        choose_file(self._parent, "Open a Python function", "Python (*.py)", self._open_python)
+    def ask_for_function(self, view: str = "") -> None:
+        chosen = partial(self.open_path, view=view)
+        choose_file(self._parent, "Open a Python function", "Python (*.py)", chosen)
 
-    def open_path(self, path: str) -> None:
+    def open_path(self, path: str, view: str = "") -> None:
+        """Numbers open in `view`, if one is named."""
+        self._asked_view = view
         if path.lower().endswith(".py"):
             self._open_python(path)
             return
@@ -70,14 +74,15 @@ class Opener:
 
         self._session.jobs.start(load, show)
 
-    def open_mime(self, content: QMimeData | None) -> None:
+    def open_mime(self, content: QMimeData | None, view: str = "") -> None:
         """What was dropped or pasted: a file, or text."""
         files = [
             url.toLocalFile() for url in (content.urls() if content else ()) if url.isLocalFile()
         ]
         if files:
-            self.open_path(str(Path(files[0])))
+            self.open_path(str(Path(files[0])), view)
         elif content and content.text().strip():
+            self._asked_view = view
             pasted = content.text().encode(errors="replace")
             self._session.jobs.start(lambda job: keep_data(pasted, "txt"), self._open_data)
         else:
@@ -97,6 +102,7 @@ class Opener:
         self._once_trusted(scenes, lambda: self._lesson_bar.open(lesson, index))
 
     def correct_reading(self, side: int) -> None:
+        self._asked_view = ""
         self._preview(self._session.scene.subjects[side], side)
 
     def _once_trusted(self, scenes: Iterable[Scene], proceed: Callable[[], None]) -> None:
@@ -173,5 +179,6 @@ class Opener:
         if subject.input != self._session.scene.subjects[side].input:
             kept = scene.view in _VIEWS_OF_ANY_DATA or side
             scene = replace(scene, view=scene.view if kept else "overview", settings={})
-        self._session.open(scene)
+        self._session.open(replace(scene, view=self._asked_view or scene.view))
+        self._asked_view = ""
         self._lesson_bar.leave()

@@ -54,7 +54,7 @@ class Session(QObject):
         self._revision = 0
         self._page_setup: PageSetup | None = None
         self._abandoned: list[Player] = []
-        self._opening = False
+        self._opening = self._holding_axes = False
         self._on_next_frame: list[Callable[[], None]] = []
         self._loaded: float | None = None
 
@@ -66,6 +66,11 @@ class Session(QObject):
     def opening(self) -> bool:
         """Whether the scene came whole, from a file or a lesson, and has yet to be shown."""
         return self._opening
+
+    @property
+    def paused_at(self) -> int | None:
+        """None while the run is playing, and once it has finished."""
+        return None if self.status.playing or self.status.finished else self.status.position
 
     def snapshot(self) -> Scene:
         """The scene as it stands on screen, with its position."""
@@ -90,13 +95,22 @@ class Session(QObject):
         self._show(scene)
 
     def change(self, view: str, settings: Values) -> None:
-        self.set_scene(self.scene.with_settings(view, settings))
+        self.set_scene(self.scene.adjusted(view, settings))
 
     def apply_preset(self, view: str, settings: Values) -> None:
-        self._glide_to(self.scene.with_settings(view, settings))
+        self._glide_to(self.scene.adjusted(view, settings))
 
     def follow(self, link: Link) -> None:
         self._glide_to(self.scene.following(link))
+        if link.count:
+            self.player.reach(link.count)
+
+    def set_dragging(self, dragging: bool, hold_axes: bool = False) -> None:
+        """A drag is one step to undo."""
+        self.history.set_dragging(dragging)
+        if hold_axes != self._holding_axes:
+            self._holding_axes = hold_axes
+            self.player.hold_axes(hold_axes)
 
     def undo(self) -> None:
         self._return_to(self.history.undo(self._moment()), "There is nothing to undo.")
@@ -179,17 +193,14 @@ class Session(QObject):
         return all(stopped)
 
     def _moment(self) -> Moment:
-        scene, status = self._motion.destination or self.scene, self.status
-        shown = self.frame and self.frame.scene.subjects == scene.subjects
-        paused = shown and not (status.playing or status.finished)
-        return Moment(
-            replace(scene, position=status.position if paused else None), self.lesson_step
-        )
+        scene = self._motion.destination or self.scene
+        shown = self.frame and self.frame.scene.is_retuned(scene)
+        return Moment(replace(scene, position=self.paused_at if shown else None), self.lesson_step)
 
     def _return_to(self, moment: Moment | None, if_none: str) -> None:
         if moment is None:
             self.announced.emit(if_none, False)
-        elif (moment.scene.subjects, moment.step) == (self.scene.subjects, self.lesson_step):
+        elif moment.scene.is_retuned(self.scene) and moment.step == self.lesson_step:
             self._motion.stop_gliding()
             self._show(replace(moment.scene, position=None))  # the run goes on
         else:
@@ -243,8 +254,15 @@ class Session(QObject):
                 self._motion.spin_if_wanted()
                 while self._on_next_frame and not frame.status.playing:
                     self._on_next_frame.pop()()
+            elif self._is_a_moment_behind(frame.scene):
+                self.frame = frame
+                self.frame_arrived.emit(frame)
         finally:
             self.player.frame_shown()
+
+    def _is_a_moment_behind(self, scene: Scene) -> bool:
+        """A slider moves on before any frame is ready, so none would ever be current."""
+        return scene.view == self.scene.view and scene.is_retuned(self.scene) and not self._opening
 
     def _take_refusal(self, scene: Scene, error: InputError) -> None:
         if scene.subjects == self.scene.subjects:

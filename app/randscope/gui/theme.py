@@ -35,6 +35,8 @@ QLabel[role="heading"] { color: $muted; font-weight: 600; letter-spacing: 1px; }
 QLabel[role="muted"] { color: $muted; }
 QLabel[role="problem"] { color: $red; }
 QLabel[role="readout"] { color: $text; background: $paper; padding: 1px 6px; }
+QLabel[role="strong"] { font-weight: 600; }
+QWidget[role="tip"] { background: $field; border: 1px solid $muted; border-radius: 4px; }
 QWidget[role="paper"] { background: $paper; }
 QWidget[role="strip"] { background: $faint; }
 QPushButton { padding: 4px 10px; border: 1px solid $border; border-radius: 4px; }
@@ -46,6 +48,9 @@ QPushButton[role="primary"] { background: $blue; border-color: $blue; color: $pa
 QPushButton[role="primary"] { font-weight: 600; }
 QPushButton[role="primary"]:focus { border-color: $text; }
 QPushButton[role="primary"]:disabled { background: $border; border-color: $border; }
+QPushButton[role="small"] { padding: 1px 8px; }
+QPushButton[role="link"] { border-color: transparent; background: transparent; color: $blue; }
+QPushButton[role="link"]:hover, QPushButton[role="link"]:focus { border-color: $blue; }
 QTabBar::tab { padding: 7px 10px; border-bottom: 2px solid transparent; color: $muted; }
 QTabBar::tab:hover { color: $text; }
 QTabBar::tab:selected { color: $text; background: $paper; border-bottom-color: $blue; }
@@ -63,6 +68,10 @@ QScrollBar::handle:horizontal { min-width: 30px; }
 QScrollBar::handle:hover { background: $muted; }
 QScrollBar::add-line, QScrollBar::sub-line { width: 0; height: 0; }
 QScrollBar::add-page, QScrollBar::sub-page { background: none; }
+QSlider[role="slim"]::groove { height: 2px; background: $border; }
+QSlider[role="slim"]::handle { width: 10px; margin: -4px 0; border-radius: 5px; }
+QSlider[role="slim"]::handle { background: $muted; }
+QSlider[role="slim"]::handle:hover, QSlider[role="slim"]::handle:pressed { background: $blue; }
 QSplitter::handle { background: $border; }
 """
 

@@ -1,15 +1,16 @@
 """Small widgets and layouts that the panels share."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QGuiApplication, QScreen, QStandardItemModel, QWheelEvent
+from PySide6.QtGui import QGuiApplication, QScreen, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
     QHBoxLayout,
     QLabel,
     QLayout,
+    QMenu,
     QPushButton,
     QVBoxLayout,
     QWidget,
@@ -17,7 +18,6 @@ from PySide6.QtWidgets import (
 
 from randscope.core.errors import InputError
 from randscope.core.messages import Message
-from randscope.core.registry import Entry
 from randscope.data.parameters import as_field
 
 
@@ -52,6 +52,19 @@ def button(text: str, action: Callable[[], object], tip: str = "", role: str = "
     widget.setAutoDefault(False)
     widget.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves Space with the transport
     widget.clicked.connect(lambda: action())
+    return widget
+
+
+def menu_button(
+    text: str, actions: Mapping[str, Callable[[], object]], tip: str = "", role: str = ""
+) -> QPushButton:
+    """It drops a menu of those titles."""
+    widget = button(
+        text, lambda: menu.popup(widget.mapToGlobal(widget.rect().bottomLeft())), tip, role
+    )
+    menu = QMenu(widget)
+    for title, action in actions.items():
+        menu.addAction(title).triggered.connect(lambda _=False, action=action: action())
     return widget
 
 
@@ -105,27 +118,3 @@ class Menu(QComboBox):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
-
-    def add_heading(self, text: str) -> None:
-        self.addItem(text)
-        model = self.model()
-        assert isinstance(model, QStandardItemModel)
-        item = model.item(self.count() - 1)
-        bold = item.font()
-        bold.setBold(True)
-        item.setFont(bold)
-        item.setEnabled(False)
-
-
-def picker(entries: Iterable[Entry], name: str) -> Menu:
-    """A catalogue under its groups' headings. Each item's data is its id."""
-    menu, group = Menu(), ""
-    menu.setAccessibleName(name)
-    menu.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    for entry in entries:
-        if entry.group != group:
-            group = entry.group
-            menu.add_heading(group)
-        menu.addItem(entry.title, entry.id)
-        menu.setItemData(menu.count() - 1, entry.id, Qt.ItemDataRole.ToolTipRole)
-    return menu

@@ -20,6 +20,7 @@ from randscope.gui.panels.view_bar import ViewBar
 from randscope.gui.saving import Saver
 from randscope.gui.session import Session
 from randscope.gui.theme import apply_theme, chosen_theme
+from randscope.gui.ways_in import WaysIn
 from randscope.gui.widgets import column, holder, label, named_screens
 from randscope.scenes.preferences import Preferences, save_preferences
 from randscope.streams.subject import STDIN
@@ -28,6 +29,8 @@ if TYPE_CHECKING:
     from randscope.gui.canvas import Canvas
     from randscope.gui.dialogs.lesson_editor import LessonEditor
 
+_USUAL_WIDTH, _USUAL_HEIGHT = 1440, 880
+_FRAME_HEIGHT = 110  # enough for a title bar and a panel
 _COMPILING = "Compiling for this computer. This takes a few seconds, and happens once."
 
 
@@ -44,18 +47,22 @@ class MainWindow(QMainWindow):
         self.presenting = False
         self.stopped_cleanly = True
         self._desk_geometry = QByteArray()
-        self.sidebar, self.view_bar = Sidebar(self.session), ViewBar(self.session)
+        self.sidebar = Sidebar(self.session)
         self.lesson_bar, self.notice = LessonBar(self.session), Notice(self.session)
         self.transport = Transport(self.session)
         self.opener = Opener(self, self.session, self.lesson_bar, preferences.remember)
         self.saver = Saver(self, self.session, self.lesson_bar, preferences.remember)
+        self.ways_in = WaysIn(self.session, self.opener, self.show_gallery)
+        self.view_bar = ViewBar(self.session, self.ways_in)
         self.placeholder = label("Starting…", "muted")
         self.placeholder.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._stage = holder(column(self.placeholder, spacing=0), "paper")
         right = column(self.lesson_bar, self.view_bar, self._stage, self.notice, spacing=0)
         right.setStretch(2, 1)
         self._splitter = QSplitter(childrenCollapsible=False, handleWidth=1)
-        self._splitter.addWidget(self.sidebar)
+        self._left = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
+        self._left.addWidget(self.sidebar)
+        self._splitter.addWidget(self._left)
         self._splitter.addWidget(holder(right))
         self._splitter.setStretchFactor(1, 1)
         whole = column(self._splitter, self.transport, spacing=0)
@@ -119,8 +126,7 @@ class MainWindow(QMainWindow):
 
     def copy_picture(self) -> None:
         if self.canvas:
-            self.canvas.readout.hide()
-            QGuiApplication.clipboard().setPixmap(self.canvas.grab())
+            QGuiApplication.clipboard().setPixmap(self.canvas.picture())
             self.session.announced.emit("Copied the picture.", False)
 
     def show_state(self) -> None:
@@ -142,14 +148,11 @@ class MainWindow(QMainWindow):
             self.editor = LessonEditor(
                 self, self.session, self.opener.start_lesson, self.preferences.remember
             )
-            corner = self.geometry().bottomRight()  # off the tabs and most of the picture
-            self.editor.move(
-                corner.x() - self.editor.width() - 12, corner.y() - self.editor.height() - 90
-            )
+            self._left.addWidget(self.editor)
         if self.lesson_bar.lesson and not self.editor.unsaved:
             self.editor.edit(self.lesson_bar.lesson)
         self.editor.show()
-        self.editor.raise_()
+        self.editor.add.setFocus()
 
     def show_manual(self, page: str) -> None:
         from randscope.gui.dialogs.manual import Manual
@@ -211,7 +214,7 @@ class MainWindow(QMainWindow):
             self._draw(self.session.frame)
 
     def _arrange(self) -> None:
-        for panel in (self.menuBar(), self.sidebar, self.view_bar, self.transport):
+        for panel in (self.menuBar(), self._left, self.view_bar, self.transport):
             panel.setHidden(self.presenting)
         self.lesson_bar.setHidden(self.presenting or self.lesson_bar.lesson is None)
         self._lay_out()
@@ -240,7 +243,12 @@ class MainWindow(QMainWindow):
 
     def _restore_layout(self) -> None:
         screen = self.screen().availableSize()
-        self.resize(min(1440, screen.width()), min(880, screen.height() - 30))
+        self.resize(min(_USUAL_WIDTH, screen.width()), min(_USUAL_HEIGHT, screen.height() - 30))
+        # Wayland does not tell how much of the screen its panels take, but it can maximise.
+        cramped = screen.width() <= _USUAL_WIDTH or screen.height() < _USUAL_HEIGHT + _FRAME_HEIGHT
+        if cramped and QGuiApplication.platformName().startswith("wayland"):
+            self.resize(self.width() - 40, min(_USUAL_HEIGHT, screen.height() - _FRAME_HEIGHT))
+            self.setWindowState(Qt.WindowState.WindowMaximized)
         self._splitter.setSizes([self.sidebar.minimumWidth(), self.width()])
         self.restoreGeometry(
             QByteArray.fromBase64(self.preferences.geometry.encode(errors="ignore"))
@@ -250,14 +258,11 @@ class MainWindow(QMainWindow):
         )
 
     def _store_layout(self) -> None:
-        preferences, status = self.preferences, self.session.status
+        preferences = self.preferences
         geometry = self._desk_geometry if self.presenting else self.saveGeometry()
         preferences.geometry = bytes(geometry.toBase64().data()).decode()
         if not self.presenting:
             preferences.splitter = bytes(self._splitter.saveState().toBase64().data()).decode()
         if self.session.frame and all(s.input != STDIN for s in self.session.last_good.subjects):
-            paused = not (status.playing or status.finished)
-            preferences.scene = replace(
-                self.session.last_good, position=status.position if paused else None
-            )
+            preferences.scene = replace(self.session.last_good, position=self.session.paused_at)
         save_preferences(preferences)

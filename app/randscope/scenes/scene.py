@@ -49,6 +49,11 @@ class Scene:
         files = all(s.input and os.path.isfile(s.input) for s in self.subjects)
         return self.count or (MOST_COUNT if files else DEFAULT_COUNT)
 
+    def is_retuned(self, other: "Scene") -> bool:
+        """Whether its sources and samplers differ from the other's in parameters at most."""
+        mine, theirs = ([(s.kinds, s.seed, s.state) for s in at.subjects] for at in (self, other))
+        return mine == theirs
+
     def view_settings(self, view: str) -> dict[str, Any]:
         return {p.name: p.default for p in VIEWS[view].params} | dict(self.settings.get(view, {}))
 
@@ -59,9 +64,20 @@ class Scene:
         settings = {**self.settings, entry.id: {p.name: v for p, v in entry.changed(values)}}
         return replace(self, settings={name: own for name, own in settings.items() if own})
 
+    def adjusted(self, view: str, changes: Values) -> "Scene":
+        """with_settings() for the user's own change, which ends a zoom that no longer suits."""
+        scene = self.with_settings(view, changes)
+        before, after = self.view_settings(view), scene.view_settings(view)
+        if any(VIEWS[view].reframes(name) and before[name] != after[name] for name in changes):
+            return scene.with_settings(view, {"ranges": changes.get("ranges")})
+        return scene
+
     def with_subject(self, subject: Subject) -> "Scene":
         """Forgets the zooms, ranges and findings that suited only the old one."""
         scene = replace(self, subject=subject, finding="")
+        if subject.kinds != self.subject.kinds:
+            for view in self.settings:
+                scene = scene.with_settings(view, {"ranges": None})
         if self.finding or subject.external != self.subject.external:
             scene = scene._zoomed_out()
         rescaled = (subject.input, subject.reading) != (self.subject.input, self.subject.reading)
@@ -87,7 +103,9 @@ class Scene:
         return scene.with_settings("cloud3d", {"region": "all", "uniforms": False})
 
     def following(self, link: Link) -> "Scene":
-        scene = replace(self, view=link.view).with_settings(link.view, link.settings)
-        if link.generator:
-            scene = scene.with_subject(Subject(link.generator, sampler=self.subject.sampler))
-        return scene
+        scene = replace(self, view=link.view).adjusted(link.view, link.settings)
+        if link.generator or link.seed is not None:
+            old = self.subjects[min(link.side, len(self.subjects) - 1)]
+            subject = Subject(link.generator or old.generator, link.seed, old.sampler)
+            scene = scene.with_side(link.side, subject)
+        return replace(scene, count=self.count and max(self.count, link.count))

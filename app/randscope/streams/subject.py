@@ -63,6 +63,12 @@ class Subject:
             return self.source_title
         return f"{self.source_title} · {sampler_title(self.sampler)}"
 
+    @property
+    def kinds(self) -> "Subject":
+        """Its source and its sampler, without their parameters, seed or state."""
+        names = (spec.partition(":")[0] for spec in (self.generator, self.sampler))
+        return replace(self, generator=next(names), sampler=next(names), seed=None, state=None)
+
     def checked(self) -> "Subject":
         """In its canonical spelling. Raises InputError for a wrong name or value."""
         entry, values = GENERATORS.parse(self.generator)

@@ -3,13 +3,17 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from randscope.core.params import Choice, Values
+from randscope.core.params import Choice, Ranges, Values
 from randscope.core.registry import Entry
 from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Figure
 from randscope.views.settings import has_use, is_ordered
 from randscope.views.tracks.base import Track
 from randscope.views.tracks.channel import Channel
+
+RANGES = Ranges(
+    "ranges", None, "Zoomed axes, such as [x1 0 1;y2 -5 5]; 1 is the first plot", hidden=True
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -29,9 +33,18 @@ class View(Entry):
     includes: tuple[str, ...] = ()
     # False if it reads only the uniforms, whatever the sampler.
     uses_sampler: bool = True
+    # Settings that make another picture, which a zoom would not suit. Every Choice does so too.
+    reframing: tuple[str, ...] = ()
 
     # Whether its tab is offered for a source. A stored scene may ask for it all the same.
     suits: Callable[[Channel], bool] = is_ordered
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "params", (*self.params, RANGES))  # every plot can be zoomed
+
+    def reframes(self, name: str) -> bool:
+        choices = (param.name for param in self.params if isinstance(param, Choice))
+        return name in self.reframing or name in choices
 
     def irrelevant(self, channel: Channel) -> frozenset[str]:
         """The settings, and the options of them, that the channel has no use for."""

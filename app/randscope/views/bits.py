@@ -9,7 +9,7 @@ from randscope.core.params import Choice, Whole
 from randscope.core.text import counted, percent
 from randscope.core.types import Words
 from randscope.figure.layout import Page, Rect
-from randscope.figure.marks import Axis, Figure, Panel, Picture
+from randscope.figure.marks import Axis, Figure, Panel, Picture, Pointer, Tip
 from randscope.views.base import View
 from randscope.views.floats import FloatTrack, draw_floats
 from randscope.views.refusals import BadSetting
@@ -34,6 +34,15 @@ def _period(words: Words, bit: int) -> int | None:
     bits = (words[:_SEARCHED] >> np.uint64(bit) & np.uint64(1)).astype(np.uint8)
     cycle = find_cycle(bits, max(len(bits) // 4, 64))
     return cycle.period if cycle and cycle.tail < 64 else None
+
+
+def _about(words: Words, n: int, bit: int | None, bits: int) -> tuple[str, tuple[str, ...]]:
+    """The title and the lines of a tip about integer n, from 0, or about one of its bits."""
+    word = int(words[n])
+    lines = (f"integer {word}", f"0x{word:0{-(-bits // 4)}X}")
+    if bit is None:
+        return f"n = {n + 1:,}", lines
+    return f"Bit {bit} at n = {n + 1:,} is {word >> bit & 1}", lines
 
 
 def _bitmap(channel: Channel, page: Page, cell: Rect, bits: int) -> Figure:
@@ -66,7 +75,15 @@ def _bitmap(channel: Channel, page: Page, cell: Rect, bits: int) -> Figure:
     label = "one" if settings["picture"] == "bit" else "large"
     picture = Picture(levels.reshape(rows, width)[:, :columns].copy(), color="text", label=label)
     axes = Axis("column", 0, columns, whole=True), Axis("row", 0, rows, whole=True, flipped=True)
-    return Figure([Panel(area, *axes, [picture])], sentence, facts={"period": period})
+
+    def probe(pointer: Pointer) -> Tip | None:
+        column, row = math.floor(pointer.x), math.floor(pointer.y)
+        if not (0 <= column < columns and 0 <= (n := row * width + column) < len(shown)):
+            return None
+        about = _about(shown, n, bit if settings["picture"] == "bit" else None, bits)
+        return Tip(*about, (column, column + 1), (row, row + 1))
+
+    return Figure([Panel(area, *axes, [picture], probe=probe)], sentence, facts={"period": period})
 
 
 def _word_rows(channel: Channel, page: Page, cell: Rect, bits: int) -> Figure:
@@ -86,9 +103,15 @@ def _word_rows(channel: Channel, page: Page, cell: Rect, bits: int) -> Figure:
         sentence += f"None of the {len(periods)} lowest bits has a short period."
     x = Axis("bit (0 is the lowest)", -0.5, bits - 0.5, whole=True, flipped=True)
     y = Axis("integer n", 0.5, rows + 0.5, whole=True, flipped=True)
-    return Figure(
-        [Panel(area, x, y, [Picture(levels, label="one")])], sentence, facts={"periods": periods}
-    )
+
+    def probe(pointer: Pointer) -> Tip | None:
+        bit, n = round(pointer.x), round(pointer.y)
+        if not (0 <= bit < bits and 1 <= n <= min(rows, len(words))):
+            return None
+        return Tip(*_about(words, n - 1, bit, bits), (bit - 0.5, bit + 0.5), (n - 0.5, n + 0.5))
+
+    panel = Panel(area, x, y, [Picture(levels, label="one")], probe=probe)
+    return Figure([panel], sentence, facts={"periods": periods})
 
 
 def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
@@ -137,5 +160,6 @@ BITS = View(
     tracks=_tracks,
     draw=_draw,
     uses_sampler=False,
+    reframing=("width",),
     suits=_has_bits,
 )

@@ -2,16 +2,19 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from randscope.analysis.accumulators.cloud import Tuples
 from randscope.analysis.correlation import correlation
 from randscope.analysis.significance import Z_95
 from randscope.core.params import Flag, Vector
 from randscope.core.text import counted, lagged, number
 from randscope.figure.layout import Page, Rect
-from randscope.figure.marks import Axis, Figure, Line, Mark, Panel, Picture, joined
+from randscope.figure.marks import Axis, Figure, Framing, Line, Mark, Panel, Picture, joined
 from randscope.figure.points import flat_raster
 from randscope.views.base import View
 from randscope.views.cells import MOST_SQUARE_CELLS, shaded_cells, whole_numbers
+from randscope.views.cloud_probes import cell_probe, point_probe
 from randscope.views.refusals import BadSetting
 from randscope.views.settings import UNIFORMS
 from randscope.views.tracks.channel import Channel
@@ -27,6 +30,7 @@ from randscope.views.tracks.cloud import (
 )
 
 _CORRELATED_POINTS = 500_000
+_WHOLE = {"window": None, "normal": None, "fold": False}
 
 
 def _plan(channel: Channel) -> Plan:
@@ -106,8 +110,16 @@ def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
         sentence += f". {whose}{among} is {number(r, 3)}"
         if plan.target.dimension == 1 and not channel.quasi_random:
             sentence += f"; chance stays 95% of the time within ±{number(Z_95 / used**0.5, 2)}"
+    low, high = np.array(box).T[..., None]
+    probe = (
+        cell_probe(track.cell_counts(values), values, plan, channel.name_of)
+        if in_cells
+        else point_probe(track, plan, box, lambda p: low + p * (high - low), channel.name_of)
+    )
+    across = box[0] if box != plan.box or plan.tuples.normal else None
+    framing = Framing("cloud2d", "xy", lambda x, y: {"window": (*x, *y)}, _WHOLE, across)
     return Figure(
-        [Panel(area, x, y, marks, gesture=("pan", "cloud2d"))],
+        [Panel(area, x, y, marks, probe=probe, framing=framing)],
         sentence + ".",
         counted(points.shape[1], plan.noun),
         {"points": points.shape[1], "drawn": track.cloud.seen, "correlation": r},
@@ -127,7 +139,7 @@ CLOUD_2D = View(
         Vector("normal", None, "Project successive uniforms along this vector", 2, 8, hidden=True),
         Flag("fold", False, "Stack all the planes on one", hidden=True),
     ),
-    presets={"Reset": {"window": None, "normal": None, "fold": False}},
+    presets={"Reset": _WHOLE},
     relevant=relevant,
     tracks=lambda channel: [_track(channel)],
     draw=_draw,

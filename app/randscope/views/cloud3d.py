@@ -4,12 +4,14 @@ import numpy as np
 
 from randscope.core.params import Choice, Real, Values, Vector
 from randscope.core.text import counted, number
-from randscope.core.types import Floats
+from randscope.core.types import Array, Floats
 from randscope.figure.camera import CAMERA_PARAMS, HOME, Camera
 from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Figure, Line, Mark, Panel, joined
 from randscope.views.base import View
 from randscope.views.cells import MOST_CUBE_CELLS, sized_dots, whole_numbers
+from randscope.views.cloud_probes import cell_probe, point_probe
+from randscope.views.probes import seen_by
 from randscope.views.settings import UNIFORMS, is_ordered
 from randscope.views.tracks.channel import Channel
 from randscope.views.tracks.cloud import (
@@ -63,12 +65,15 @@ def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
 
     box = plan.box if slab else _kept_box(plan, settings)
     values = whole_numbers(_kept_box(plan, settings)) if plan.whole else ()
+    in_cells = values and all(0 < side.stop - side.start <= MOST_CUBE_CELLS for side in values)
+
+    def in_cube(kept: Array) -> Array:
+        return (kept * (high - low)[:, None] + low[:, None]).astype("f") if slab else kept
 
     def ink() -> list[Mark]:
-        if values and all(0 < side.stop - side.start <= MOST_CUBE_CELLS for side in values):
+        if in_cells:
             return sized_dots(track.cell_counts(values), values, box, camera)
-        placed = (points * (high - low)[:, None] + low[:, None]).astype("f") if slab else points
-        return [camera.picture(placed)]
+        return [camera.picture(in_cube(points))]
 
     behind, in_front = camera.cube_edges()
     marks: list[Mark] = [behind, *track.remembered((points.shape, camera, slab), ink)]
@@ -83,8 +88,17 @@ def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
         *camera.cube_labels(plan.names, box, channel.name_of if plan.whole else None),
     ]
     angles = f"azimuth {number(camera.azimuth)}°, elevation {number(camera.elevation)}°"
+    project, name_of = seen_by(camera), channel.name_of
+    if in_cells:
+        counts = track.cell_counts(values)
+        probe = cell_probe(
+            counts, values, plan, name_of, lambda at: project(((at.T - first) / (last - first)).T)
+        )
+    else:
+        kept_box = _kept_box(plan, settings)
+        probe = point_probe(track, plan, kept_box, lambda at: project(in_cube(at)), name_of)
     return Figure(
-        [Panel(camera.area, *camera.axes(), marks, bare=True, gesture=("orbit", "cloud3d"))],
+        [Panel(camera.area, *camera.axes(), marks, bare=True, camera="cloud3d", probe=probe)],
         f"{track.describe(plan.noun)}, seen from {angles}.",
         counted(points.shape[1], plan.noun),
         {"points": points.shape[1], "drawn": track.cloud.seen},
@@ -106,10 +120,20 @@ CLOUD_3D = View(
             "region",
             "all",
             "Keep only a part of the cube, and run the generator on to fill it",
-            {"all": "Whole cube", "box": "Box", "slab": "Slab"},
+            {"all": "All", "box": "Box", "slab": "Slab"},
             label="Keep",
         ),
-        Real("size", 0.1, "As a share of the side", 1e-4, 1, step=0.01, label="Size", when=_PART),
+        Real(
+            "size",
+            0.1,
+            "As a share of the side",
+            1e-4,
+            1,
+            step=0.01,
+            label="Size",
+            when=_PART,
+            slider=(0.001, 1),
+        ),
         Vector("centre", (0.5,) * 3, "As shares of the sides", 3, 3, label="Centre", when=_PART),
     ),
     presets={

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -10,15 +11,30 @@ from randscope.analysis.significance import Z_95
 from randscope.core.params import Choice, Flag, Real, Whole
 from randscope.core.text import percent
 from randscope.figure.layout import Page, Rect
-from randscope.figure.marks import Area, Axis, Dots, Figure, Label, Line, Mark, Panel, steps
+from randscope.figure.marks import (
+    Area,
+    Axis,
+    Dots,
+    Figure,
+    Framing,
+    Label,
+    Line,
+    Mark,
+    Panel,
+    steps,
+)
 from randscope.samplers.ziggurat import ZigguratSampler
+from randscope.views.bar_probe import bar_probe
 from randscope.views.base import View
 from randscope.views.quantiles import quantile_panel
 from randscope.views.refusals import NotApplicable
 from randscope.views.settings import always
+from randscope.views.tracks.base import Track
 from randscope.views.tracks.channel import Channel
 from randscope.views.tracks.histogram import DEFAULT_BINS, HistogramTrack, describe, histogram_track
+from randscope.views.tracks.ziggurat_points import zoomed_points
 from randscope.views.ziggurat_overlay import core_share, ziggurat_marks
+from randscope.views.ziggurat_probe import ziggurat_probe
 
 _NOT_QQ = ("curve", ("pdf", "cdf"))
 _MARGINALS = {
@@ -42,6 +58,13 @@ def _value_axis(channel: Channel) -> Axis:
     return axis(label, *track.histogram.edges[[0, -1]].tolist())
 
 
+def framing(channel: Channel) -> Framing:
+    """A zoom across sets the range, and so the samples are counted again in finer bins."""
+    settings, whole = channel.settings("histogram"), {"low": None, "high": None}
+    across = None if all(settings[end] is None for end in whole) else _value_axis(channel).range
+    return Framing("histogram", "x", lambda x, _: dict(zip(whole, x, strict=True)), whole, across)
+
+
 def _theory_name(track: HistogramTrack) -> str:
     """Blank where there is no distribution to draw."""
     basis = track.reference.basis if track.reference else "named"
@@ -56,7 +79,10 @@ def density_panel(
     histogram, (_, x, y) = track.histogram, track.theory()
     discrete, edges = track.marginal.distribution.discrete, histogram.edges
     top = max(histogram_track(side).tallest() for side in channel.sides())
-    y_axis = Axis("probability" if discrete else "density", 0, top)
+    sampler = track.stream.sampler
+    ziggurat = sampler if overlay and isinstance(sampler, ZigguratSampler) else None
+    # A wedge is found by zooming both ways.
+    y_axis = Axis("probability" if discrete else "density", 0, top, least=0, fitted=not ziggurat)
     if log:
         one_sample = 1 / (max(track.count, 100) * (edges[1] - edges[0]))
         floor = min(10.0 ** math.floor(math.log10(one_sample / 2)), top / 100)
@@ -64,24 +90,40 @@ def density_panel(
     x_axis = _value_axis(channel)
     few = discrete and len(edges) <= 61
     bars_x, bars_y = steps(edges, track.density(), gap=0.25 if few else 0)
-    marks: list[Mark] = [Area(bars_x, 0, bars_y, opacity=0.6, label="samples")]
-    sampler = track.stream.sampler
-    if overlay and isinstance(sampler, ZigguratSampler):
-        marks = [replace(marks[0], opacity=0.35)]
-        marks += ziggurat_marks(sampler, x_axis, y_axis, overlay, area)
+    points = zoomed_points(channel) if ziggurat else None
+    trace = points.trace if points else None
+    curve: list[Mark] = []
     if theory := _theory_name(track):
         label = f"{theory} {'PMF' if discrete else 'PDF'}"
-        marks.append(
+        curve = [
             Dots(x, y, 9, color="orange", label=label)
             if few
             else Line(x, y, color="orange", label=label)
-        )
-    for cell, place, arrow, side in ((0, edges[0], "← {:,}", 0), (-1, edges[-1], "{:,} →", 1)):
-        if histogram.cells[cell]:
-            text = arrow.format(histogram.cells[cell]).replace(" →", " above →")
-            text += "" if side else " below"
-            marks.append(Label(place, y_axis.high, text, (side, 0), color="muted"))
-    return Panel(area, x_axis, y_axis, marks)
+        ]
+    below, above = histogram.cells[[0, -1]].tolist()
+
+    def marks(across: Axis, up: Axis) -> list[Mark]:
+        drawn: list[Mark] = [Area(bars_x, 0, bars_y, opacity=0.6, label="samples")]
+        if ziggurat and overlay:
+            # With their feet out of view, bars would only be stripes behind the points.
+            drawn = [replace(drawn[0], opacity=0.3)] * (up.log or up.low <= 0 or trace is None)
+            drawn += ziggurat_marks(ziggurat, across, up, overlay, area, trace)
+        outside = [
+            Label(edges[0], up.high, f"← {below:,} below", (0, 0), color="muted"),
+            Label(edges[-1], up.high, f"{above:,} above →", (1, 0), color="muted"),
+        ]
+        return [*drawn, *curve, *compress(outside, (below, above))]
+
+    probe = bar_probe(track, track.density(), bool(theory))
+    return Panel(
+        area,
+        x_axis,
+        y_axis,
+        marks(x_axis, y_axis),
+        probe=ziggurat_probe(ziggurat, trace, otherwise=probe) if ziggurat else probe,
+        framing=framing(channel),
+        redraw=marks,
+    )
 
 
 def _cdf_panel(track: HistogramTrack, area: Rect, x: Axis, log: bool) -> Panel:
@@ -101,7 +143,7 @@ def _cdf_panel(track: HistogramTrack, area: Rect, x: Axis, log: bool) -> Panel:
         if log
         else Axis("P(X ≤ x)", 0, 1.04)
     )
-    return Panel(area, x, y, marks)
+    return Panel(area, x, y, marks, probe=bar_probe(track, measured[1:], bool(_theory_name(track))))
 
 
 def _residual_panel(track: HistogramTrack, area: Rect, x: Axis) -> Panel:
@@ -117,7 +159,8 @@ def _residual_panel(track: HistogramTrack, area: Rect, x: Axis) -> Panel:
     if not track.stream.generator.point_dimension:
         band = Area(band_x, -band_y, band_y, color="orange", opacity=0.22, label="95% band")
         marks.insert(0, band)
-    return Panel(area, x, Axis("residual, σ", -reach, reach), marks)
+    y = Axis("residual, σ", -reach, reach, fitted=True)
+    return Panel(area, x, y, marks, probe=bar_probe(track, residuals))
 
 
 def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
@@ -136,6 +179,7 @@ def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
     else:
         main = density_panel(channel, area, settings["log"], page if settings["overlay"] else None)
     strip = _residual_panel(track, page.plot(lower), main.x)
+    main, strip = (replace(panel, framing=framing(channel)) for panel in (main, strip))
     figure = describe(track)
     if not _theory_name(track):
         return replace(figure, parts=[main])
@@ -156,6 +200,12 @@ def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
     return replace(figure, parts=[replace(main, x=replace(main.x, numbered=False)), strip])
 
 
+def _tracks(channel: Channel) -> list[Track]:
+    settings = channel.settings("histogram")
+    points = zoomed_points(channel) if settings["overlay"] and settings["curve"] == "pdf" else None
+    return [histogram_track(channel), *filter(None, [points])]
+
+
 def _relevant(name: str, channel: Channel) -> bool:
     if name == "overlay":
         return isinstance(channel.sample_stream.sampler, ZigguratSampler)
@@ -172,7 +222,7 @@ HISTOGRAM = View(
     help="The samples against their exact distribution, with the residual of each bin.",
     params=(
         Choice("marginal", "auto", "Which number to measure on each point", _MARGINALS, label="Of"),
-        Whole("bins", DEFAULT_BINS, "How many bins", 1, 2000, label="Bins"),
+        Whole("bins", DEFAULT_BINS, "How many bins", 1, 2000, label="Bins", slider=(2, 500)),
         Real("low", None, "Where the range starts; blank for automatic", step=0.5, label="From"),
         Real("high", None, "Where the range ends; blank for automatic", step=0.5, label="to"),
         Choice(
@@ -188,7 +238,8 @@ HISTOGRAM = View(
         ),
     ),
     relevant=_relevant,
-    tracks=lambda channel: [histogram_track(channel)],
+    tracks=_tracks,
+    reframing=("log",),
     draw=_draw,
     suits=always,
 )

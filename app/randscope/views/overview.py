@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from randscope.figure import layout
 from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Axis, Dots, Figure, Line, Link, Mark, Note, Panel, Table
 from randscope.figure.points import scatter
@@ -72,7 +73,7 @@ def _panes(channel: Channel) -> list[_Pane]:
     panes = [
         _Pane(CLOUD_2D, "2-D", CLOUD_2D.tracks, CLOUD_2D.draw),
         _Pane(CLOUD_3D, "3-D", CLOUD_3D.tracks, CLOUD_3D.draw),
-        _Pane(histogram.HISTOGRAM, "Histogram", histogram.HISTOGRAM.tracks, _histogram_pane),
+        _Pane(histogram.HISTOGRAM, "Histogram", lambda c: [histogram_track(c)], _histogram_pane),
         _Pane(pi.PI, "", pi.PI.tracks, _pi_pane),
     ]
     reference = channel.reference
@@ -98,18 +99,33 @@ def _tracks(channel: Channel) -> list[Track]:
     return tracks
 
 
-def _cells(area: Rect, count: int) -> list[Rect]:
-    if count == 3:
-        left, right = area.columns(1, 1)
-        return [left, *right.rows(1, 1)]
-    return [cell for row in area.rows(1, 1) for cell in row.columns(1, 1)] if count > 1 else [area]
+def _cells(panes: Sequence[_Pane], page: Page, area: Rect) -> list[Rect]:
+    """Clouds and cubes are square, and get only the width that they fill. Charts get the rest."""
+    square = [pane.view in (CLOUD_2D, CLOUD_3D, pi.PI) for pane in panes]
+    squares, charts = sum(square), len(panes) - sum(square)
+    margins = (layout.LEFT + layout.RIGHT - layout.TOP - layout.BOTTOM) * page.em
+    if not squares:
+        return area.rows(*[1] * charts)
+    if area.width < 1.4 * area.height:
+        rows = area.rows(1, 1)
+        return [cell for row in rows for cell in row.columns(1, 1)][: len(panes)]
+    if squares == 3:
+        top, bottom = area.cut_bottom(max(0.38 * area.height, area.height - area.width / 3))
+        left = min(top.height + margins, 0.4 * top.width)
+        clouds, others = top.columns(left, *[(top.width - left) / 2] * 2), [bottom]
+    else:
+        width = min(area.height / squares + margins, area.width / 2)
+        first, second = area.columns(width, area.width - width)
+        clouds, others = first.rows(*[1] * squares), second.rows(*[1] * charts)
+    return [(clouds if is_square else others).pop(0) for is_square in square]
 
 
 def _draw(channel: Channel, page: Page, area: Rect) -> Figure:
     panes = _panes(channel)
+    area = area.inset(0, 0.4 * page.em, 0, 0)  # or the panes' titles crowd the heading
     parts: list[Panel | Note | Table] = []
     figures = dict.fromkeys(("histogram", "pi"), Figure())
-    for pane, cell in zip(panes, _cells(area, len(panes)), strict=True):
+    for pane, cell in zip(panes, _cells(panes, page, area), strict=True):
         try:
             figures[pane.view.id] = figure = pane.draw(channel, page, cell)
         except NotApplicable as reason:
@@ -126,7 +142,7 @@ def _draw(channel: Channel, page: Page, area: Rect) -> Figure:
 OVERVIEW = View(
     id="overview",
     title="Overview",
-    help="Everything at a glance. Click a pane to open it; drag a cube to turn it.",
+    help="Click a pane to open it; drag a cube to turn it.",
     tracks=_tracks,
     draw=_draw,
     finds_patterns=True,

@@ -13,14 +13,30 @@ from randscope.core.types import Array, Floats, Json
 from randscope.distributions.round_shapes import great_circles
 from randscope.figure.camera import CAMERA_PARAMS, HOME, Camera
 from randscope.figure.layout import Page, Rect
-from randscope.figure.marks import Area, Axis, Figure, Line, Mark, Panel, Picture, joined
-from randscope.figure.points import flat_raster, share_of
+from randscope.figure.marks import (
+    Area,
+    Axis,
+    Figure,
+    Line,
+    Mark,
+    Panel,
+    Picture,
+    Pointer,
+    Probe,
+    Scatter,
+    Tip,
+    joined,
+)
+from randscope.figure.points import LARGEST_DOT, rasterised, share_of
 from randscope.views.base import View
+from randscope.views.probes import TO_SEQUENCE, Placing, nearest, seen_by, spot, to_sequence
 from randscope.views.settings import gives_uniforms
 from randscope.views.tracks.base import StreamTrack
 from randscope.views.tracks.channel import Channel
 
 MOST_DRAWN = 100_000
+
+_SQUARE = Axis("x", -1, 1), Axis("y", -1, 1)
 
 
 class PiTrack(StreamTrack):
@@ -48,6 +64,27 @@ def pi_track(channel: Channel) -> PiTrack:
     return channel.track(PiTrack, 3 if channel.settings("pi")["shape"] == "sphere" else 2)
 
 
+def _point_probe(track: PiTrack, place: Placing) -> Probe:
+    points, inside = track.points[:, : track.count], track.inside
+
+    def probe(pointer: Pointer) -> Tip | None:
+        if (at := nearest(points, pointer, place)) is None:
+            return None
+        coordinates = 2 * points[:, at].astype(float) - 1
+        lines = [f"{'xyz'[k]} = {number(round(x, 4))}" for k, x in enumerate(coordinates)]
+        lines.append(f"distance from the centre {number(math.hypot(*coordinates))}")
+        first = at * len(points) + 1
+        return Tip(
+            f"Point {at + 1:,}, {'inside' if inside[at] else 'outside'}",
+            tuple(lines),
+            *spot(*place(points[:, at : at + 1])[:, 0]),
+            to_sequence(range(first, first + len(points)), uniforms=True),
+            hint=TO_SEQUENCE,
+        )
+
+    return probe
+
+
 def shape_panel(channel: Channel, page: Page, cell: Rect) -> Panel:
     track = pi_track(channel)
     drawn, solid = min(track.count, MOST_DRAWN), track.pi.dimension == 3
@@ -57,11 +94,11 @@ def shape_panel(channel: Channel, page: Page, cell: Rect) -> Panel:
     def picture(chosen: Array) -> Picture:
         points = track.points[:, :drawn][:, chosen]
         share = share_of(points.shape[1], drawn)
-        return (
-            camera.picture(points, share)
-            if solid
-            else Picture(flat_raster(points, page, area, share))
-        )
+        if solid:
+            return camera.picture(points, share)
+        x, y = 2 * points - 1
+        flat = Scatter(np.empty(0), x=x, y=y, coverage=share, largest=LARGEST_DOT)
+        return rasterised(flat, _SQUARE, page, area)
 
     hits = track.inside[:drawn]
     outside, inside = track.remembered((drawn, camera), lambda: (picture(~hits), picture(hits)))
@@ -72,7 +109,7 @@ def shape_panel(channel: Channel, page: Page, cell: Rect) -> Panel:
     rim = great_circles(2)[0]
     if not solid:
         marks.append(Line(*joined([rim]), 1.6, color="text"))
-        return Panel(area, Axis("x", -1, 1), Axis("y", -1, 1), marks)
+        return Panel(area, *_SQUARE, marks, probe=_point_probe(track, lambda at: 2 * at - 1))
     behind, in_front = camera.cube_edges()
     equators = joined(camera.project(circle + 0.5) for circle in great_circles(3, 0.5))
     marks += [
@@ -81,7 +118,8 @@ def shape_panel(channel: Channel, page: Page, cell: Rect) -> Panel:
         in_front,
         *camera.cube_labels("xyz", [(-1, 1)] * 3),
     ]
-    return Panel(area, *camera.axes(), [behind, *marks], bare=True, gesture=("orbit", "pi"))
+    probe = _point_probe(track, seen_by(camera))
+    return Panel(area, *camera.axes(), [behind, *marks], bare=True, camera="pi", probe=probe)
 
 
 def _count_axis(pi: PiEstimate) -> Axis:

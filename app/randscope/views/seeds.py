@@ -1,6 +1,7 @@
 """What neighbouring seeds have in common."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,13 +13,14 @@ from randscope.core.text import counted, listed, number
 from randscope.core.types import BELOW_ONE, Array, Floats
 from randscope.distributions.base import Distribution
 from randscope.figure.layout import Page, Rect
-from randscope.figure.marks import Axis, Data, Figure, Line, Panel, Picture
+from randscope.figure.marks import Axis, Data, Figure, Line, Panel, Picture, Pointer, Probe, Tip
 from randscope.figure.points import scatter
 from randscope.generators import GENERATORS
 from randscope.samplers import make_sampler
 from randscope.streams.stream import Stream
 from randscope.streams.subject import sampler_title
 from randscope.views.base import View
+from randscope.views.probes import nearest, spot, to_sequence
 from randscope.views.refusals import NotApplicable
 from randscope.views.settings import is_generator
 from randscope.views.tracks.base import Track
@@ -80,6 +82,31 @@ def _few_values(outputs: Floats, distribution: Distribution) -> str:
     return f" It is only ever {listed([number(value, 9) for value in seen.tolist()], 'or')}."
 
 
+def _seed_probe(track: SeedsTrack, k: int | None) -> Probe:
+    """For the plot of output `k`; with None, for the shades of the opening outputs."""
+    first, kth, opening = track.first, track.kth[: track.count], track.opening
+
+    def probe(pointer: Pointer) -> Tip | None:
+        seed, position = round(pointer.x), k or round(pointer.y)
+        if k:  # of the seeds within reach, the one whose point is nearest
+            points = np.array([first + np.arange(len(kth)), kth])
+            seed = seed if (at := nearest(points, pointer)) is None else first + at
+        if not (0 <= seed - first < len(kth) and (k or 1 <= position <= _POSITIONS)):
+            return None
+        value = float(kth[seed - first] if k else opening[position - 1, seed - first])
+        cell = (seed - 0.5, seed + 0.5), (position - 0.5, position + 0.5)
+        link = to_sequence([position], uniforms=False)
+        return Tip(
+            f"Seed {seed}",
+            (f"output {position} = {number(value, 15)}",),
+            *(spot(seed, value) if k else cell),
+            link and replace(link, seed=seed),
+            hint="Click to take this seed, and see it in Sequence",
+        )
+
+    return probe
+
+
 def _track(channel: Channel) -> SeedsTrack:
     settings = channel.settings("seeds")
     return channel.track(SeedsTrack, settings["first"], settings["seeds"], settings["k"])
@@ -115,12 +142,15 @@ def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
         label=f"output {k}",
     )
     panels = [
-        Panel(upper, x, y, [scatter(seeds, outputs, (x, y), page, upper)]),
+        Panel(
+            upper, x, y, [scatter(seeds, outputs, (x, y), page, upper)], probe=_seed_probe(track, k)
+        ),
         Panel(
             lower,
             x,
             Axis("position", 0.5, _POSITIONS + 0.5, whole=True),
             [shades, pointer][: 1 + (k <= _POSITIONS)],
+            probe=_seed_probe(track, None),
         ),
     ]
     r = correlation(outputs[1:], outputs[:-1])
@@ -154,10 +184,13 @@ SEEDS = View(
     help="The same output from consecutive seeds. A good generator shows only noise.",
     params=(
         Whole("first", 1, "The first seed", -(10**12), 10**12, label="From seed"),
-        Whole("seeds", 200, "How many consecutive seeds", 2, 10_000, label="Seeds"),
-        Whole("k", 1, "Which output of each to plot", 1, 100_000, label="Output"),
+        Whole(
+            "seeds", 200, "How many consecutive seeds", 2, 10_000, label="Seeds", slider=(2, 2000)
+        ),
+        Whole("k", 1, "Which output of each to plot", 1, 100_000, label="Output", slider=(1, 100)),
     ),
     tracks=lambda channel: [_track(channel)],
     draw=_draw,
     suits=is_generator,
+    reframing=("first", "seeds", "k"),
 )

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -15,8 +16,9 @@ from randscope.analysis.correlation import (
 )
 from randscope.analysis.searches.repetition import Cycle, find_cycle
 from randscope.analysis.significance import UNUSUAL_BELOW, Z_95
-from randscope.core.params import Whole
+from randscope.core.params import Vector, Whole
 from randscope.core.text import counted, number, p_value, subscript
+from randscope.distributions.base import Interval
 from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import (
     Area,
@@ -24,6 +26,7 @@ from randscope.figure.marks import (
     Data,
     Dots,
     Figure,
+    Framing,
     Label,
     Line,
     Mark,
@@ -37,6 +40,8 @@ from randscope.figure.points import scatter
 from randscope.generators.base import integers_behind
 from randscope.generators.lcg import Lcg
 from randscope.views.base import View
+from randscope.views.probes import MOST_SHOWN, USUALLY_SHOWN
+from randscope.views.sequence_probes import lag_probe, value_probe
 from randscope.views.settings import UNIFORMS
 from randscope.views.tracks.base import Track
 from randscope.views.tracks.channel import Channel, widest
@@ -44,6 +49,7 @@ from randscope.views.tracks.kept import MOST_KEPT, KeptValues
 
 _SMALL_MODULUS = 100_000
 _PAIRS_DRAWN = 50_000
+_FROM_THE_START = {"start": 1, "shown": USUALLY_SHOWN, "marked": None}
 
 
 class Column(NamedTuple):
@@ -132,7 +138,8 @@ def _table(channel: Channel, page: Page, area: Rect, cycle: Cycle | None) -> tup
 
     def row(n: int) -> Row:
         begins = cycle is not None and n >= cycle.tail and (n - cycle.tail) % cycle.period == 0
-        return Row((f"{n + 1:,}", *(text(c.cell(n), c.decimals) for c in columns)), selected=begins)
+        cells = (f"{n + 1:,}", *(text(c.cell(n), c.decimals) for c in columns))
+        return Row(cells, selected=n + 1 in settings["marked"] if settings["marked"] else begins)
 
     header = ("n", *(column.header for column in columns))
     rows = tuple(map(row, range(first, min(first + capacity, available))))
@@ -163,8 +170,9 @@ def _value_axis(channel: Channel) -> Axis:
 
 
 def _values_panel(channel: Channel, page: Page, area: Rect, cycle: Cycle | None) -> Panel:
-    start, shown = (channel.settings("sequence")[name] for name in ("start", "shown"))
-    axes = Axis("index n", start - 0.7, start + shown - 0.3, whole=True), _value_axis(channel)
+    start, shown, marked = (channel.settings("sequence")[name] for name in _FROM_THE_START)
+    index = Axis("index n", start - 0.7, start + shown - 0.3, whole=True, least=0.3)
+    axes = index, replace(_value_axis(channel), fitted=True)
     marks: list[Mark] = []
     for side, color in zip(channel.sides(), ("blue", "orange"), strict=False):
         y = _shown(side).values[start - 1 :][:shown]
@@ -182,7 +190,21 @@ def _values_panel(channel: Channel, page: Page, area: Rect, cycle: Cycle | None)
         label = f"cycle of {cycle.period:,} begins" if cycle.period > 1 else "it sticks from here"
         lines = segments(turns - 0.5, bottom, turns - 0.5, top)
         marks.append(Line(*lines, 1.6, dashed=True, color="red", label=label))
-    return Panel(area, *axes, marks)
+    series = [_shown(side).values for side in channel.sides()]
+    for values in series if marked else ():
+        n = np.array([n for n in marked if 1 <= n <= len(values)], np.intp)
+        marks.append(Dots(n, values[n - 1], 18, hollow=True, color="text"))
+    moved = (start, shown) != (1, USUALLY_SHOWN)
+    framing = Framing("sequence", "x", _stretch, _FROM_THE_START, index.range if moved else None)
+    name_of = channel.name_of if axes[1].whole else None
+    probe = value_probe(series, start, shown, "u" if _shows_uniforms(channel) else "x", name_of)
+    return Panel(area, *axes, marks, probe=probe, framing=framing)
+
+
+def _stretch(x: Interval, _: Interval) -> dict[str, int]:
+    """The settings that show that range of indices."""
+    start, shown = round(x[0] + 0.7), round(x[1] - x[0] - 0.4)
+    return {"start": min(max(start, 1), MOST_KEPT), "shown": min(max(shown, 2), MOST_SHOWN)}
 
 
 def _autocorrelation_panel(area: Rect, r: np.ndarray, count: int, banded: bool) -> Panel:
@@ -203,9 +225,8 @@ def _autocorrelation_panel(area: Rect, r: np.ndarray, count: int, banded: bool) 
                 color="muted",
             )
         ]
-    return Panel(
-        area, Axis("lag", 0, CORRELATED_LAGS + 1, whole=True), Axis("r", -reach, reach), marks
-    )
+    axes = Axis("lag", 0, CORRELATED_LAGS + 1, whole=True), Axis("r", -reach, reach)
+    return Panel(area, *axes, marks, probe=lag_probe(r, count))
 
 
 def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
@@ -276,12 +297,21 @@ def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
 SEQUENCE = View(
     id="sequence",
     title="Sequence",
-    help="The values in order. Scroll the table to move along them.",
+    help="The values in order. Drag the plot, or scroll the table, to move along them.",
     params=(
         Whole("start", 1, "The first index shown", 1, MOST_KEPT, label="From n"),
-        Whole("shown", 64, "How many values are plotted, and copied", 2, 100_000, label="Show"),
+        Whole(
+            "shown",
+            USUALLY_SHOWN,
+            "How many values are plotted, and copied",
+            2,
+            MOST_SHOWN,
+            label="Show",
+        ),
         UNIFORMS,
+        Vector("marked", None, "The indices of values to ring", hidden=True),
     ),
+    reframing=("uniforms",),
     tracks=_tracks,
     draw=_draw,
     overlays=True,

@@ -1,13 +1,18 @@
 """A ziggurat's own table of sections, drawn in the units of its samples."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from randscope.core.types import Floats
+from randscope.core.types import Array, Floats
 from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Area, Axis, Label, Line, Mark, segments
+from randscope.figure.points import scatter
 from randscope.samplers.ziggurat import CORE, ZigguratSampler
+
+_COLORS = {"core": "blue", "wedge": "pink", "rejected": "muted", "cap": "green", "tail": "red"}
+_THINNEST_BAND = 7  # pixels
 
 
 def core_share(sampler: ZigguratSampler) -> tuple[float, float]:
@@ -22,76 +27,106 @@ def placed(sampler: ZigguratSampler, z: Floats, height: Floats) -> tuple[Floats,
 
 
 def ziggurat_marks(
-    sampler: ZigguratSampler, x: Axis, y: Axis, page: Page, area: Rect
+    sampler: ZigguratSampler, x: Axis, y: Axis, page: Page, area: Rect, trace: Array | None = None
 ) -> list[Mark]:
+    """Layers too thin to tell apart are outlined in groups. Where none is, `trace` is drawn too."""
     s = sampler.sections
     tops, bottoms = s.levels[:-1], s.levels[1:]
     edges = np.minimum(s.widths, s.r)  # the base's width stands for its tail as well
-    thin = 1.2 if len(tops) <= 32 else 0.6
+    every = _group_size(sampler, y, page, area)
+    shown = np.arange(len(tops))[::-1][::every]  # from the base up
+    sides = segments(
+        np.append(-edges, edges), np.tile(bottoms, 2), np.append(-edges, edges), np.tile(tops, 2)
+    )
+    lids = segments(-edges[shown], tops[shown], edges[shown], tops[shown])
+    name = f"{len(tops)} layers" + (f", {every} to a band" if every > 1 else "")
+    marks = [
+        *_wedges_and_tails(sampler),
+        Line(
+            *placed(sampler, *np.hstack([np.array(sides), np.array(lids)])),
+            1.1,
+            color="text",
+            opacity=0.7,
+            label=name,
+        ),
+    ]
+    if every == 1:
+        cores = np.append(s.cores, -s.cores)
+        pieces = segments(cores, np.tile(bottoms, 2), cores, np.tile(tops, 2))
+        marks.append(Line(*placed(sampler, *pieces), 1.9, color="green", label="core edges"))
+    if every == 1 and trace is not None:
+        marks = [replace(mark, label="") if isinstance(mark, Area) else mark for mark in marks]
+        marks += point_marks(sampler, trace, (x, y), page, area)
+    named = shown[np.diff(edges[shown], append=0) != 0]  # the base is as wide as the next layer
+    return marks + _edge_values(sampler, edges[named], tops[named], (x, y), page, area)
 
-    # Between two neighbouring edges lies exactly one wedge.
-    wedged = np.flatnonzero(s.cores < edges)
-    across = np.column_stack([s.cores[wedged], edges[wedged]]).ravel()
-    low, high = np.repeat(bottoms[wedged], 2), np.repeat(tops[wedged], 2)
-    beyond = np.linspace(s.r, 12, 120)
+
+def point_marks(
+    sampler: ZigguratSampler, trace: Array, axes: tuple[Axis, Axis], page: Page, area: Rect
+) -> list[Mark]:
+    """The attempts that are in view, coloured and counted by what became of them."""
+    x, y = placed(sampler, trace["x"], trace["height"])
+    seen = (np.abs(axes[0].share(x) - 0.5) <= 0.5) & (np.abs(axes[1].share(y) - 0.5) <= 0.5)
     marks: list[Mark] = []
-    for sign in (1, -1):
-        wedge_x, wedge_low = placed(sampler, sign * across, low)
+    for outcome, name in enumerate(sampler.outcomes):
+        chosen = seen & (trace["outcome"] == outcome)
+        if chosen.any():
+            label, crowd = f"{name} {chosen.sum():,}", int(seen.sum())
+            marks.append(
+                scatter(x[chosen], y[chosen], axes, page, area, _COLORS[name], label, crowd)
+            )
+    return marks
+
+
+def _group_size(sampler: ZigguratSampler, y: Axis, page: Page, area: Rect) -> int:
+    """How many layers it takes to make a band that can be seen."""
+    levels = y.share(placed(sampler, sampler.sections.levels, sampler.sections.levels)[1])
+    in_view = (levels[:-1] > 0) & (levels[1:] < 1)
+    if not in_view.any():
+        return 1
+    thin = np.quantile(-np.diff(levels)[in_view], 0.25) * area.height
+    return 2 ** max(math.ceil(math.log2(_THINNEST_BAND * page.weight / max(thin, 1e-3))), 0)
+
+
+def _wedges_and_tails(sampler: ZigguratSampler) -> list[Mark]:
+    s = sampler.sections
+    edges = np.minimum(s.widths, s.r)
+    wedged = np.flatnonzero(s.cores < edges)  # between two neighbouring edges lies one wedge
+    across = np.column_stack([s.cores[wedged], edges[wedged]]).ravel()
+    low, high = np.repeat(s.levels[wedged + 1], 2), np.repeat(s.levels[wedged], 2)
+    beyond = np.linspace(s.r, 12, 400)
+    marks: list[Mark] = []
+    for sign, wedges, tail in ((1, "wedges", "tail"), (-1, "", "")):
+        wedge_x, (wedge_low, wedge_high) = placed(sampler, sign * across, np.array([low, high]))
         tail_x, tail_high = placed(sampler, sign * beyond, np.exp(-(beyond**2) / 2))
         marks += [
-            Area(
-                wedge_x,
-                wedge_low,
-                placed(sampler, across, high)[1],
-                color="pink",
-                opacity=0.55,
-                label="wedges" * (sign > 0),
-            ),
-            Area(tail_x, 0, tail_high, color="red", opacity=0.8, label="tail" * (sign > 0)),
+            Area(wedge_x, wedge_low, wedge_high, color="pink", opacity=0.3, label=wedges),
+            Area(tail_x, 0, tail_high, color="red", opacity=0.45, label=tail),
         ]
-    shown = slice(None, None, max(1, len(tops) // 128))
-    boxes = placed(sampler, *_sides_and_tops(edges[shown], bottoms[shown], tops[shown]))
-    cores = placed(
-        sampler,
-        *segments(
-            np.append(s.cores, -s.cores),
-            np.tile(bottoms, 2),
-            np.append(s.cores, -s.cores),
-            np.tile(tops, 2),
-        ),
-    )
-    marks += [
-        Line(
-            *boxes,
-            thin,
-            color="text",
-            opacity=0.75 if thin > 1 else 0.45,
-            label=f"{len(tops)} layers",
-        ),
-        Line(*cores, 1.6 * thin, color="green", label="core edges"),
-    ]
-    return marks + _edge_values(*placed(sampler, edges[wedged], tops[wedged]), y, page, area, x)
+    return marks
 
 
-def _sides_and_tops(edges: Floats, bottoms: Floats, tops: Floats) -> tuple[Floats, Floats]:
-    return segments(
-        np.concatenate([-edges, edges, -edges]),
-        np.concatenate([bottoms, bottoms, tops]),
-        np.concatenate([-edges, edges, edges]),
-        np.tile(tops, 3),
-    )
-
-
-def _edge_values(xs: Floats, tops: Floats, y: Axis, page: Page, area: Rect, x: Axis) -> list[Mark]:
-    """As many edges as have room, from the outermost up."""
-    scale = np.log if y.log else np.asarray
-    heights = scale(tops) * area.height / (scale(y.high) - scale(y.low))
-    decimals = max(0, 3 - math.floor(math.log10(x.high - x.low) + 0.01))
+def _edge_values(
+    sampler: ZigguratSampler,
+    edges: Floats,
+    tops: Floats,
+    axes: tuple[Axis, Axis],
+    page: Page,
+    area: Rect,
+) -> list[Mark]:
+    """As many edges as have room, from the outermost up, on the side that is in view."""
+    x, y = axes
+    sign = 1 if x.high - sampler.normal.mean >= 0.5 * (sampler.normal.mean - x.low) else -1
+    places, heights = placed(sampler, sign * edges, tops)
+    decimals = min(max(0, 3 - math.floor(math.log10(x.high - x.low) + 0.01)), 12)
     words: list[Mark] = []
     last = -math.inf
-    for edge, top, height in zip(xs[::-1], tops[::-1], heights[::-1], strict=True):
-        if height - last >= 0.92 * page.em:
-            text = "r = " * (not words) + f"{edge:.{min(decimals, 12)}f}".replace("-", "−")
-            words.append(Label(edge, top, text, (0, 0.85), 0.85, color="text"))
-            last = height
+    for edge, place, top, pixels in zip(
+        edges, places, heights, y.share(heights) * area.height, strict=True
+    ):
+        if pixels - last >= page.em and x.low <= place <= x.high and 0 <= pixels <= area.height:
+            is_r = edge == sampler.sections.r and sign > 0
+            text = "r = " * bool(is_r) + f"{place:.{decimals}f}".replace("-", "−")
+            words.append(Label(place, top, text, (sign < 0, 0.85), 0.85, color="text"))
+            last = pixels
     return words

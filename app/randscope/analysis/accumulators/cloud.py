@@ -37,11 +37,15 @@ class Tuples:
 
 
 class Cloud:
-    """`points` has a row for each coordinate, scaled so that the box is the unit cube."""
+    """`points` has a row for each coordinate, scaled so that the box is the unit cube.
+
+    `numbers` says which tuple of the stream each point is, from 0.
+    """
 
     def __init__(self, tuples: Tuples, box: tuple[Interval, ...], capacity: int) -> None:
         self.tuples = tuples
         self.points = np.empty((len(box), capacity), np.float32)
+        self.numbers = np.empty(capacity, np.uint32)
         self.kept = self.seen = 0
         self._low, self._high = np.array(box, float).T.copy()
         self._offsets = np.array(tuples.offsets)
@@ -58,8 +62,9 @@ class Cloud:
                 self._joined = np.empty(2 * size)
             values = np.concatenate([self._pending, values], out=self._joined[:size])
         t = self.tuples
-        shared = (values, t.within(len(values)), t.stride, self._low, self._high, self.points)
-        most = min(most, self.points.shape[1])
+        box, stores = (self._low, self._high), (self.points, self.numbers)
+        shared = (values, t.within(len(values)), t.stride, *box, *stores)
+        most, before = min(most, self.points.shape[1]), self.kept
         if self.kept >= most:
             seen = 0
         elif t.normal:
@@ -68,6 +73,7 @@ class Cloud:
             )
         else:
             seen, self.kept = _keep(*shared, self.kept, most, self._offsets)
+        self.numbers[before : self.kept] += np.uint32(self.seen % 2**32)
         self.seen += seen
         self._pending = values[seen * t.stride :].copy()
         self._owed += max(0, seen * t.stride - len(values)) - skipped
@@ -81,6 +87,7 @@ def _keep(
     low: Floats,
     high: Floats,
     points: Array,
+    numbers: Array,
     kept: int,
     most: int,
     offsets: Array,
@@ -106,6 +113,7 @@ def _keep(
                     for axis in range(len(offsets)):
                         x = values[i * stride + offsets[axis]]
                         points[axis, kept] = (x - low[axis]) / (high[axis] - low[axis])
+                    numbers[kept] = i
                     kept += 1
                     if kept == most:
                         return i + 1, kept
@@ -130,6 +138,7 @@ def _keep_projected(
     low: Floats,
     high: Floats,
     points: Array,
+    numbers: Array,
     kept: int,
     most: int,
     normal: Floats,
@@ -147,5 +156,6 @@ def _keep_projected(
         if (y >= low[1]) & (y <= high[1]) & (x >= low[0]) & (x <= high[0]):
             points[0, kept] = (x - low[0]) / (high[0] - low[0])
             points[1, kept] = (y - low[1]) / (high[1] - low[1])
+            numbers[kept] = i
             kept += 1
     return available, kept

@@ -1,21 +1,21 @@
-"""Builds a lesson from the scenes in the window, staying open beside it."""
+"""Builds a lesson from the scenes in the window, standing under the side panel."""
 
 from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLineEdit, QListWidget, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QListWidget, QPlainTextEdit, QSizePolicy, QWidget
 
 from randscope.core.errors import InputError
-from randscope.gui.dialogs.base import Dialog, choose_file
+from randscope.gui.dialogs.base import choose_file
 from randscope.gui.session import Session
-from randscope.gui.widgets import button, column, label, row, sentence
+from randscope.gui.widgets import button, column, label, row, sentence, show_text
 from randscope.scenes.lessons import LONGEST_TEXT, MOST_STEPS, Lesson, Step, save_lesson
 from randscope.scenes.scene import Scene
 from randscope.views import VIEWS
 
 
-class LessonEditor(Dialog):
+class LessonEditor(QWidget):
     """Closing only hides it, so an unsaved lesson is still there when it is opened again."""
 
     def __init__(
@@ -25,8 +25,7 @@ class LessonEditor(Dialog):
         play: Callable[[Lesson, int], None],
         saved: Callable[[str], None],
     ) -> None:
-        super().__init__(parent, "Build a lesson", 470, 420)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose, False)
+        super().__init__(parent)
         self._session, self._saved = session, saved
         self.steps: list[Step] = []
         self.unsaved = False
@@ -35,10 +34,19 @@ class LessonEditor(Dialog):
         self.list, self.caption, self.status = QListWidget(), QPlainTextEdit(), label(role="muted")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.caption.setTabChangesFocus(True)
-        self.caption.setMaximumHeight(5 * self.fontMetrics().height())
+        self.caption.setFixedHeight(4 * self.fontMetrics().height())
+        self.list.setMinimumHeight(3 * self.fontMetrics().height())
+        self.list.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        for field, name in (
+            (self.title, "Title"),
+            (self.caption, "Caption"),
+            (self.to_try, "Something to try"),
+        ):
+            field.setPlaceholderText(name)
+            field.setAccessibleName(name)
         self.to_try.setMaxLength(LONGEST_TEXT)
         self.add = button(
-            "Add the current scene",
+            "Add this scene",
             self._add,
             "A paused scene is kept as it stands; a running one plays from its seed",
             "primary",
@@ -49,7 +57,9 @@ class LessonEditor(Dialog):
         )
         self.remove = button("Remove", self._remove)
         self.retake = button("Replace", self._retake, "Give this step the current scene")
-        self.play = button("Play from here", lambda: play(self.lesson(), self.list.currentRow()))
+        self.play = button(
+            "Play", lambda: play(self.lesson(), self.list.currentRow()), "From this step on"
+        )
         self.save = button(
             "Save…",
             lambda: choose_file(
@@ -58,21 +68,22 @@ class LessonEditor(Dialog):
         )
         self.setLayout(
             column(
-                row(label("Title", wrap=False), self.title),
+                row(label("LESSON", "heading", wrap=False), self.title),
                 self.list,
-                row(self.add, None, self.retake, self.up, self.down, self.remove),
-                label("Caption"),
+                row(self.add, self.retake, spacing=4),
+                row(self.up, self.down, self.remove, spacing=4),
                 self.caption,
-                label("Something to try"),
                 self.to_try,
                 self.status,
-                row(self.play, None, button("Close", self.hide), self.save),
-                margin=14,
+                row(self.play, self.save, button("Close", self.hide), spacing=4),
+                margin=10,
+                spacing=4,
             )
         )
         self.list.currentRowChanged.connect(self._show_step)
         self.caption.textChanged.connect(self._words_edited)
         self.to_try.textEdited.connect(self._words_edited)
+        self.status.hide()
         self._list_steps(-1)
 
     def edit(self, lesson: Lesson) -> None:
@@ -90,10 +101,10 @@ class LessonEditor(Dialog):
         try:
             save_lesson(path, self.lesson())
         except InputError as error:
-            self.status.setText(sentence(error))
+            show_text(self.status, sentence(error))
             return
         self.unsaved = False
-        self.status.setText(f"Saved to {path}.")
+        show_text(self.status, f"Saved to {path}.")
         self._saved(path)
 
     def _scene(self) -> Scene:
@@ -121,7 +132,7 @@ class LessonEditor(Dialog):
 
     def _changed(self, current: int) -> None:
         self.unsaved = bool(self.steps)
-        self.status.clear()
+        show_text(self.status, "")
         self._list_steps(current)
 
     def _summary(self, index: int) -> str:
@@ -154,9 +165,10 @@ class LessonEditor(Dialog):
         index = self.list.currentRow()
         if index >= 0:
             caption = " ".join(self.caption.toPlainText().split())
-            self.status.setText(
+            show_text(
+                self.status,
                 f"A caption keeps its first {LONGEST_TEXT} characters."
-                * (len(caption) > LONGEST_TEXT)
+                * (len(caption) > LONGEST_TEXT),
             )
             self.steps[index] = replace(
                 self.steps[index], caption=caption[:LONGEST_TEXT], to_try=self.to_try.text()

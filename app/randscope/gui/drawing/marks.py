@@ -14,51 +14,17 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath, QPen, QTransfo
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem
 
 from randscope.core.types import Array, Floats
+from randscope.figure.clipping import clamped, cut_to_box
 from randscope.figure.layout import Page
-from randscope.figure.marks import Area, Axis, Dots, Line, Mark, Panel, Picture
+from randscope.figure.marks import Area, Dots, Line, Mark, Panel, Picture
 from randscope.gui.theme import Theme
 
-_FAR = 50.0  # panel widths
-
-
-def share(axis: Axis, values: ArrayLike) -> Floats:
-    """How far along the axis values lie, from 0 at the left or bottom to 1."""
-    x, low, high = np.asarray(values, float), float(axis.low), float(axis.high)
-    with np.errstate(all="ignore"):
-        if axis.log:
-            x, low, high = np.log(np.maximum(x, low / 100)), np.log(low), np.log(high)
-        along = np.maximum(np.minimum((x - low) / (high - low), _FAR), -_FAR)
-    return 1 - along if axis.flipped else along
-
-
-def value_at(axis: Axis, along: float) -> float:
-    along = 1 - along if axis.flipped else along
-    if axis.log:
-        return axis.low * (axis.high / axis.low) ** along
-    return axis.low + along * (axis.high - axis.low)
+_OVERHANG = 40.0  # pixels; what is drawn this far outside a panel cannot show in it
 
 
 def to_pixels(panel: Panel, x: ArrayLike, y: ArrayLike) -> tuple[Floats, Floats]:
-    across, up = np.broadcast_arrays(share(panel.x, x), share(panel.y, y))
+    across, up = np.broadcast_arrays(panel.x.share(x), panel.y.share(y))
     return across * panel.area.width, (1 - up) * panel.area.height
-
-
-def cut_to_box(x: Floats, y: Floats, width: float, height: float) -> tuple[Floats, Floats]:
-    """The parts of a line that lie in the box, by Liang and Barsky's method. NaN parts them."""
-    points, size = np.column_stack([x, y]), np.array([width, height]) + 0.01
-    start, step = points[:-1], np.diff(points, axis=0)
-    with np.errstate(all="ignore"):
-        crossings = np.array([(-0.01 - start) / step, (size - start) / step])
-        enter = np.maximum(crossings.min(axis=0).max(axis=1), 0)
-        leave = np.minimum(crossings.max(axis=0).min(axis=1), 1)
-    pieces: list[Floats] = []
-    for i in np.flatnonzero(enter <= leave).tolist():
-        first = start[i] + enter[i] * step[i]
-        if not pieces or np.abs(pieces[-1] - first).max() > 1e-6:
-            pieces += [np.full(2, np.nan), first]
-        pieces.append(start[i] + leave[i] * step[i])
-    cut = np.reshape(pieces, (-1, 2))
-    return cut[:, 0], cut[:, 1]
 
 
 def line_pen(mark: Line, page: Page, theme: Theme) -> QPen:
@@ -125,10 +91,11 @@ def new_item(mark: Mark) -> QGraphicsItem:
 def update_item(
     item: Any, mark: Mark, panel: Panel, page: Page, theme: Theme, vector: bool
 ) -> None:
+    size = panel.area.width, panel.area.height
     if isinstance(mark, Line):
-        x, y = to_pixels(panel, mark.x, mark.y)
+        x, y = clamped(np.array(to_pixels(panel, mark.x, mark.y)), size, _OVERHANG)
         if vector:  # Qt's SVG does not clip reliably, so what overhangs is cut off here
-            x, y = cut_to_box(x, y, panel.area.width, panel.area.height)
+            x, y = cut_to_box(x, y, *size)
         # Stroking one long thick path is slow in Qt; separate segments are not.
         item.setSegmentedLineMode("off" if mark.dashed or vector else "on")
         drawable = np.isfinite(x + y).sum() > 1
@@ -150,8 +117,8 @@ def update_item(
         item.setTransform(QTransform(across, 0, 0, down, left / page.ratio, top / page.ratio))
     elif isinstance(mark, Area):
         (x, low), (_, high) = (to_pixels(panel, mark.x, side) for side in (mark.low, mark.high))
-        outline = np.nan_to_num([np.append(x, x[::-1]), np.append(high, low[::-1])])
-        outline = outline.clip(0, [[panel.area.width], [panel.area.height]])
+        closed = np.concatenate([x, x[::-1], x[:1]]), np.concatenate([high, low[::-1], high[:1]])
+        outline = clamped(np.nan_to_num(closed), size, 0)
         item.smooth = False  # crisp bars, and quick
         item.setPen(QPen(Qt.PenStyle.NoPen))
         item.setBrush(theme.color(mark.color, mark.opacity))
@@ -159,11 +126,9 @@ def update_item(
     elif isinstance(mark, Dots):
         path, radius = QPainterPath(), mark.size * page.weight / 2
         path.setFillRule(Qt.FillRule.WindingFill)
-        for x, y in np.nan_to_num(
-            np.column_stack(to_pixels(panel, mark.x, mark.y)), nan=-100
-        ).tolist():
-            if panel.area.contains(panel.area.x + x, panel.area.y + y):
-                path.addEllipse(QPointF(x, y), radius, radius)
+        centres = np.column_stack(to_pixels(panel, mark.x, mark.y))
+        for centre in centres[((centres >= 0) & (centres <= size)).all(axis=1)].tolist():
+            path.addEllipse(QPointF(*centre), radius, radius)
         color = theme.color(mark.color, mark.opacity)
         item.smooth = True
         item.setPen(QPen(color, 2 * page.weight) if mark.hollow else QPen(Qt.PenStyle.NoPen))

@@ -9,7 +9,7 @@ from randscope.figure import layout
 from randscope.figure.layout import Page
 from randscope.figure.marks import Area, Axis, Dots, Label, Line, Mark, Panel
 from randscope.figure.ticks import ticks
-from randscope.gui.drawing.marks import line_pen, new_item, share, to_pixels, update_item
+from randscope.gui.drawing.marks import line_pen, new_item, to_pixels, update_item
 from randscope.gui.drawing.text import LEFT, Painted, font, rectangle
 from randscope.gui.theme import Theme
 
@@ -75,7 +75,7 @@ class PanelItems:
         item, em = self._axes[side], page.em
         most = max(area.height() / (2.6 * em), 3) if side else area.width() / (5.2 * em)
         places, self._titles[side] = ticks(axis, int(most), 6 if side else 8)
-        along = share(axis, [10.0**at if axis.log else at for at, _ in places])
+        along = axis.share([10.0**at if axis.log else at for at, _ in places])
         # pyqtgraph drops a tick that rounding puts just off the end.
         marks = list(zip(along.clip(0, 1).tolist(), (text for _, text in places), strict=True))
         if marks and not side:  # the last label must not run off the page
@@ -174,8 +174,8 @@ def _paint_header(painter: QPainter, panel: Panel, page: Page, theme: Theme) -> 
     painter.setPen(theme.color("text"))
     painter.setFont(font(size * 1.08, bold=True))
     left = panel.area.x
-    if panel.bare:  # centred, as the picture is
-        slack = max(room - title - sum(widths), 0) / 2
+    if panel.bare:  # over the square in the middle that the picture fills
+        slack = max(room - max(title + sum(widths), panel.area.height), 0) / 2
         left, room = left + slack, room - 2 * slack
     painter.drawText(QRectF(left, middle - size, title, 2 * size), LEFT | _UNCLIPPED, panel.title)
     painter.setFont(font(size))

@@ -15,8 +15,6 @@ class LessonBar(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self.lesson: Lesson | None = None
-        self.index = 0
         self.title, self.caption, self.to_try = label(role="heading"), label(), label(role="muted")
         larger = self.caption.font()
         larger.setPointSizeF(max(larger.pointSizeF(), 9) * 1.12)
@@ -39,6 +37,14 @@ class LessonBar(QWidget):
         self.hide()
         session.step_changed.connect(self._show_step)
 
+    @property
+    def lesson(self) -> Lesson | None:
+        return step.lesson if (step := self._session.lesson_step) else None
+
+    @property
+    def index(self) -> int:
+        return step.number if (step := self._session.lesson_step) else 0
+
     def open(self, lesson: Lesson, index: int = 0) -> None:
         self._session.open(lesson.steps[index].scene, LessonStep(lesson, index))
 
@@ -50,7 +56,6 @@ class LessonBar(QWidget):
         self._session.set_lesson_step(None)
 
     def _show_step(self) -> None:
-        self.lesson, self.index = self._session.lesson_step or (None, 0)
         if self.lesson:
             step, steps = self.lesson.steps[self.index], len(self.lesson.steps)
             self.title.setText(f"{self.lesson.title}  ·  {self.index + 1} of {steps}")

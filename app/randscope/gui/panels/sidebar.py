@@ -74,6 +74,7 @@ class Sidebar(QScrollArea):
 
     def _connect(self, side: int) -> None:
         self.editors[side].edited.connect(partial(self._edited, side))
+        self.editors[side].dragged.connect(lambda held: self._session.set_dragging(held, held))
         self.editors[side].data.reading_wanted.connect(
             lambda: self._session.reading_wanted.emit(side)
         )

@@ -19,7 +19,8 @@ from randscope.gui.form import Form
 from randscope.gui.panels.data_panel import DataPanel
 from randscope.gui.panels.notes import theory_note
 from randscope.gui.panels.same_as import SameAsPanel
-from randscope.gui.widgets import button, column, holder, label, picker, row, sentence, show_text
+from randscope.gui.picker import Picker
+from randscope.gui.widgets import button, column, holder, label, row, sentence, show_text
 from randscope.samplers import SAMPLERS
 from randscope.streams.references import NO_SAMPLER
 from randscope.streams.subject import Subject, reading_text
@@ -54,6 +55,7 @@ class _FormSlot(QWidget):
     """Shows the form of whichever entry is chosen. Forms are kept, with what was last typed."""
 
     edited = Signal()
+    dragged = Signal(bool)
 
     def __init__(self) -> None:
         super().__init__()
@@ -69,7 +71,8 @@ class _FormSlot(QWidget):
 
     def choose(self, key: str, params: Sequence[Param]) -> Form:
         if key not in self._forms:
-            self._forms[key] = Form(params)
+            self._forms[key] = Form(params, sliders=True)
+            self._forms[key].dragged.connect(lambda _, held: self.dragged.emit(held))
             self._forms[key].edited.connect(self.edited)
             self._layout.addWidget(self._forms[key])
         self.form = self._forms[key]
@@ -81,13 +84,14 @@ class _FormSlot(QWidget):
 
 class SubjectEditor(QWidget):
     edited = Signal(object)  # the new Subject
+    dragged = Signal(bool)  # whether one of its sliders is now held
 
     def __init__(self, ordinal: str = "") -> None:
         super().__init__()
         self.subject = self._data_subject = Subject()
         self.generators, self.samplers = (
-            picker(GENERATORS, "Generator"),
-            picker(SAMPLERS, "Sampler"),
+            Picker(GENERATORS, "Generator"),
+            Picker(SAMPLERS, "Sampler"),
         )
         self.generator_form, self.seed_form, self.sampler_form = (
             _FormSlot(),
@@ -153,6 +157,8 @@ class SubjectEditor(QWidget):
         self.generator_form.edited.connect(self._source_edited)
         self.seed_form.edited.connect(self._source_edited)
         self.sampler_form.edited.connect(self._sampler_edited)
+        self.generator_form.dragged.connect(self.dragged)
+        self.sampler_form.dragged.connect(self.dragged)
         self.data.option_chosen.connect(self._read_otherwise)
         self.show_subject(self.subject)
 

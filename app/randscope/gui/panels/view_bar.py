@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QTabBar, QWidget
 from randscope.engine.frames import Frame
 from randscope.gui.form import Form
 from randscope.gui.session import Session
-from randscope.gui.widgets import button, column, holder, label, row
+from randscope.gui.widgets import button, column, holder, label, menu_button, row
 from randscope.views import VIEWS
 from randscope.views.base import View
 
@@ -36,7 +36,8 @@ def copy_table(session: Session) -> None:
 
 
 class ViewBar(QWidget):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, ways_in: QWidget) -> None:
+        """`ways_in` is shown on the first view."""
         super().__init__()
         self._session = session
         self._views = list(VIEWS)
@@ -60,9 +61,14 @@ class ViewBar(QWidget):
             "Copy table", partial(copy_table, session), "Copy the numbers behind the picture"
         )
         self._slot = column(spacing=0)
-        controls = row(self._slot, column(row(self.copy, self.find_pattern), None), margin=7)
-        controls.setStretch(0, 1)
-        self.setLayout(column(self.tabs, holder(controls, "paper"), spacing=0))
+        self._ways_in = ways_in
+        controls = row(ways_in, self._slot, column(self.copy, None))
+        controls.setContentsMargins(7, 6, 7, 1)
+        controls.setStretch(1, 1)
+        top = row(self.tabs, self.find_pattern)
+        top.setContentsMargins(0, 0, 7, 0)
+        top.setStretch(0, 1)
+        self.setLayout(column(top, holder(controls, "paper"), spacing=0))
         session.scene_changed.connect(self._follow)
         session.scene_opened.connect(partial(self._follow, force=True))
         session.frame_arrived.connect(self._adapt)
@@ -82,20 +88,33 @@ class ViewBar(QWidget):
             self._session.set_scene(replace(self._session.scene, view=self._views[index].id))
 
     def _make_form(self, view: View) -> Form:
-        presets = [
-            button(title, partial(self._session.apply_preset, view.id, settings))
-            for title, settings in view.presets.items()
-        ]
-        extras = [holder(row(*presets, spacing=3))] if presets else []
-        if not view.params:
+        extras = self._preset_buttons(view)
+        if all(param.hidden for param in view.params):
             hint = label(view.help, "muted", wrap=False)
             hint.setAlignment(Qt.AlignmentFlag.AlignVCenter)
             hint.setMinimumHeight(self.find_pattern.sizeHint().height())
             extras.append(hint)
-        form = Form(view.params, inline=True, extras=extras)
+        form = Form(view.params, inline=True, extras=extras, sliders=True)
+        form.dragged.connect(partial(self._dragged, view))
         form.edited.connect(lambda name: self._session.change(view.id, {name: form.values[name]}))
         self._slot.addWidget(form)
         return form
+
+    def _preset_buttons(self, view: View) -> list[QWidget]:
+        """Several would not fit in one line with the controls, so they share a menu."""
+        actions = {
+            title: partial(self._session.apply_preset, view.id, settings)
+            for title, settings in view.presets.items()
+        }
+        if len(actions) > 1:
+            return [menu_button("Turn to…", actions, "A standard view of the cube")]
+        return [button(title, action) for title, action in actions.items()]
+
+    def _dragged(self, view: View, name: str, held: bool) -> None:
+        """The axes hold still, unless they are what the setting changes."""
+        panels = self._session.frame.figure.panels if self._session.frame else []
+        framed = any(panel.framing and name in panel.framing.whole for panel in panels)
+        self._session.set_dragging(held, held and not (framed or view.reframes(name)))
 
     def _follow(self, force: bool = False) -> None:
         scene = self._session.scene
@@ -109,6 +128,7 @@ class ViewBar(QWidget):
                 form.set_values(scene.view_settings(name), force)
             if name != view.id:
                 form.hide()
+        self._ways_in.setVisible(view is self._views[0])
         self.copy.setVisible(view.has_table)
         # Hiding comes first, or the picture would jump while both forms are up.
         self.forms[view.id].show()

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from randscope.core.params import Whole
 from randscope.figure.layout import Page, Rect
-from randscope.figure.marks import Figure, Note
+from randscope.figure.marks import Figure, Note, Panel
 from randscope.samplers.alias import Alias
 from randscope.samplers.base import AttemptSampler, Sampler
 from randscope.samplers.correlated import CorrelatedNormals
@@ -43,6 +44,7 @@ from randscope.views.tracks.base import Track
 from randscope.views.tracks.channel import Channel
 from randscope.views.tracks.histogram import describe, histogram_track
 from randscope.views.tracks.places import PlacesTrack
+from randscope.views.tracks.ziggurat_points import zoomed_points
 
 # The first match draws. A sampler that is none of the special kinds is shown as a map of u.
 _PICTURES: tuple[tuple[type[Sampler], Callable[..., Explanation], float], ...] = (
@@ -69,7 +71,7 @@ def _tracks(channel: Channel) -> list[Track]:
     if not isinstance(channel.sample_stream.sampler, tuple(kind for kind, _, _ in _PICTURES)):
         raise NotApplicable("These data are already samples, so there is no method to show.")
     counts = channel.track(PlacesTrack) if channel.target.shuffled else histogram_track(channel)
-    return [channel.track(DrawsTrack), counts]
+    return [channel.track(DrawsTrack), counts, *filter(None, [zoomed_points(channel)])]
 
 
 def _results(channel: Channel, page: Page, cell: Rect, level: Rect | None) -> Figure:
@@ -83,6 +85,11 @@ def _results(channel: Channel, page: Page, cell: Rect, level: Rect | None) -> Fi
     return replace(describe(histogram_track(channel)), parts=[panel])
 
 
+def _moving_with(panel: Panel, results: Panel) -> Panel:
+    """A picture of the same values is zoomed with their histogram."""
+    return replace(panel, framing=results.framing) if panel.x.label == results.x.label else panel
+
+
 def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
     _tracks(channel)
     track = channel.track(DrawsTrack)
@@ -91,6 +98,8 @@ def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
     strip, rest = cell.cut_top(2.9 * page.em)
     wide = rest.width > 1.3 * rest.height
     picture, bars = rest.columns(weight, 1) if wide else rest.rows(2, 1)
+    if points := zoomed_points(channel):
+        explain = partial(explain, in_zoom=points.trace)
     explanation = explain(sampler, track, page, picture)
     first, last = explanation.panels[0], explanation.panels[-1]
     in_line = wide and not first.bare and first.area.y == last.area.y
@@ -102,7 +111,7 @@ def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
     return Figure(
         [
             Note(strip.inset(page.em, 0.2 * page.em, page.em, 0), latest, size=1.08, centred=True),
-            *explanation.panels,
+            *(_moving_with(panel, counted.panels[0]) for panel in explanation.panels),
             *counted.parts,
         ],
         sentence,

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from randscope.core.text import counted, number, percent
+from randscope.core.types import Array
 from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Area, Axis, Dots, Line, Mark, Panel
-from randscope.figure.points import scatter
 from randscope.samplers.ziggurat import ZigguratSampler
 from randscope.views.method.draws import (
     ATTEMPTS_SHOWN,
@@ -16,9 +16,9 @@ from randscope.views.method.draws import (
     after_rejections,
     latest_run,
 )
-from randscope.views.ziggurat_overlay import core_share, placed, ziggurat_marks
+from randscope.views.ziggurat_overlay import core_share, placed, point_marks, ziggurat_marks
+from randscope.views.ziggurat_probe import ziggurat_probe
 
-_COLORS = {"core": "blue", "wedge": "pink", "rejected": "muted", "cap": "green", "tail": "red"}
 _FATES = {
     "core": "is inside the core, which reaches {core}: kept at once",
     "wedge": "{missed}, but is under the curve: kept",
@@ -28,33 +28,22 @@ _FATES = {
 }
 
 
-def explain(sampler: ZigguratSampler, track: DrawsTrack, page: Page, cell: Rect) -> Explanation:
-    s, area = sampler.sections, page.plot(cell)
+def explain(
+    sampler: ZigguratSampler,
+    track: DrawsTrack,
+    page: Page,
+    cell: Rect,
+    in_zoom: Array | None = None,
+) -> Explanation:
+    """`in_zoom` holds all the attempts in a zoom's range, to draw in place of the latest."""
+    s = sampler.sections
     trace = sampler.explain(track.uniforms)[-ATTEMPTS_SHOWN:]
-    reach = max(4.0, s.r + 0.8)
-    (left, right), (_, top) = placed(sampler, np.array([-reach, reach]), np.array([0, 1.05]))
-    axes = Axis("x", left, right), Axis("density", 0, top)
-    z = np.linspace(-reach, reach, 300)
-    table = [
-        replace(mark, label="", opacity=mark.opacity * (0.35 if isinstance(mark, Area) else 1))
-        for mark in ziggurat_marks(sampler, *axes, page, area)
-    ]
-    marks: list[Mark] = [*table, Line(*placed(sampler, z, np.exp(-z * z / 2)), color="orange")]
-    x, y = placed(sampler, trace["x"], trace["height"])
-    for outcome, name in enumerate(sampler.outcomes):
-        chosen = trace["outcome"] == outcome
-        marks.append(scatter(x[chosen], y[chosen], axes, page, area, _COLORS[name], name, len(x)))
     if not len(trace):
-        return Explanation([Panel(area, *axes, marks)], "")
+        return Explanation([_panel(sampler, trace, trace, page, page.plot(cell))], "")
     section, fate = int(trace["section"][-1]), sampler.outcomes[trace["outcome"][-1]]
-    edge = min(s.widths[section], s.r)
-    across, (floor, ceiling) = placed(
-        sampler, np.array([-edge, edge]), s.levels[[section + 1, section]]
-    )
-    kept = np.array(sampler.outcomes)[trace["outcome"]] != "rejected"
-    run = latest_run(kept)
-    marks.insert(0, Area(across, floor, ceiling, color="text", opacity=0.2, label="this layer"))
-    marks.append(Dots(x[run], y[run], 16, hollow=True, color="text"))
+    x, _ = placed(sampler, trace["x"], trace["height"])
+    kept = _kept(sampler, trace)
+    points = trace if in_zoom is None else in_zoom
     core = f"±{number(s.cores[section])}"
     missed = f"is beyond the core, {core}" if s.cores[section] else "has no core to fall in"
     story = _FATES[fate].format(core=core, missed=missed, r=number(s.r))
@@ -71,10 +60,49 @@ def explain(sampler: ZigguratSampler, track: DrawsTrack, page: Page, cell: Rect)
         for (name, share), theory in zip(shares.items(), s.shares, strict=True)
     )
     return Explanation(
-        [Panel(area, *axes, marks)],
+        [_panel(sampler, trace, points, page, page.plot(cell))],
         latest[0].upper() + latest[1:],
-        f"Of {counted(sampler.attempts, 'point')}, with theory in brackets: {tallies}. Each "
-        "layer is marked with the x of its edge.",
+        f"Of {counted(sampler.attempts, 'point')}, with theory in brackets: {tallies}. Beside a "
+        "layer is the x of its edge.",
         f"{percent(core_share(sampler)[0], 1)} in the core",
         shares,
+    )
+
+
+def _kept(sampler: ZigguratSampler, trace: Array) -> Array:
+    return np.array(sampler.outcomes)[trace["outcome"]] != "rejected"
+
+
+def _panel(sampler: ZigguratSampler, latest: Array, points: Array, page: Page, area: Rect) -> Panel:
+    """`latest` ends with the last draw's attempts, and `points` are those to scatter."""
+    reach = max(4.0, sampler.sections.r + 0.8)
+    (left, right), (_, top) = placed(sampler, np.array([-reach, reach]), np.array([0, 1.05]))
+    under, over = _last_draw(sampler, latest)
+
+    def marks(x: Axis, y: Axis) -> list[Mark]:
+        table = [
+            replace(mark, label="") if isinstance(mark, Area) or mark.color == "green" else mark
+            for mark in ziggurat_marks(sampler, x, y, page, area)
+        ]
+        across = np.linspace(x.low, x.high, 300)
+        curve = Line(across, sampler.normal.pdf(across), color="orange")
+        return [*under, *point_marks(sampler, points, (x, y), page, area), *table, curve, *over]
+
+    axes = Axis("x", left, right), Axis("density", 0, top, least=0)
+    return Panel(area, *axes, marks(*axes), probe=ziggurat_probe(sampler, points), redraw=marks)
+
+
+def _last_draw(sampler: ZigguratSampler, trace: Array) -> tuple[list[Mark], list[Mark]]:
+    """Its layer, to go under the rest, and rings round its attempts."""
+    if not len(trace):
+        return [], []
+    s, section = sampler.sections, int(trace["section"][-1])
+    edge = min(s.widths[section], s.r)
+    across, (floor, ceiling) = placed(
+        sampler, np.array([-edge, edge]), s.levels[[section + 1, section]]
+    )
+    run = trace[latest_run(_kept(sampler, trace))]
+    return (
+        [Area(across, floor, ceiling, color="text", opacity=0.2, label="this layer")],
+        [Dots(*placed(sampler, run["x"], run["height"]), 16, hollow=True, color="text")],
     )

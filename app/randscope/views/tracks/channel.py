@@ -39,6 +39,7 @@ class Channel:
         self.sample_stream = self.sources.open(self.subject, False, self.progress)
         self.dataset = self.sources.dataset(self.subject)
         self.reference: Reference | None = self.sources.reference(self.subject)
+        self._kept_frame: Target | None = None
 
     @property
     def kind(self) -> str:
@@ -48,6 +49,15 @@ class Channel:
     @property
     def target(self) -> Target:
         return self.sample_stream.sampler.target
+
+    @property
+    def frame(self) -> Target:
+        """The target whose ranges the axes show: its own, except while a slider is dragged."""
+        return self._kept_frame or self.target
+
+    def keep_frame_of(self, other: "Channel | None") -> None:
+        alike = other and other.frame.dimension == self.target.dimension
+        self._kept_frame = other.frame if other and alike else None
 
     @property
     def generator(self) -> Generator:
@@ -90,9 +100,10 @@ class Channel:
             return self.kind == "samples"
         return not self.sample_stream.sampler.passes_through
 
-    def name_of(self, value: float) -> str:
-        """A whole number, or the symbol that it stands for."""
-        return self.reference.label(value) if self.reference else whole(round(value))
+    @property
+    def name_of(self) -> Callable[[float], str]:
+        """Writes a whole number, or the symbol that it stands for. A track may keep it."""
+        return self.reference.label if self.reference else lambda value: whole(round(value))
 
     def axis(self, label: str, low: float, high: float) -> Axis:
         """For the samples' own values, which may be whole numbers or symbols."""

@@ -28,7 +28,8 @@ OVERLAP = Flag("overlap", True, "Start a tuple at every sample", label="Overlap"
 
 
 def lag_param(name: str, default: int, label: str) -> Whole:
-    return Whole(name, default, "How many samples after xₙ", 1, LONGEST_LAG, label=label)
+    about = "How many samples after xₙ"
+    return Whole(name, default, about, 1, LONGEST_LAG, label=label, slider=(1, 100))
 
 
 def axis_params(count: int) -> tuple[Whole, ...]:
@@ -83,8 +84,9 @@ def plan_cloud(channel: Channel, settings: Values, lags: tuple[int, ...]) -> Pla
 def _plan(channel: Channel, settings: Values, lags: tuple[int, ...]) -> Plan:
     uniforms = settings["uniforms"] and channel.has_uniforms
     target = Target.of(Uniform(0, 1)) if uniforms else channel.target
+    frame = target if uniforms else channel.frame
     if target.dimension == 1:
-        low, high = target.distribution.window()
+        low, high = frame.distribution.window()
         room = 0.5 * target.distribution.discrete
         tuples = Tuples(lags, _stride(channel, settings, max(lags) + 1, uniforms))
         names = tuple(lagged(lag, "u" if uniforms else "x") for lag in lags)
@@ -96,7 +98,7 @@ def _plan(channel: Channel, settings: Values, lags: tuple[int, ...]) -> Plan:
         shown = (0, 1)
     if max(shown) >= target.dimension or len(set(shown)) < len(shown):
         raise BadSetting(f"Choose different axes, from 1 to {target.dimension}.")
-    ranges = [target.ranges[axis] for axis in shown]
+    ranges = [frame.ranges[axis] for axis in shown]
     half = max(high - low for low, high in ranges) / 2 or 1.0  # one scale: true proportions
     box = tuple(((low + high) / 2 - half, (low + high) / 2 + half) for low, high in ranges)
     names = tuple(target.axes[axis] for axis in shown)
@@ -154,7 +156,8 @@ class CloudTrack(StreamTrack):
         wanted = self.cloud.tuples.within(goal * self._width)
         self.cloud.add(np.empty(0), wanted)  # those left waiting
         if self.cloud.kept < wanted:
-            self.cloud.add(self.read(self.chunk).ravel(), wanted)
+            left = max(MOST_SEARCHED - self.cloud.seen, 0)
+            self.cloud.add(self.read(min(self.chunk, left)).ravel(), wanted)
         self.count = min(goal, self._samples_for(self.cloud.kept + 1) - 1)
         if self.cloud.kept == wanted:
             self.ended = None

@@ -1,7 +1,6 @@
 """The counts behind a histogram, and the words that judge them."""
 
 import math
-from collections.abc import Callable
 from concurrent.futures import Future
 from functools import partial
 
@@ -11,7 +10,7 @@ from randscope.analysis.accumulators.histogram import TABLE_HEADER, Histogram, b
 from randscope.analysis.fit_words import fit_sentence
 from randscope.core.errors import InputError
 from randscope.core.params import require_interval
-from randscope.core.text import number, p_value, percent, whole
+from randscope.core.text import number, p_value, percent
 from randscope.core.types import Floats
 from randscope.distributions.base import Interval, Marginal, Target
 from randscope.figure.marks import Data, Figure
@@ -29,16 +28,11 @@ def _marginal(target: Target, name: str) -> Marginal:
     return next((m for m in target.marginals if m.id == name), target.marginals[0])
 
 
-def _namer(channel: Channel) -> Callable[[float], str]:
-    """A track must not hold its channel."""
-    return channel.reference.label if channel.reference else lambda value: whole(round(value))
-
-
 class HistogramTrack(StreamTrack):
     def __init__(self, channel: Channel, marginal: str, window: Interval, bins: int) -> None:
         super().__init__(channel.sources.open_for_speed(channel.subject_for(1), channel.progress))
         self._name = marginal
-        self.reference, self.name_of = channel.reference, _namer(channel)
+        self.reference, self.name_of = channel.reference, channel.name_of
         opening = channel.sources.opening(channel.subject)
         self._counting: Future[None] | None = None
         self._spare_room = self._room[:0]
@@ -105,7 +99,7 @@ class HistogramTrack(StreamTrack):
 
 def histogram_track(channel: Channel) -> HistogramTrack:
     settings = channel.settings("histogram")
-    marginals = [_marginal(side.target, settings["marginal"]) for side in channel.sides()]
+    marginals = [_marginal(side.frame, settings["marginal"]) for side in channel.sides()]
     low, high = widest([marginal.distribution.window() for marginal in marginals])
     span = (high - low) or 1
     if settings["low"] is not None:
