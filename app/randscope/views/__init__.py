@@ -7,6 +7,7 @@ from randscope.views import (
     cloud3d,
     histogram,
     method,
+    multipliers,
     overview,
     pi,
     queue,
@@ -29,5 +30,6 @@ VIEWS = Registry(
         seeds.SEEDS,
         tests.TESTS_VIEW,
         queue.QUEUE,
+        multipliers.MULTIPLIERS,
     ],
 )
