@@ -27,7 +27,7 @@ from randscope.streams.subject import STDIN
 
 if TYPE_CHECKING:
     from randscope.gui.canvas import Canvas
-    from randscope.gui.dialogs.lesson_editor import LessonEditor
+    from randscope.gui.panels.lesson_editor import LessonEditor
 
 _USUAL_WIDTH, _USUAL_HEIGHT = 1440, 880
 _FRAME_HEIGHT = 110  # enough for a title bar and a panel
@@ -142,7 +142,7 @@ class MainWindow(QMainWindow):
         ).open()
 
     def show_lesson_editor(self) -> None:
-        from randscope.gui.dialogs.lesson_editor import LessonEditor
+        from randscope.gui.panels.lesson_editor import LessonEditor
 
         if self.editor is None:
             self.editor = LessonEditor(
