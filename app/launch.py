@@ -49,7 +49,18 @@ CHECKS = (
     ["mypy"],
     ["lint-imports"],
 )
-COMMANDS_WITHOUT_QT = {"list", "read", "sample", "pi", "fit", "analyze", "planes", "test", "queue"}
+COMMANDS_WITHOUT_QT = {
+    "list",
+    "read",
+    "sample",
+    "pi",
+    "fit",
+    "analyze",
+    "planes",
+    "test",
+    "identify",
+    "queue",
+}
 BATTERY_OPTION = re.compile(
     r"-[gin].*|--(generator|seed|input|input-format|python|sampler|count|json|column|state|reading"
     r"|strict|output|values|range|missing)(=.*)?"

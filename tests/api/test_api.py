@@ -27,7 +27,7 @@ ROUNDED_DIE = np.rint(1 + 5 * np.random.default_rng(1).random(3000)).astype(int)
 
 
 def test_the_examples_in_help_are_true():
-    assert doctest.testmod(randscope.api) == (0, 3)
+    assert doctest.testmod(randscope.api) == (0, 5)
 
 
 def test_python_and_the_command_line_agree(tmp_path, capsys):

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from randscope.api.identity import Identity
     from randscope.api.results import Plot, Report
     from randscope.data.dataset import Dataset
     from randscope.streams.stream import Stream
@@ -54,6 +55,32 @@ def test(
 
 
 test.__test__ = False  # type: ignore[attr-defined]  # or pytest would run it wherever it is imported
+
+
+def identify(data: Any, *, count: int | None = None, **options: Any) -> "Identity":
+    """Which generator made your numbers, and what comes next. In a notebook it shows itself.
+
+    data, options  as for read(); the numbers in order, with none left out and all their digits
+    count    how many to use; from a source that has no end, 262,144 by default
+
+    From the numbers alone it recovers any LCG, Java's Random, Math.random(), the Mersenne Twister,
+    and any shift register or lagged Fibonacci generator. From four printed uniforms or normals it
+    finds a common seed of any generator in the catalogue.
+
+    The result has .family (None if nothing was recovered), .generator, .seed, .parameters,
+    .confirmed and .predict(n). It claims a generator only after predicting values that it was not
+    fitted to. Being predictable does not make a generator bad for simulation: test() judges that.
+    Raises InputError for bad input.
+
+    >>> found = identify([0.2875775, 0.7883051, 0.4089769, 0.8830174])
+    >>> found.generator, found.seed, found.predict(1).round(7).tolist()
+    ('r', 123, [0.9404673])
+    """
+    from randscope.api.identity import Identity
+    from randscope.api.inputs import opened, worded_for_python
+
+    with worded_for_python():
+        return Identity(*opened(data, None, count, options), count)
 
 
 def plot(

@@ -5,7 +5,16 @@ import os
 from collections.abc import Callable
 from typing import NoReturn
 
-from randscope.cli import fitting, listing, measuring, pictures, reading, sampling, testing
+from randscope.cli import (
+    fitting,
+    identifying,
+    listing,
+    measuring,
+    pictures,
+    reading,
+    sampling,
+    testing,
+)
 from randscope.cli.applications_menu import menu
 from randscope.core.errors import InputError
 from randscope.core.messages import flag_for
@@ -24,6 +33,7 @@ _COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], int | None], str]] = {
     "analyze": (measuring.analyze, "the period and spectral test of an LCG"),
     "planes": (measuring.planes, "search the numbers for hyperplanes"),
     "test": (testing.test, "say what is wrong with the numbers, if anything"),
+    "identify": (identifying.identify_command, "name the generator, and predict its next values"),
     "queue": (measuring.queue, "the common-random-numbers experiment"),
     "render": (pictures.render, "draw a view as PNG, SVG, PDF or GIF, with no display"),
     "menu": (menu, "add Randscope to the applications menu, or remove it"),
@@ -127,6 +137,9 @@ def _add_own_flags(parser: argparse.ArgumentParser, name: str) -> None:
             help="also write a .html report, or a .csv of the table",
         )
         add("--strict", action="store_true", help="exit with status 1 unless the verdict is pass")
+    if name == "identify":
+        add("--next", metavar="N", help="how many values to predict; default 5")
+        add("--raw", action="store_true", help="show it the generator's integers")
     if name == "queue":
         for param in VIEWS["queue"].params:
             add(f"--{param.name}", metavar="X", help=param.help)
