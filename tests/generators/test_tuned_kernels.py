@@ -36,7 +36,7 @@ def mrg32k3a(x, y):
 def test_xoshiro_in_lanes():
     generator = make_generator("xoshiro256pp", 5)
     expected = np.fromiter(xoshiro256pp(*generator.state()["s"]), float, 200_000)
-    pieces = [generator.uniforms(size) for size in (3, 131_000, 65_280, 3717)]
+    pieces = [generator.uniforms(size) for size in (3, 131_000, 65_408, 3589)]
     assert np.array_equal(np.concatenate(pieces), expected)
 
 
@@ -47,6 +47,20 @@ def test_mrg32k3a_by_jumps(x, y):
     generator = make_generator("mrg32k3a")
     generator.restore({"x": x, "y": y})
     assert np.array_equal(generator.raw(20_000), np.fromiter(mrg32k3a(x, y), np.uint64, 20_000))
+
+
+@pytest.mark.parametrize("m", [2, 2**16, 2**31 - 1, 2**31, 2**32, 2**33])
+def test_an_lcg_by_jumps(m):
+    for a, c, x in (
+        (m - 1, m - 1, m - 1),
+        (16807 % m, 0, 1),
+        (69069 % m, m // 3, 0),
+        (1, 1, m - 9),
+    ):
+        generator = make_generator(f"lcg:a={a},c={c},m={m}", x % m)
+        expected = [x := (a * x + c) % m for _ in range(1200)]
+        assert generator.uniforms(700).tolist() == [k / m for k in expected[:700]]
+        assert generator.raw(500).tolist() == expected[700:]
 
 
 @pytest.mark.parametrize("seed", [0, -1, 2**31 - 1])

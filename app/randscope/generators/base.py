@@ -21,6 +21,9 @@ TEACHING = "For teaching"
 
 DOUBLE_GRID = 2**53
 
+SMALL = 2.0**-12  # a float whose bit 11 is worth 2⁻⁵³
+ONE_BITS, HALF_BITS, SMALL_BITS = np.array([1.0, 0.5, SMALL]).view(np.uint64)
+
 
 class Generator(ABC):
     """A source of uniforms in [0, 1). An instance belongs to one thread at a time."""

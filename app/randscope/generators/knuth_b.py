@@ -36,8 +36,11 @@ class KnuthB(WordGenerator):
 def _shuffled_steps(state: Words, out: Words) -> None:
     y, x = state[_Y], state[_X]
     for i in range(len(out)):
-        slot = SLOTS * (y - 1) // (MODULUS - 1) % SLOTS
-        x = MULTIPLIER * x % MODULUS
+        # 256(y − 1) ÷ (2³¹ − 2) and 16807x mod (2³¹ − 1), by shifts: each step waits for both.
+        scaled = (y - 1) << 7
+        slot = ((scaled + (scaled >> 30) + 1) >> 30) & (SLOTS - 1)
+        x = (MULTIPLIER * x & MODULUS) + (MULTIPLIER * x >> 31)
+        x -= MODULUS if x >= MODULUS else 0
         out[i] = y = state[slot]
         state[slot] = x
     state[_Y], state[_X] = y, x

@@ -48,7 +48,7 @@ class Lcg(WordGenerator):
             spare = max(0, bits - 53)
             self._jump_power_of_two(lowest + spare, bits - spare, 2.0 ** (spare - bits), out)
         elif self.m == _MERSENNE_31:
-            _mersenne_steps(self._words, *_jump_table(self.a, self.c, self.m), out)
+            _mersenne_steps(self._words, _mersenne_table(self.a, self.c), out)
         else:
             super().fill(out)
         return len(out)
@@ -65,7 +65,8 @@ class Lcg(WordGenerator):
         self, lowest: int, bits: int, scale: float | np.uint64, out: Array
     ) -> None:
         fields = np.array([self.m - 1, lowest, 2**bits - 1], np.uint64)
-        _power_of_two_steps(self._words, *_jump_table(self.a, self.c, self.m), fields, scale, out)
+        steps = _short_steps if self.m <= 2**32 else _power_of_two_steps
+        steps(self._words, *_jump_table(self.a, self.c, self.m), fields, scale, out)
 
     def _degeneracy(self) -> str:
         x = self.x
@@ -95,12 +96,13 @@ class JavaRandom(Lcg):
 
 
 @functools.lru_cache(maxsize=64)
-def _jump_table(a: int, c: int, m: int) -> tuple[Words, Words]:
+def _jump_table(a: int, c: int, m: int) -> tuple[Array, Array]:
     multipliers, increments = [a], [c]
     for _ in range(_JUMPS - 1):
         multipliers.append(a * multipliers[-1] % m)
         increments.append((a * increments[-1] + c) % m)
-    return np.array(multipliers, np.uint64), np.array(increments, np.uint64)
+    kind = np.uint32 if m <= 2**32 else np.uint64
+    return np.array(multipliers, kind), np.array(increments, kind)
 
 
 @kernel
@@ -118,22 +120,44 @@ def _power_of_two_steps(
 
 
 @kernel
-def _mod_mersenne(value: np.uint64) -> np.uint64:
-    m = np.uint64(_MERSENNE_31)
-    folded = (value & m) + (value >> np.uint64(31))
-    return min(folded, folded - m)  # the difference wraps to a huge number unless it is needed
-
-
-@kernel
-def _mersenne_steps(state: Words, a: Words, c: Words, out: Floats) -> None:
-    x = state[0]
+def _short_steps(
+    state: Words, a: Array, c: Array, fields: Words, scale: float | np.uint64, out: Array
+) -> None:
+    """The same in 32 bits, where a vector register holds twice as many."""
+    lowest_bit, output_mask = np.uint32(fields[1] & np.uint64(31)), np.uint32(fields[2])
+    x = np.uint32(state[0])
     for start in range(0, len(out), _JUMPS):
         block = out[start : start + _JUMPS]
         for j in range(len(block)):
-            # The masks tell the compiler that a 32-bit multiplication will do.
-            step = _mod_mersenne((a[j] & _LOW_HALF) * (x & _LOW_HALF) + c[j])
-            block[j] = np.int32(step) / _MERSENNE_31
-        x = _mod_mersenne(a[len(block) - 1] * x + c[len(block) - 1])
+            block[j] = np.uint32(np.uint32(a[j] * x + c[j]) >> lowest_bit & output_mask) * scale
+        x = np.uint32(a[len(block) - 1] * x + c[len(block) - 1])
+    state[0] = x & fields[0]
+
+
+@functools.lru_cache(maxsize=16)
+def _mersenne_table(a: int, c: int) -> Floats:
+    """Rows for the upper and lower 16 bits of x, and the increments. Floats then stay exact."""
+    multipliers, increments = _jump_table(a, c, _MERSENNE_31)
+    upper = (multipliers.astype(np.int64) << 16) % _MERSENNE_31
+    return np.array([upper, multipliers, increments], float)
+
+
+@kernel
+def _mersenne_step(table: Floats, j: int, upper: float, lower: float) -> float:
+    total = table[0, j] * upper + table[1, j] * lower + table[2, j]
+    return total - np.floor((total + 0.5) * (1 / _MERSENNE_31)) * _MERSENNE_31
+
+
+@kernel
+def _mersenne_steps(state: Words, table: Floats, out: Floats) -> None:
+    x = np.int64(state[0])
+    for start in range(0, len(out), _JUMPS):
+        block, upper, lower = out[start : start + _JUMPS], float(x >> 16), float(x & 0xFFFF)
+        for j in range(len(block)):
+            k = _mersenne_step(table, j, upper, lower)
+            # This is k/(2³¹ − 1) to the last bit, for every k, and quicker than dividing.
+            block[j] = k * 2.0**-31 + k * (2.0**-62 + 2.0**-93)
+        x = np.int64(_mersenne_step(table, len(block) - 1, upper, lower))
     state[0] = x
 
 

@@ -6,9 +6,12 @@ Steele, Lea and Flood, “Fast splittable pseudorandom number generators”, OOP
 import numpy as np
 
 from randscope.core.kernel import kernel
-from randscope.core.types import Words
+from randscope.core.types import Floats, Words
 from randscope.generators.base import (
     MODERN,
+    ONE_BITS,
+    SMALL,
+    SMALL_BITS,
     GeneratorEntry,
     StateField,
     WordGenerator,
@@ -18,6 +21,7 @@ from randscope.generators.base import (
 SEEDS_64 = seeds(1, -(2**63), 2**64 - 1)
 _FIRST_MIXER, _SECOND_MIXER = 0xBF58476D1CE4E5B9, 0x94D049BB133111EB
 _GAMMA = 0x9E3779B97F4A7C15
+_BATCH = 1024  # words, which stay in the nearest cache
 
 
 class SplitMix64(WordGenerator):
@@ -30,6 +34,10 @@ class SplitMix64(WordGenerator):
     def _step(self, out: Words) -> None:
         _splitmix_steps(self._words, out)
 
+    def fill(self, out: Floats) -> int:
+        _splitmix_doubles(self._words, out)
+        return len(out)
+
 
 @kernel
 def _splitmix_steps(state: Words, out: Words) -> None:
@@ -40,6 +48,19 @@ def _splitmix_steps(state: Words, out: Words) -> None:
         z = (z ^ (z >> np.uint64(27))) * np.uint64(_SECOND_MIXER)
         out[i] = z ^ (z >> np.uint64(31))
     state[0] = x
+
+
+@kernel
+def _splitmix_doubles(state: Words, out: Floats) -> None:
+    """The top 53 bits, set into two floats: few processors convert several integers at once."""
+    words = np.empty(_BATCH, np.uint64)
+    for start in range(0, len(out), _BATCH):
+        block = out[start : start + _BATCH]
+        _splitmix_steps(state, words[: len(block)])
+        for i in range(len(block)):
+            leading = np.uint64(words[i] >> np.uint64(12) | ONE_BITS).view(np.float64)
+            last = np.uint64(words[i] & np.uint64(2**11) | SMALL_BITS).view(np.float64)
+            block[i] = (leading - (1 + SMALL)) + last
 
 
 class Sfc64(WordGenerator):

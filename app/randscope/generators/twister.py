@@ -11,7 +11,9 @@ from randscope.core.kernel import kernel
 from randscope.core.types import Array, Floats, Words
 from randscope.generators.base import (
     BUILT_IN,
+    HALF_BITS,
     MODERN,
+    ONE_BITS,
     GeneratorEntry,
     StateField,
     WordGenerator,
@@ -134,18 +136,22 @@ def _words(mt: Array, out: Array) -> None:
 
 
 @kernel
-def _to_double(first: np.uint32, second: np.uint32) -> float:
-    return np.int32(first >> np.uint32(5)) * 2.0**-27 + np.int32(second >> np.uint32(6)) * 2.0**-53
+def _to_double(pair: np.uint64) -> float:
+    """27 bits of the low word, then 26 of the high. Each is set into a float's own fraction."""
+    high = np.uint64((pair & np.uint64(0xFFFFFFE0)) << np.uint64(20) | ONE_BITS).view(np.float64)
+    low = np.uint64(pair >> np.uint64(38) | HALF_BITS).view(np.float64)
+    return (high - 1.5) + low
 
 
 @kernel
 def _doubles(mt: Array, out: Floats) -> None:
     words = np.empty(2 * _BATCH, np.uint32)
+    pairs = words.view(np.uint64)
     for start in range(0, len(out), _BATCH):
         block = out[start : start + _BATCH]
         _words(mt, words[: 2 * len(block)])
         for i in range(len(block)):
-            block[i] = _to_double(words[2 * i], words[2 * i + 1])
+            block[i] = _to_double(pairs[i])
 
 
 def _entry(name: str, title: str, group: str, **differences: object) -> GeneratorEntry:

@@ -12,6 +12,9 @@ from randscope.core.types import Floats, Words
 from randscope.generators.base import (
     BUILT_IN,
     MODERN,
+    ONE_BITS,
+    SMALL,
+    SMALL_BITS,
     GeneratorEntry,
     StateField,
     WordGenerator,
@@ -23,7 +26,7 @@ State = tuple[np.uint64, np.uint64, np.uint64, np.uint64]
 
 # A long request is cut into stretches that advance side by side, in vector registers. A length
 # that is no power of two keeps the stretches from competing for the same lines of the cache.
-_LANES, _LANE_LENGTH, _BURST = 32, 2040, 8
+_LANES, _LANE_LENGTH, _BURST = 16, 4088, 8
 
 
 class Xoshiro256pp(WordGenerator):
@@ -92,6 +95,14 @@ def _jump_matrix() -> Words:
 
 
 @kernel
+def _fraction(word: np.uint64) -> float:
+    """Of its top 53 bits, set into two floats: few processors convert several integers at once."""
+    leading = np.uint64(word >> np.uint64(12) | ONE_BITS).view(np.float64)
+    last = np.uint64(word & np.uint64(2**11) | SMALL_BITS).view(np.float64)
+    return (leading - (1 + SMALL)) + last
+
+
+@kernel
 def _doubles_in_lanes(state: Words, jump: Words, out: Floats) -> None:
     """The doubles of xoshiro256++. The step is linear over bits, so a matrix starts each lane."""
     s, burst = np.empty(4 * _LANES, np.uint64), np.empty(_BURST * _LANES)
@@ -113,15 +124,18 @@ def _doubles_in_lanes(state: Words, jump: Words, out: Floats) -> None:
                 at = lane, _LANES + lane, 2 * _LANES + lane, 3 * _LANES + lane
                 s0, s1, s2, s3 = s[at[0]], s[at[1]], s[at[2]], s[at[3]]
                 for k in range(_BURST):
-                    top_bits = (_rotate_left(s0 + s3, 23) + s0) >> np.uint64(11)
-                    burst[k * _LANES + lane] = np.int64(top_bits) * 2.0**-53
+                    # Each lane's values lie in fours, which are then copied as one.
+                    place = (k - k % 4) * _LANES + 4 * lane + k % 4
+                    burst[place] = _fraction(_rotate_left(s0 + s3, 23) + s0)
                     s0, s1, s2, s3 = _advance(s0, s1, s2, s3)
                 s[at[0]], s[at[1]], s[at[2]], s[at[3]] = s0, s1, s2, s3
             for lane in range(_LANES):
                 # Without this slice the compiler scatters across the lanes, which is slower.
                 block = out[done + lane * _LANE_LENGTH :]
-                for k in range(_BURST):
-                    block[k] = burst[k * _LANES + lane]
+                for k in range(0, _BURST, 4):
+                    place = k * _LANES + 4 * lane
+                    four = burst[place], burst[place + 1], burst[place + 2], burst[place + 3]
+                    block[k], block[k + 1], block[k + 2], block[k + 3] = four
 
 
 XOSHIRO256PP = GeneratorEntry(
