@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from randscope.core.errors import bad_value
+from randscope.core.kernel import kernel
 from randscope.core.params import Choice, Real, Vector, Whole
 from randscope.core.types import Array, Floats
 from randscope.distributions.base import Distribution, Target
@@ -18,6 +19,7 @@ from randscope.samplers.rejection import Rejection
 
 _SMALL_MEAN = 10
 _GUIDE_SLICES = 2**12
+_TABLE_SDS, _TABLE_EXTRA = 7, 20  # how far the table of Poisson masses reaches
 
 
 def _searching(table: MassTable) -> Inversion:
@@ -72,6 +74,25 @@ class PoissonRejection(Rejection):
         self._b = 0.931 + 2.53 * math.sqrt(mean)
         self._a = -0.059 + 0.02483 * self._b
         self.acceptance = 1 / (1.1239 + 1.1328 / (self._b - 3.4))
+        self._squeeze = 0.9277 - 3.6224 / (self._b - 2)
+        reach = _TABLE_SDS * math.sqrt(mean)
+        self._first = max(0, math.floor(mean - reach))
+        self._table = self._masses(np.arange(float(self._first), mean + reach + _TABLE_EXTRA))
+
+    def _masses(self, counts: Floats) -> Floats:
+        from scipy.special import gammaln
+
+        return np.exp(counts * math.log(self._mean) - self._mean - gammaln(counts + 1))
+
+    def convert(self, u: Floats, out: Floats) -> tuple[int, int]:
+        """What propose() gives, in one compiled pass with the masses from a table."""
+        shape = self._a, self._b, self._mean, self.acceptance, self._squeeze
+        tried, made = _poisson_counts(u, out, shape, float(self._first), self._table)
+        if not tried:
+            return super().convert(u[:2], out)
+        self.attempts += tried
+        self.accepted += made
+        return 2 * tried, made
 
     def points(self, u: Floats) -> tuple[Floats, Floats]:
         centred = u[:, 0] - 0.5
@@ -81,16 +102,12 @@ class PoissonRejection(Rejection):
         return x - 0.5, u[:, 1] * hat  # shifted so that each count is centred on its step
 
     def propose(self, u: Floats) -> tuple[Floats, Array]:
-        from scipy.special import gammaln
-
         x, height = self.points(u)
         k = np.floor(x + 0.5)
         # Hörmann's squeeze: a box that lies under the curve, and spares most of the masses.
-        kept = (np.abs(u[:, 0] - 0.5) <= 0.43) & (u[:, 1] <= 0.9277 - 3.6224 / (self._b - 2))
+        kept = (np.abs(u[:, 0] - 0.5) <= 0.43) & (u[:, 1] <= self._squeeze)
         doubtful = np.flatnonzero(~kept & (k >= 0))
-        count = k[doubtful]
-        mass = np.exp(count * math.log(self._mean) - self._mean - gammaln(count + 1))
-        kept[doubtful] = height[doubtful] < mass
+        kept[doubtful] = height[doubtful] < self._masses(k[doubtful])
         return k, kept
 
     def envelope(self) -> Floats:
@@ -101,6 +118,28 @@ class PoissonRejection(Rejection):
         k = np.unique(np.rint(np.linspace(*self.target.distribution.window(), 400)))
         steps = np.column_stack([k - 0.5, k + 0.5]).ravel()
         return np.column_stack([steps, np.repeat(self.target.distribution.pdf(k), 2)])
+
+
+@kernel
+def _poisson_counts(
+    u: Floats, out: Floats, shape: tuple[float, ...], first: float, masses: Floats
+) -> tuple[int, int]:
+    """The attempts and the counts made. Stops at an attempt that the table cannot settle."""
+    a, b, mean, acceptance, squeeze = shape
+    tried = made = 0
+    while 2 * tried + 1 < len(u) and made < len(out):
+        centred, v = u[2 * tried] - 0.5, u[2 * tried + 1]
+        margin = max(0.5 - abs(centred), 2.0**-54)
+        k = np.floor((2 * a / margin + b) * centred + mean + 0.43)
+        height = v * (1 / (acceptance * (a / (margin * margin) + b)))
+        # Beyond the table the masses fall, so its nearest end is a bound on them.
+        place = min(max(k - first, 0.0), len(masses) - 1.0)
+        under = (height < masses[int(place)]) & (k >= 0)
+        if under & (place != k - first):
+            break
+        out[made] = k
+        tried, made = tried + 1, made + (under | ((abs(centred) <= 0.43) & (v <= squeeze)))
+    return tried, made
 
 
 def _poisson(mean: float) -> Sampler:

@@ -14,6 +14,7 @@ from randscope.core.kernel import kernel
 from randscope.core.types import Floats
 from randscope.distributions.base import Distribution, Target
 from randscope.samplers.base import Attempts, Sampler
+from randscope.samplers.vector_math import exps, take_logs
 from randscope.samplers.ziggurat import solve_sections
 
 _LAYERS = 256
@@ -70,13 +71,13 @@ class FromGammas(Sampler):
         self.shrinks = any(cube.power for cube in cubes)
 
     @abstractmethod
-    def combine(self, parts: Parts) -> Floats:
+    def combine(self, parts: Parts, out: Floats | None = None) -> Floats:
         """The samples."""
 
     def convert(self, u: Floats, out: Floats) -> tuple[int, int]:
         parts, used, tried = self._draw(u, len(out), _NO_TRACE)
         made = parts.values.shape[1]
-        out[:made] = self.combine(parts)
+        self.combine(parts, out[:made])
         self.attempts += tried
         self.accepted += made * len(self._gammas)
         return used, made
@@ -89,10 +90,12 @@ class FromGammas(Sampler):
         """The parts, the uniforms used, and the attempts at a gamma."""
         values, shrinkers = np.empty((2, len(self.cubes), min(wanted, len(u) // self.width)))
         used, made, tried = _draw_parts(u, self._constants, _ziggurat(), values, shrinkers, trace)
-        exponents = np.zeros((len(self.cubes), made if self.shrinks else 1))
-        for k, cube in enumerate(self.cubes):
+        exponents = shrinkers[:, :made] if self.shrinks else np.empty((len(self.cubes), 1))
+        for row, cube in zip(exponents, self.cubes, strict=True):
             if cube.power:
-                exponents[k] = cube.power * np.log(shrinkers[k, :made])
+                take_logs(row, cube.power)
+            else:
+                row.fill(0)
         return Parts(values[:, :made], exponents), used, tried
 
 
@@ -101,8 +104,11 @@ class Gamma(FromGammas):
         super().__init__(distribution, Cube.of(shape))
         self.scale = scale
 
-    def combine(self, parts: Parts) -> Floats:
-        return parts.values[0] * (self.scale * np.exp(parts.exponents[0]))
+    def combine(self, parts: Parts, out: Floats | None = None) -> Floats:
+        samples = np.multiply(parts.values[0], self.scale, out=out)
+        if self.shrinks:
+            samples *= exps(parts.exponents[0])
+        return samples
 
     def explain(self, u: Floats) -> Attempts:
         """Each attempt's z and u, its value d(1 + cz)³, and whether that was kept."""
@@ -116,11 +122,12 @@ class Beta(FromGammas):
     def __init__(self, distribution: Distribution, a: float, b: float) -> None:
         super().__init__(distribution, Cube.of(a), Cube.of(b))
 
-    def combine(self, parts: Parts) -> Floats:
+    def combine(self, parts: Parts, out: Floats | None = None) -> Floats:
         first, second = parts.values
         if self.shrinks:  # only their ratio matters, so the larger factor is taken out of both
-            first, second = parts.values * np.exp(parts.exponents - parts.exponents.max(axis=0))
-        return first / (first + second)
+            lead = parts.exponents[0] - parts.exponents[1]
+            first, second = _shrink_the_lesser(first, second, lead, exps(-np.abs(lead)))
+        return np.divide(first, np.add(first, second, out=out), out=out)
 
 
 class StudentT(FromGammas):
@@ -130,10 +137,22 @@ class StudentT(FromGammas):
 
     def spreads(self, parts: Parts) -> Floats:
         """√(χ²/df), by which each normal is divided."""
-        return np.sqrt(parts.values[1] * (2 / self.df)) * np.exp(parts.exponents[1] / 2)
+        spreads = np.sqrt(parts.values[1] * (2 / self.df))
+        return spreads * exps(parts.exponents[1] / 2) if self.shrinks else spreads
 
-    def combine(self, parts: Parts) -> Floats:
-        return parts.values[0] / self.spreads(parts)
+    def combine(self, parts: Parts, out: Floats | None = None) -> Floats:
+        return np.divide(parts.values[0], self.spreads(parts), out=out)
+
+
+@kernel
+def _shrink_the_lesser(
+    first: Floats, second: Floats, lead: Floats, factors: Floats
+) -> tuple[Floats, Floats]:
+    shrunk = np.empty((2, len(lead)))
+    for i in range(len(lead)):
+        shrunk[0, i] = first[i] * (factors[i] if lead[i] < 0 else 1.0)
+        shrunk[1, i] = second[i] * (1.0 if lead[i] < 0 else factors[i])
+    return shrunk[0], shrunk[1]
 
 
 @functools.cache

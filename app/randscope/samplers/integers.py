@@ -14,6 +14,9 @@ from randscope.samplers.inversion import Inversion
 
 FIRST = Whole("first", 0, "The least of them; 1 for a die", -(10**9), 10**9, slider=(-10, 10))
 
+# On the grid of doubles, k ÷ share exceeds n·u by under n²/2⁵³, and rounding adds under n/2⁵³.
+_FEW, _EDGE = 2**12, 2.0**-27
+
 
 class ExactIntegers(AttemptSampler):
     """Shares the generator's outputs equally among n values, and rejects those left over."""
@@ -26,6 +29,7 @@ class ExactIntegers(AttemptSampler):
         if grid**self.width > 2**64:
             raise bad_value("n", f"can be at most {whole(grid ** (self.width - 1))} on this source")
         self._share = min(grid**self.width // n, 2**64 - 1)
+        self._fine = grid == DOUBLE_GRID and n <= _FEW
         self.acceptance = self._share * n / grid**self.width
 
     def propose(self, u: Floats) -> tuple[Floats, Array]:
@@ -40,11 +44,24 @@ class ExactIntegers(AttemptSampler):
         if self.width > 1 or self._grid > DOUBLE_GRID:
             return super().convert(u, out)
         tried = min(len(u), len(out))
-        constants = map(float, (self._grid, self._share, self._n, self._first))
-        made = _share_out(u[:tried], out, *constants)
+        grid, share, n, first = map(float, (self._grid, self._share, self._n, self._first))
+        made = tried
+        if not (self._fine and _clear_of_edges(u[:tried], out, n, first)):
+            made = _share_out(u[:tried], out, grid, share, n, first)
         self.attempts += tried
         self.accepted += made
         return tried, made
+
+
+@kernel
+def _clear_of_edges(u: Floats, out: Floats, n: float, first: float) -> bool:
+    """Write first + ⌊n·u⌋, which is the exact value unless some n·u is next to a whole number."""
+    near = False
+    for i in range(len(u)):
+        value = np.floor(n * u[i])
+        out[i] = first + value
+        near |= abs(n * u[i] - value - 0.5) > 0.5 - _EDGE
+    return not near
 
 
 @kernel

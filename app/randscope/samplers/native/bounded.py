@@ -4,6 +4,7 @@ NumPy's Generator follows Lemire, ACM Transactions on Modeling and Computer Simu
 """
 
 from enum import IntEnum
+from typing import Any
 
 import numpy as np
 
@@ -59,33 +60,41 @@ class Bounded:
 
 
 @kernel
+def _attempt(rule: int, word: Any, following: Any, n: int, bits: int) -> tuple[int, bool]:
+    """The value, and whether it is kept. Only R, for a large n, reads the following word."""
+    if rule == _MULTIPLY:
+        low = (word * n) & _LOW_HALF
+        return (word * n) >> WORD_BITS, low >= n or low >= 2**WORD_BITS % n
+    if rule == _REMAINDER:
+        top = word >> 1
+        if n & (n - 1) == 0:
+            return (top * n) >> (WORD_BITS - 1), True
+        return top % n, top - top % n + n - 1 < 2 ** (WORD_BITS - 1)
+    if rule == _ROUNDING:
+        return int(n * (word * 2.0**-WORD_BITS)), True
+    if rule == _TOP_BITS:
+        word >>= WORD_BITS - bits
+    elif rule == _CHUNKS:
+        word >>= R_CHUNK_BITS
+        if bits >= R_CHUNK_BITS:
+            word = (word << R_CHUNK_BITS) | (following >> R_CHUNK_BITS)
+    value = word & ((1 << bits) - 1)
+    return value, value < n
+
+
+@kernel
 def _draw(rule: int, words: Words, table: Array, out: Floats) -> tuple[int, int]:
     used = at = made = rows = k = 0
-    while made < len(out):
-        n, bits, width = table[k, 0], table[k, 1], table[k, 2]
-        if at + width > len(words):
-            break
-        word = np.int64(words[at])
-        if rule == _MULTIPLY:
-            low, value = (word * n) & _LOW_HALF, (word * n) >> WORD_BITS
-            kept = low >= n or low >= 2**WORD_BITS % n
-        elif rule == _REMAINDER:
-            top = word >> 1
-            value = (top * n) >> (WORD_BITS - 1) if n & (n - 1) == 0 else top % n
-            kept = n & (n - 1) == 0 or top - value + n - 1 < 2 ** (WORD_BITS - 1)
-        elif rule == _ROUNDING:
-            value, kept = np.int64(n * (word * 2.0**-WORD_BITS)), True
-        else:
-            if rule == _TOP_BITS:
-                word >>= WORD_BITS - bits
-            elif rule == _CHUNKS:
-                word >>= R_CHUNK_BITS
-                if width == 2:
-                    word = (word << R_CHUNK_BITS) | (np.int64(words[at + 1]) >> R_CHUNK_BITS)
-            value = word & ((1 << bits) - 1)
-            kept = value < n
-        out[made] = value
-        at, made, k = at + width, made + kept, k + kept
+    n, bits, width = table[0, 0], table[0, 1], table[0, 2]
+    while made < len(out) and at + width <= len(words):
+        word, following = np.int64(words[np.uint64(at)]), np.int64(words[np.uint64(at + width - 1)])
+        out[np.uint64(made)], kept = _attempt(rule, word, following, n, bits)
+        at, made = at + width, made + kept
+        if len(table) == 1:  # a rejection is a coin toss, on which this must not branch
+            used, rows = at if kept else used, made
+            continue
+        k += kept
         if k == len(table):
             used, rows, k = at, rows + 1, 0
+        n, bits, width = table[k, 0], table[k, 1], table[k, 2]
     return used, rows
