@@ -64,7 +64,7 @@ class Registry(Generic[E]):
             distances = list(map(_distance, words, best))
             if words and max(distances) < math.inf:
                 shown = entry.id if best[-1] in (entry.title, entry.group) else best[-1]
-                found.append((sum(distances), entry, shown))
+                found.append(((words != [entry.id], sum(distances)), entry, shown))
         return [(entry, name) for _, entry, name in sorted(found, key=lambda match: match[0])]
 
     def parse(self, spec: str) -> tuple[E, dict[str, Any]]:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtGui import QKeyEvent, QStandardItemModel
 from PySide6.QtWidgets import (
     QComboBox,
@@ -18,6 +18,7 @@ from randscope.gui.widgets import Menu, column
 
 _INDEX = Qt.ItemDataRole.UserRole
 _MOVING_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
+_COMMAND_KEYS = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
 _WIDTH_IN_DIGITS = 62
 
 
@@ -47,8 +48,14 @@ class Picker(Menu):
     def showPopup(self) -> None:
         self._open("")
 
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and _is_typing(event):
+            event.accept()  # or the window would take the letter as a shortcut
+            return True
+        return super().event(event)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.text().isalnum():
+        if _is_typing(event):
             self._open(event.text())
         else:
             super().keyPressEvent(event)
@@ -56,6 +63,12 @@ class Picker(Menu):
     def _open(self, typed: str) -> None:
         self.finder = self.finder or _Finder(self)
         self.finder.open(typed)
+
+
+def _is_typing(event: QEvent) -> bool:
+    if not isinstance(event, QKeyEvent):
+        return False
+    return event.text().isalnum() and not event.modifiers() & _COMMAND_KEYS
 
 
 class _Finder(QFrame):
