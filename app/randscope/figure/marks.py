@@ -142,6 +142,15 @@ class Pointer(NamedTuple):
 
 
 @dataclass(frozen=True)
+class CloseUp:
+    """A part of a plot, and the count at which there is something to see in it."""
+
+    x: tuple[float, float]
+    y: tuple[float, float]
+    count: int
+
+
+@dataclass(frozen=True)
 class Tip:
     """What a thing under the pointer says of itself. It is outlined, or ringed if it is a point."""
 
@@ -150,7 +159,7 @@ class Tip:
     x: Interval
     y: Interval
     link: Link | None = None
-    close_up: tuple[Interval, Interval] | None = None  # the x and y that a click zooms to
+    close_up: CloseUp | None = None  # the x and y that a click zooms to
     hint: str = ""  # tells the user what a click will do
 
 

@@ -116,7 +116,7 @@ class Gestures:
         if link:
             self._clicked = partial(self._session.follow, replace(link, side=panel.side))
         elif tip and tip.close_up:
-            self._clicked = partial(self._zooming.close_up, panel, *tip.close_up)
+            self._clicked = partial(self._zooming.close_up, panel, tip.close_up)
         else:
             return
         stays = link is not None and link.view == self._session.scene.view

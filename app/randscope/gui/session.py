@@ -105,6 +105,11 @@ class Session(QObject):
         if link.count:
             self.player.reach(link.count)
 
+    def reach(self, count: int) -> None:
+        """Run on to at least that count, as part of the change just made."""
+        self._show(replace(self.scene, count=self.scene.count and max(self.scene.count, count)))
+        self.player.reach(count)
+
     def set_dragging(self, dragging: bool, hold_axes: bool = False) -> None:
         """A drag is one step to undo."""
         self.history.set_dragging(dragging)

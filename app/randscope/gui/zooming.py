@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from randscope.distributions.base import Interval
-from randscope.figure.marks import Axis, Panel
+from randscope.figure.marks import Axis, CloseUp, Panel
 from randscope.figure.zoom import can_show, tidied
 from randscope.gui.session import Session
 from randscope.scenes.scene import Scene
@@ -38,9 +38,10 @@ class Zooming:
         self._moved = None
         self._show(panel, spans)
 
-    def close_up(self, panel: Panel, x: Interval, y: Interval) -> None:
-        ends = panel.x.share(x).tolist(), panel.y.share(y).tolist()
+    def close_up(self, panel: Panel, wanted: CloseUp) -> None:
+        ends = panel.x.share(wanted.x).tolist(), panel.y.share(wanted.y).tolist()
         self.frame(panel, dict(zip("xy", ends, strict=True)))
+        self._session.reach(wanted.count)
 
     def reset(self, panels: Iterable[Panel]) -> None:
         scene = self._session.scene

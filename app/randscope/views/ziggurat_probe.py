@@ -6,7 +6,7 @@ import numpy as np
 
 from randscope.core.text import number, percent
 from randscope.core.types import Array
-from randscope.figure.marks import Pointer, Probe, Tip
+from randscope.figure.marks import CloseUp, Pointer, Probe, Tip
 from randscope.samplers.ziggurat import ZigguratSampler
 from randscope.views.probes import nearest, spot
 from randscope.views.ziggurat_overlay import placed
@@ -20,6 +20,8 @@ _FATES = {
 }
 # A point is told of only where the pointer's reach is less than this share of its layer's height.
 _NEAR = 0.25
+# A close-up runs on until its wedge should hold this many points, or to this count.
+_WEDGE_POINTS, _MOST_COUNT = 25, 10**7
 
 
 def ziggurat_probe(
@@ -67,11 +69,13 @@ def _layer_tip(sampler: ZigguratSampler, layer: int, side: int) -> Tip:
     inner, outer = (edge - 0.2, edge + 1) if with_tail else (core, edge)
     room = 0.6 * (outer - inner) * (not with_tail), 0.3 * (top - bottom)
     across = sorted(normal.mean + side * normal.sd * z for z in (inner - room[0], outer + room[0]))
+    share = (1 - core / s.widths[layer]) / len(s.cores) / 2  # of all attempts, in that one wedge
+    count = 10 ** math.ceil(math.log10(_WEDGE_POINTS / max(share, _WEDGE_POINTS / _MOST_COUNT)))
     return Tip(
         f"Layer {layer + 1} of {len(s.cores)}",
         lines,
         (left, right),
         (bottom, top),
-        close_up=((across[0], across[1]), (max(bottom - room[1], 0), top + room[1])),
+        close_up=CloseUp((across[0], across[1]), (max(bottom - room[1], 0), top + room[1]), count),
         hint=f"Click to zoom in on its {'tail' if with_tail else 'wedge'}",
     )
