@@ -21,17 +21,21 @@ from PySide6.QtCore import QEventLoop, QPoint, Qt, QTimer, qInstallMessageHandle
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
+    QApplication,
     QComboBox,
     QDialog,
     QFileDialog,
     QLineEdit,
     QListWidget,
+    QMenu,
     QTableWidget,
 )
 
-from driver import LEFT, PLAIN, drag, type_into, wheel
+from driver import CONTROL, LEFT, PLAIN, RIGHT, SHIFT, drag, hover, type_into, wheel
 from randscope.gui.application import Start, guard, open_window, prepare_application
 from randscope.gui.export import FORMATS, PictureFile
+from randscope.gui.picker import Picker
+from randscope.gui.sliders import Slider
 from randscope.scenes.lessons import find_lesson, lesson_ids
 
 INPUTS = Path(__file__).parent / "fixtures" / "inputs"
@@ -39,7 +43,7 @@ NUMBERS = "0 1 2 3 7 -1 0.5 0.999999 31 100 1024 2000 1e6 1e9 1e-9 1e-100 1e100 
 ODDITIES = "2^31-1 2^32 2^48 2^64 2^64-1 nan inf 1/0 9^9^9^9 <b> é [1] [1,2] [0,0,1] [a=2]"
 FORMULAS = "x u 1/x x^2 sin(x) -log(u) exp(-x^2) x*y floor(6u) (x>1) abs(x)^0.1 gamma t zipf cauchy"
 TEXTS = [*NUMBERS.split(), *ODDITIES.split(), *FORMULAS.split(), "", " "]
-KEY_NAMES = "Left Right Up Down Plus Minus Home Space Escape"
+KEY_NAMES = "Left Right Up Down Plus Minus Home Space Escape P"
 KEYS = [Qt.Key[f"Key_{name}"] for name in KEY_NAMES.split()]
 
 
@@ -57,7 +61,9 @@ class Monkey:
             self.type: 22,
             self.press: 12,
             self.change_view: 12,
-            self.gesture: 14,
+            self.gesture: 20,
+            self.slide: 5,
+            self.search: 2,
             self.menu: 7,
             self.speed: 3,
             self.resize: 2,
@@ -76,6 +82,9 @@ class Monkey:
                 isinstance(dialog, QFileDialog) or self.random.random() < 0.15
             ):
                 dialog.reject()
+        if isinstance(popup := QApplication.activePopupWidget(), QMenu):
+            popup.close()
+            self.random.choice(popup.actions()).trigger()
 
     def any_widget(self, kind):
         top = next(
@@ -113,7 +122,7 @@ class Monkey:
     def gesture(self):
         canvas, roll = self.window.canvas, self.random.randrange
         viewport, place = canvas.viewport(), QPoint(roll(canvas.width()), roll(canvas.height()))
-        modifier = self.random.choice([PLAIN, PLAIN, Qt.KeyboardModifier.ShiftModifier])
+        modifier = self.random.choice([PLAIN, PLAIN, SHIFT, CONTROL])
         self.random.choice(
             [
                 lambda: drag(viewport, place, roll(-900, 900), roll(-900, 900), modifier),
@@ -121,9 +130,28 @@ class Monkey:
                 lambda: QTest.mouseClick(viewport, LEFT, pos=place),
                 lambda: QTest.mouseDClick(viewport, LEFT, pos=place),
                 lambda: drag(viewport, place, 1, 0),
+                lambda: drag(viewport, place, roll(-200, 200), roll(-200, 200), button=RIGHT),
+                lambda: hover(viewport, place),
                 lambda: QTest.keyClick(canvas, self.random.choice(KEYS), modifier),
             ]
         )()
+
+    def slide(self):
+        if slider := self.any_widget(Slider):
+            places = [QPoint(self.random.randrange(-20, slider.width() + 20), 5) for _ in range(4)]
+            QTest.mousePress(slider, LEFT, pos=places[0])
+            for place in places:
+                hover(slider, place, LEFT)
+                pause(self.random.choice([0, 5, 20]))
+            QTest.mouseRelease(slider, LEFT, pos=places[-1])
+
+    def search(self):
+        if picker := self.any_widget(Picker):
+            picker.showPopup()
+            picker.finder.line.setText(self.random.choice([*TEXTS, "numpy", "rand", "lcg", "zig"]))
+            for key in (self.random.choice(KEYS), Qt.Key.Key_Return):
+                QTest.keyClick(picker.finder.line, key)
+            picker.finder.close()
 
     def menu(self):
         self.random.choice([a for a in self.window.actions() if "Quit" not in a.text()]).trigger()
