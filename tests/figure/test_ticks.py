@@ -11,3 +11,11 @@ def test_deep_ticks_stay_short_and_true():
     assert [place for place, _ in places] == pytest.approx(
         [0.5001232, 0.5001234, 0.5001236, 0.5001238]
     )
+
+
+@pytest.mark.parametrize("ends", [(2, 7), (1500, 1501), (3e-9, 4e-8), (1e-30, 1e30)])
+def test_a_log_axis_has_distinct_ticks_at_any_zoom(ends):
+    places, _ = ticks(Axis("n", *ends, log=True), 5, 6)
+    labels = [label for _, label in places if label]
+    assert 2 <= len(set(labels)) == len(labels) <= 10
+    assert all(ends[0] * (1 - 1e-9) <= 10.0**place <= ends[1] * (1 + 1e-9) for place, _ in places)
