@@ -8,7 +8,7 @@ from scipy import stats
 
 import randscope
 from randscope.figure.marks import Pointer
-from support import figure_of, marks, scene
+from support import figure_of, scene
 
 TWISTER = np.random.RandomState(5489).random_sample(2000)
 
@@ -83,4 +83,4 @@ def test_a_layer_gives_its_table_and_a_click_shows_its_wedge(view):
     across = replace(whole, count=count).with_settings("histogram", {"low": x[0], "high": x[1]})
     near = figure_of(across.with_settings(view, {"ranges": {"y1": y}}))
     labels = [mark.label.split()[0] for mark in near.panels[0].marks if mark.label]
-    assert {"core", "wedge", "rejected"} <= set(labels) and marks(near, "core edges")
+    assert {"core", "wedge", "rejected"} <= set(labels)

@@ -33,7 +33,7 @@ from randscope.views.tracks.base import Track
 from randscope.views.tracks.channel import Channel
 from randscope.views.tracks.histogram import DEFAULT_BINS, HistogramTrack, describe, histogram_track
 from randscope.views.tracks.ziggurat_points import zoomed_points
-from randscope.views.ziggurat_overlay import core_share, ziggurat_marks
+from randscope.views.ziggurat_overlay import core_share, group_size, ziggurat_marks
 from randscope.views.ziggurat_probe import ziggurat_probe
 
 _NOT_QQ = ("curve", ("pdf", "cdf"))
@@ -106,7 +106,8 @@ def density_panel(
         drawn: list[Mark] = [Area(bars_x, 0, bars_y, opacity=0.6, label="samples")]
         if ziggurat and overlay:
             # With their feet out of view, bars would only be stripes behind the points.
-            drawn = [replace(drawn[0], opacity=0.3)] * (up.log or up.low <= 0 or trace is None)
+            points = trace is not None and group_size(ziggurat, up, overlay, area) == 1
+            drawn = [] if points and not up.log and up.low > 0 else [replace(drawn[0], opacity=0.3)]
             drawn += ziggurat_marks(ziggurat, across, up, overlay, area, trace)
         outside = [
             Label(edges[0], up.high, f"← {below:,} below", (0, 0), color="muted"),

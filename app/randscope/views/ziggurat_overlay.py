@@ -33,7 +33,7 @@ def ziggurat_marks(
     s = sampler.sections
     tops, bottoms = s.levels[:-1], s.levels[1:]
     edges = np.minimum(s.widths, s.r)  # the base's width stands for its tail as well
-    every = _group_size(sampler, y, page, area)
+    every = group_size(sampler, y, page, area)
     shown = np.arange(len(tops))[::-1][::every]  # from the base up
     sides = segments(
         np.append(-edges, edges), np.tile(bottoms, 2), np.append(-edges, edges), np.tile(tops, 2)
@@ -78,7 +78,7 @@ def point_marks(
     return marks
 
 
-def _group_size(sampler: ZigguratSampler, y: Axis, page: Page, area: Rect) -> int:
+def group_size(sampler: ZigguratSampler, y: Axis, page: Page, area: Rect) -> int:
     """How many layers it takes to make a band that can be seen."""
     levels = y.share(placed(sampler, sampler.sections.levels, sampler.sections.levels)[1])
     in_view = (levels[:-1] > 0) & (levels[1:] < 1)
