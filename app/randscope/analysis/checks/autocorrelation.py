@@ -84,7 +84,11 @@ def _autocorrelation(trial: Trial, progress: Progress) -> Outcome:
     log_chance, lag, name, x, ranks, deviations = min(found, key=lambda entry: entry[0])
     p_value = -math.expm1(-len(found) * math.exp(min(log_chance, 10)))
     shown = x if trial.reference.bounds else ranks
-    r, z = correlation(shown[:-lag], shown[lag:]), float(deviations[lag - 1])
+    z, judged = float(deviations[lag - 1]), len(x) if lag <= CORRELATED_LAGS else _MOST_TRANSFORMED
+    if len(x) > _MOST_TRANSFORMED:  # the same, without another pass over them all
+        r = min(max(z / math.sqrt(judged - lag), -1), 1)
+    else:
+        r = correlation(shown[:-lag], shown[lag:])
     meaning, statement = _in_words(trial, name, deviations, lag, r)
     hint = _HINT
     if lag == 1 and z > 0:
@@ -92,7 +96,7 @@ def _autocorrelation(trial: Trial, progress: Progress) -> Outcome:
     if cycle := _cycle(deviations):
         statement = f"The {trial.noun}s rise and fall in a cycle of about {cycle:,}."
         hint = "Something periodic may leak in, as mains hum does on a floating input."
-    mirrored = lag == 1 and _mirror_in_pairs(ranks)
+    mirrored = lag == 1 and r < -0.2 and _mirror_in_pairs(ranks)
     if mirrored:
         statement = f"Every second {trial.noun} is the opposite of the one before."
         hint = "Antithetic sampling does this on purpose: u and then 1 − u, or z and then −z."

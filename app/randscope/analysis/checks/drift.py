@@ -33,13 +33,12 @@ class _Change(NamedTuple):
 def _changes(scores: Floats) -> list[_Change]:
     from scipy.special import chdtrc
 
-    count, centred = len(scores), scores - scores.mean()
+    count, sums = len(scores), np.zeros(len(scores) + 1)
+    centred = np.subtract(scores, scores.mean(), out=sums[1:])
     spread = math.sqrt(float(np.einsum("i,i", centred, centred)) / count)
     if spread < 1e-9:
         return []
-    sums = np.empty(count + 1)
-    sums[0] = 0
-    np.cumsum(centred, out=sums[1:])
+    np.cumsum(centred, out=centred)
     sums /= spread
     trend = 12 * float(sums.sum()) ** 2 / (count**2 * (count + 1))
     near_ends = _SHORTEST_PART * 2 ** np.arange(int(math.log2(max(count / 16 / _SHORTEST_PART, 1))))
@@ -112,10 +111,8 @@ class _RunningLevel(Running):
         low, high = np.quantile(first.line[: 2**16], [0.001, 0.999]).tolist()
         self._bounds = None if first.is_even or low == high else (low, high)  # for heavy tails
         self._part = _GRAIN  # values
-        self._means, self._spare = (
-            np.empty(0),
-            np.empty(0),
-        )  # of whole parts, and of grains left over
+        self._means = np.empty(0)  # of whole parts
+        self._spare = np.empty(0)  # the means of the grains that are left over
 
     def add(self, block: Trial) -> None:
         x = block.line.clip(*self._bounds) if self._bounds else block.line

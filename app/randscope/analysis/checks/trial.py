@@ -1,8 +1,9 @@
 """The values under examination, and the forms of them that several checks share."""
 
 import math
+import threading
 from collections.abc import Callable
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -48,6 +49,7 @@ class Trial:
     first: "Trial | None" = None
     start: int = 0
     total: int = 0  # how many it stands for, where it only lends its words to sums over many blocks
+    _sampling: threading.Lock = field(default_factory=threading.Lock, init=False, repr=False)
 
     @staticmethod
     def of_uniforms(u: Floats, raw: WholeWords | None = None) -> "Trial":
@@ -115,7 +117,7 @@ class Trial:
         if self.reference.bounds:
             words = self.offsets
         else:
-            words = (self.values.astype(np.float64) + 0.0).view(np.uint64)  # −0 becomes 0
+            words = np.add(self.values, 0.0, dtype=np.float64).view(np.uint64)  # −0 becomes 0
         if words.ndim == 1:
             return words
         codes = np.zeros(len(words), np.uint64)
@@ -127,7 +129,12 @@ class Trial:
     def occurrences(self) -> tuple[Words, Array]:
         """The different codes, and how often each occurs."""
         if self.counts is None:
-            return np.unique(self.codes, return_counts=True)
+            ordered = np.sort(self.codes)
+            changes = ordered[1:] != ordered[:-1]
+            if changes.all():  # as is usual, and far quicker
+                return ordered, np.ones(len(ordered), np.int64)
+            starts = np.flatnonzero(np.append(True, changes))
+            return ordered[starts], np.diff(starts, append=len(ordered))
         codes, which = np.unique(self.codes, return_inverse=True)
         return codes, np.bincount(which, self.counts).astype(np.int64)
 
@@ -138,7 +145,8 @@ class Trial:
     @cached_property
     def match_chance(self) -> float:
         """That two of these values, picked at random, are equal."""
-        counts = self.occurrences[1].astype(np.float64)
+        counts = self.occurrences[1]
+        counts = counts[counts > 1].astype(np.float64)
         return float(counts @ (counts - 1)) / max(self.count * (self.count - 1), 1)
 
     @cached_property
@@ -210,9 +218,14 @@ class Trial:
         """Whether `sample` is the values themselves, and not only their order."""
         return self.is_even or (self.reference.basis == "named" and self.values.ndim == 1)
 
-    @cached_property
+    @property
     def sample(self) -> Sample:
         """Uniforms that are fair and independent if the values are as they should be."""
+        with self._sampling:  # checks on two threads would each make it
+            return self._sample
+
+    @cached_property
+    def _sample(self) -> Sample:
         if self.is_even:
             size = self.reference.size
             known = self.first.sample if self.first else Resolution(size) if size else None
