@@ -5,7 +5,8 @@ p-values multiplied by k(k + 1). The reciprocals add up to 1, so all the later l
 no more false alarms than a single one would, however long they go on.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import closing
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -14,7 +15,8 @@ from randscope.analysis.checks.results import Check, Outcome, Running, Stage
 from randscope.analysis.checks.trial import Trial
 from randscope.analysis.examining import run_checks
 from randscope.analysis.significance import SUSPECT_BELOW, UNUSUAL_BELOW
-from randscope.core.types import Array, Progress
+from randscope.analysis.two_cores import WORTH_SHARING, SharedJobs
+from randscope.core.types import Array, Progress, no_progress
 
 Outcomes = Sequence[tuple[Check, Outcome]]
 
@@ -57,8 +59,9 @@ class Looks:
             due = check is not INVALID and outcome.p_value is not None
             if due and check.running and (check.stage is Stage.BATTERY or not self._damaged):
                 self._running[check] = check.running(valid)
-                self._running[check].add(valid)
                 yield
+        _add(valid, list(self._running.values()), progress)
+        yield
         yield from self._look_back(progress)
 
     def _look_back(self, progress: Progress) -> Iterator[None]:
@@ -81,9 +84,8 @@ class Looks:
         self.count, self._blocks = self.count + len(values), self._blocks + 1
         self._invalid.add(block)
         block = self._valid(block)
-        for running in self._running.values():
-            if block.count and self._blocks % running.every == 0:
-                running.add(block)
+        if block.count:
+            _add(block, [r for r in self._running.values() if self._blocks % r.every == 0])
 
     def look(self) -> None:
         self._later_looks += 1
@@ -109,6 +111,16 @@ class Looks:
     def _damaged(self) -> bool:
         """Whether some values are no new draws. Too many repeats may be a mere lack of bits."""
         return any(c.id in ("stuck", "period", "copies") and _fails(o) for c, o in self.outcomes)
+
+
+def _add(block: Trial, sums: Sequence[Running], progress: Progress = no_progress) -> None:
+    def job(running: Running) -> Callable[[Progress], None]:
+        return lambda _: running.add(block)
+
+    with closing(SharedJobs(list(map(job, sums)), block.values.size >= WORTH_SHARING)) as shared:
+        for index in range(len(sums)):
+            shared.result(index, progress)
+            progress(0)
 
 
 def _fails(outcome: Outcome) -> bool:

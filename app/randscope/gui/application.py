@@ -14,6 +14,7 @@ from PySide6.QtCore import QEvent, QObject, QSocketNotifier, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
+from randscope.core.kernel import compiling
 from randscope.core.resources import resource
 from randscope.gui.window import MainWindow
 from randscope.scenes.lessons import Lesson
@@ -123,7 +124,7 @@ def run_window(start: Start) -> int:
     guard(window)
     _close_on_signals(window)
     application.exec()
-    if not window.stopped_cleanly:
+    if not window.stopped_cleanly or compiling():
         # A worker is inside the compiler or a library. Nothing is left to save, so do not wait.
         os._exit(0)
     return 0
