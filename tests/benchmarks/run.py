@@ -1,6 +1,6 @@
 """Measures Randscope beside its peers and prints a Markdown table. It needs a display.
 
-python3 app/launch.py bench [streams uniforms orbit live startup loading]
+python3 app/launch.py bench [streams uniforms orbit live report startup loading]
 """
 
 import importlib
@@ -9,7 +9,7 @@ import sys
 
 from common import within
 
-PARTS = ("streams", "uniforms", "variates", "orbit", "live", "startup", "loading")
+PARTS = ("streams", "uniforms", "variates", "orbit", "live", "report", "startup", "loading")
 
 
 def print_rows(part):
