@@ -1,15 +1,12 @@
 """Makes reports on sound data of every kind, and counts those that have a finding.
 
     python tests/benchmarks/false_alarms.py [--values 100 10000] [--runs 2000] [--only dice bits]
-    python tests/benchmarks/false_alarms.py --verdicts
 
-The first form exits with 1 if, over all the data, more than 1 report in 500 has a finding.
-The second prints the verdict and the findings of every generator in the catalogue.
+It exits with 1 if, over all the data, more than 1 report in 500 has a finding.
 """
 
 import argparse
 import sys
-import time
 import zlib
 from pathlib import Path
 
@@ -20,10 +17,6 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import randscope
 from analysis.faults import SOUND
-from randscope.analysis.checks.trial import Trial
-from randscope.analysis.examining import MOST_TESTED
-from randscope.analysis.report import report_on
-from randscope.generators import GENERATORS, make_generator
 
 ALLOWED = 1 / 500
 
@@ -47,29 +40,13 @@ def false_alarms(names, sizes, runs, first_seed):
     return alarms <= ALLOWED * total
 
 
-def verdict_table():
-    report_on(Trial.of_uniforms(make_generator("pcg64").uniforms(2**19)))  # loads the kernels
-    print("| generator | verdict | findings | symptoms | seconds |")
-    for entry in GENERATORS:
-        u = make_generator(entry.id).uniforms(MOST_TESTED)
-        start = time.process_time()
-        report = report_on(Trial.of_uniforms(u))
-        findings = ", ".join(finding.id for finding in report.findings)
-        cells = report.verdict, findings, len(report.symptoms), f"{time.process_time() - start:.1f}"
-        print(f"| `{entry.id}` | {' | '.join(map(str, cells))} |", flush=True)
-
-
 def main():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("--values", type=int, nargs="+", default=[100, 10**4, 10**6])
     parser.add_argument("--runs", type=int, default=500, help="for each kind of data and size")
     parser.add_argument("--only", nargs="+", choices=SOUND, default=list(SOUND), metavar="DATA")
     parser.add_argument("--first-seed", type=int, default=1)
-    parser.add_argument("--verdicts", action="store_true", help="judge the catalogue instead")
     options = parser.parse_args()
-    if options.verdicts:
-        verdict_table()
-        return 0
     return int(not false_alarms(options.only, options.values, options.runs, options.first_seed))
 
 
