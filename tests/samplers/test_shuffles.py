@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import randscope
+from randscope.cli.main import main
 from randscope.figure.marks import Label
 from randscope.samplers import make_sampler
 from randscope.streams.stream import Stream
@@ -106,3 +107,12 @@ def test_the_overview_shows_item_against_place():
     (seldom,) = marks(figure, "too seldom")
     assert figure.panels[3].title == "Places" and "is biased" in figure.sentence
     assert np.array_equal(seldom.levels > 150, np.eye(10))
+
+
+@pytest.mark.parametrize(
+    ("method", "findings"), [("fisher-yates", []), ("naive", ["order"]), ("sattolo", ["order"])]
+)
+def test_the_report_reads_a_samplers_rows_as_shuffles(method, findings, capsys):
+    """Seeded: the sound one has a finding less than once in 100."""
+    main(["test", "-g", "pcg64", "-s", f"shuffle:method={method}", "-n", "20000", "--json"])
+    assert [found["id"] for found in json.loads(capsys.readouterr().out)["findings"]] == findings

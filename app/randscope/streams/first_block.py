@@ -9,7 +9,7 @@ import numpy as np
 from randscope.analysis.checks.complexity import MOST_BITS
 from randscope.analysis.checks.trial import Trial, WholeWords
 from randscope.analysis.examining import MOST_TESTED
-from randscope.analysis.reference import Reference, named
+from randscope.analysis.reference import Reference, equally_likely, fair_draws, named
 from randscope.core.errors import InputError
 from randscope.core.types import Progress
 from randscope.data.dataset import Dataset
@@ -87,6 +87,9 @@ def first_samples(
         return FirstBlock(None, remarks=[failure, *remarks])
     reference = named(stream.sampler.target, sampler_title(subject.sampler), np.empty(0))
     kind = "points" if samples.ndim > 1 else "integers" if reference.bounds else "samples"
+    if stream.sampler.target.shuffled:
+        n = stream.sampler.target.dimension
+        kind, reference = "draws", fair_draws(equally_likely(0, n - 1), n, 0)
     trial = Trial(samples, kind, reference) if len(samples) else None
     return FirstBlock(trial, StreamValues(stream), remarks=remarks)
 
