@@ -16,6 +16,7 @@ def test_the_call_follows_the_choice_and_is_copied(launch):
     pick(app.editor.generators, "pcg64")
     app.until(lambda: "default_rng(42)" in panel.code.toPlainText() and panel.code.isVisible())
     assert "NumPy" in app.words() and not panel.code.verticalScrollBar().maximum()
+    assert "ziggurat of 256 layers" in app.words() and "polar" not in app.words()
     click(panel.copy)
     assert QGuiApplication.clipboard().text() == (
         "import numpy as np\nrng = np.random.default_rng(42)\nrng.normal(0, 1, size=10)"

@@ -13,7 +13,7 @@ from randscope import InputError
 from randscope.core.text import number
 from randscope.samplers import make_sampler
 from randscope.streams.stream import Stream
-from support import DATA, figure_of, marks, scene
+from support import DATA, figure_of, scene
 
 # Each entry names its source.
 RECORDED = json.loads((DATA / "native_samplers.json").read_text(encoding="utf-8"))
@@ -145,7 +145,8 @@ def test_a_native_ziggurat_is_normal_in_its_tail_and_drawn_from_its_own_table(
     assert stats.chisquare(sampler.tallies, expected).pvalue > 1e-4
     overlay = figure_of(scene("histogram", generator, spec, seed=1))
     texts = [mark.text for mark in overlay.panels[0].marks if hasattr(mark, "text")]
-    assert marks(overlay, f"{layers} layers") and any(f"r = {r:.2f}" in text for text in texts)
+    assert any(mark.label.startswith(f"{layers} layers") for mark in overlay.panels[0].marks)
+    assert any(f"r = {r:.2f}" in text for text in texts)
 
 
 @pytest.mark.parametrize(("generator", "spec"), [c for c in CALLS if "shuffle" not in c[1]])
@@ -180,3 +181,13 @@ def test_gsl_skips_a_word_of_zero():
 def test_a_missing_call_names_the_generators_that_have_it(generator, spec, cause):
     with pytest.raises(InputError, match=cause):
         randscope.stream(generator, sampler=spec)
+
+
+@pytest.mark.parametrize(("generator", "spec"), [c for c in CALLS if "shuffle" not in c[1]])
+def test_the_stated_cost_is_what_the_stream_uses(generator, spec):
+    stream, runs = randscope.stream(generator, 1, spec), []
+    stream.tap = lambda run: runs.append(len(run))
+    stream.take(10**5)
+    words_to_a_uniform = 2 if generator == "matlab" or "cpp" in spec else 1
+    stated = float(stream.sampler.notes.cost.partition(",")[0])
+    assert sum(runs) / 10**5 / words_to_a_uniform == pytest.approx(stated, rel=0.01)

@@ -13,6 +13,7 @@ from randscope.core.types import Floats
 from randscope.data.parameters import as_field
 from randscope.generators.lcg import Lcg
 from randscope.samplers import SAMPLERS
+from randscope.samplers.base import Notes
 from randscope.streams.references import NO_SAMPLER
 from randscope.streams.same_as import SameAs, same_as
 from randscope.views.tracks.channel import Channel
@@ -33,6 +34,7 @@ class Description:
     other_readings: tuple[Message, ...] = ()
     own_scale: bool = False  # pictures show the values as they were given
     same_as: SameAs | None = None  # None for the user's numbers
+    notes: Notes | None = None
 
 
 def lcg_theory(generator: Lcg) -> "LcgTheory":
@@ -56,8 +58,8 @@ def describe(channel: Channel) -> Description:
     theory = lcg_theory(generator) if isinstance(generator, Lcg) else None
     steps = generator.steps if isinstance(generator, Lcg) else 1
     if not dataset:
-        call = same_as(channel.subject)
-        return Description(generator.warning, "", theory, steps, preview, same_as=call)
+        call, notes = same_as(channel.subject), channel.sample_stream.sampler.notes
+        return Description(generator.warning, "", theory, steps, preview, same_as=call, notes=notes)
     warning = " ".join(note.sentence(as_field) for note in dataset.notes)
     role = "sampler"
     if channel.holds_samples:

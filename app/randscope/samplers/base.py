@@ -38,6 +38,13 @@ class Feed(Enum):
     HALVES = auto()  # the 32-bit halves of its 64-bit words, the low one first
 
 
+class Notes(NamedTuple):
+    """In place of the entry's, where those depend on the generator or the method."""
+
+    cost: str
+    note: str
+
+
 class Sampler(ABC):
     """Turns uniforms into samples, by whole attempts, so that blocks never change a result."""
 
@@ -52,6 +59,7 @@ class Sampler(ABC):
     passes_through = False
     # Something the user should know about this run.
     warning = ""
+    notes: Notes | None = None
     attempts = 0
     accepted = 0
 

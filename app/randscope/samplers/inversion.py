@@ -29,10 +29,11 @@ class Inversion(AttemptSampler):
         distribution: Distribution,
         mapping: Callable[[Floats], Floats] | None = None,
         rule: str = "F⁻¹(u)",
+        moral: str = "",  # what its picture shows
     ) -> None:
         self.target = Target.of(distribution)
         self.mapping = mapping or distribution.ppf
-        self.rule = rule
+        self.rule, self.moral = rule, moral
 
     def propose(self, u: Floats) -> tuple[Floats, None]:
         return self.mapping(u[:, 0]), None

@@ -62,6 +62,7 @@ def _weibull(shape: float, scale: float) -> Inversion:
         Scipy("weibull_min", shape, scale=scale),
         lambda u: scale * (-np.log1p(-u)) ** (1 / shape),
         "scale·(−ln(1 − u))^(1/shape)",
+        "−ln(1 − u) is an exponential lifetime, and the power bends it.",
     )
 
 
@@ -74,6 +75,7 @@ def _triangular(low: float, mode: float, high: float) -> Inversion:
     return Inversion(
         Scipy("triang", rising, loc=low, scale=width),
         lambda u: _triangular_quantiles(u, low, high, rising),
+        moral="The CDF is two parabolas that meet at the mode, so each side takes a square root.",
     )
 
 

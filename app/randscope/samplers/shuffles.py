@@ -13,7 +13,7 @@ from randscope.core.kernel import kernel
 from randscope.core.params import Choice, Whole
 from randscope.core.types import Array, Floats
 from randscope.distributions.permutations import shuffle_target
-from randscope.samplers.base import DISCRETE, Feed, Sampler, SamplerEntry
+from randscope.samplers.base import DISCRETE, Feed, Notes, Sampler, SamplerEntry
 from randscope.samplers.native.bounded import Bounded, Rule
 from randscope.samplers.native.integers import CALL, CALLS
 from randscope.samplers.native.systems import DEFAULT, native_call
@@ -22,6 +22,16 @@ MOST_ITEMS = 1000
 
 # NumPy's shuffle masks bits, as its legacy calls do, although its `integers` multiplies.
 _NATIVE_CALLS = {**CALLS, ("pcg64", DEFAULT): (Rule.LOW_BITS, Feed.HALVES)}
+
+_NOTES = {
+    "fisher-yates": Notes(
+        "n − 1", "From the back, each place swaps with itself or an earlier one."
+    ),
+    "native": Notes("n − 1 or more", "Fisher–Yates, with the language's own way to pick a place."),
+    "naive": Notes("n", "From the front, each place swaps with any place."),
+    "sattolo": Notes("n − 1", "From the back, each place swaps with an earlier one, never itself."),
+    "comparator": Notes("under 2n", "An insertion sort, with a coin toss for each comparison."),
+}
 
 
 class Swaps(NamedTuple):
@@ -38,6 +48,7 @@ class Shuffle(Sampler):
 
     def __init__(self, n: int, method: str) -> None:
         self.n, self.method, self.target = n, method, shuffle_target(n)
+        self.notes = _NOTES[method]
 
     @abstractmethod
     def last_swaps(self, u: Array) -> Swaps:
@@ -177,8 +188,6 @@ SHUFFLE = SamplerEntry(
     ),
     build=_shuffle,
     needs_generator=True,
-    formula="by Fisher–Yates, each place from the back swaps with itself or an earlier one",
+    formula="0 … n − 1, mixed by one swap after another; a sample is the whole row",
     cost="n − 1; n to swap with any; under 2n to sort by a coin",
-    note="A sample is a whole row. Only n! equally likely ways of choosing give each of the n! "
-    "orders the same chance.",
 )

@@ -26,7 +26,8 @@ def subject_note(subject: Subject, description: Description, named: bool) -> str
         return ""
     note = f"<h4 style='margin: 0 0 4px 0'>{escape(subject.title)}</h4>" if named else ""
     note += "" if subject.external else _generator_note(generator)
-    note += _paragraphs(("Uniforms per sample", sampler.cost), ("", sampler.note))
+    cost, about = description.notes or (sampler.cost, sampler.note)
+    note += _paragraphs(("Uniforms per sample", cost), ("", about))
     # A generator with constants of its own has its theory beside their form.
     return note + ("" if generator.params else theory_note(description))
 

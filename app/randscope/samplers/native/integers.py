@@ -1,10 +1,11 @@
 """Each system's own call for a whole number in a range."""
 
 from randscope.core.params import Choice, Whole
+from randscope.core.text import number
 from randscope.core.types import Array, Floats
 from randscope.distributions.base import Target
 from randscope.distributions.equally_likely import EquallyLikely
-from randscope.samplers.base import DISCRETE, Feed, Sampler, SamplerEntry
+from randscope.samplers.base import DISCRETE, Feed, Notes, Sampler, SamplerEntry
 from randscope.samplers.integers import FIRST
 from randscope.samplers.native.bounded import Bounded, Rule, acceptance, words_taken
 from randscope.samplers.native.systems import DEFAULT, native_call
@@ -23,6 +24,15 @@ CALL = Choice(
     "Which call, where the generator serves several",
     {DEFAULT: "The usual one", "rounding": "R before 3.6 (rounding)"},
 )
+_RULES = {
+    Rule.MULTIPLY: "NumPy's integers multiplies half a word by n, and rejects the few products "
+    "that would favour a value.",
+    Rule.LOW_BITS: "RandomState's randint keeps a word's low bits, until they are below n.",
+    Rule.TOP_BITS: "Python's randint keeps a word's top bits, until they are below n.",
+    Rule.CHUNKS: "R's sample takes up to 16 bits of each uniform, until they are below n.",
+    Rule.ROUNDING: "Before version 3.6, R's sample took ⌊n·u⌋, which is biased for a large n.",
+    Rule.REMAINDER: "Java's nextInt takes 31 bits modulo n, and rejects the uneven remainder.",
+}
 
 
 class NativeIntegers(Sampler):
@@ -31,6 +41,8 @@ class NativeIntegers(Sampler):
         self.n, self.first, self.bounded = n, first, Bounded(self.rule, [n])
         self.target = Target.of(EquallyLikely(first, first + n - 1))
         self.width, self.acceptance = words_taken(self.rule, n), acceptance(self.rule, n)
+        cost = f"{number(self.width / self.acceptance, 3)}, each of 32 bits"
+        self.notes = Notes(cost, _RULES[self.rule])
 
     def convert(self, u: Array, out: Floats) -> tuple[int, int]:
         used, made = self.bounded.draw(u, out)
@@ -52,7 +64,5 @@ INTEGERS_NATIVE = SamplerEntry(
     build=NativeIntegers,
     needs_generator=True,
     formula="what randint, sample or nextInt gives on this generator",
-    cost="1 to 2 attempts, each of one 32-bit word; R takes two words from n = 32,769",
-    note="Each system cuts or scales a word in its own way, and all but R's old rounding reject "
-    "some words, so that no value is favoured.",
+    cost="1 to 4, by the system and n",
 )

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from randscope.core.params import Choice
-from randscope.samplers.base import MEAN_AND_SD, NORMAL, Sampler, SamplerEntry
+from randscope.samplers.base import MEAN_AND_SD, NORMAL, Notes, Sampler, SamplerEntry
 from randscope.samplers.native.normal_pairs import (
     CppPolar,
     GslPolar,
@@ -17,22 +17,60 @@ from randscope.samplers.native.ratio_of_uniforms import RatioOfUniforms
 from randscope.samplers.native.systems import DEFAULT, native_call
 from randscope.samplers.native.ziggurats import GSL, MATLAB, NUMPY, NativeZiggurat
 
-_CALLS: dict[tuple[str, str], Callable[[float, float], Sampler]] = {
-    ("mt19937", DEFAULT): LegacyPolar,
-    ("mt19937", "cpp"): CppPolar,
-    ("mt19937", "gsl"): GslPolar,
-    ("mt19937", "gsl-ziggurat"): partial(NativeZiggurat, system=GSL),
-    ("pcg64", DEFAULT): partial(NativeZiggurat, system=NUMPY),
-    ("matlab", DEFAULT): partial(NativeZiggurat, system=MATLAB),
-    ("r", DEFAULT): RInversion,
-    ("python", DEFAULT): PythonGauss,
-    ("python", "normalvariate"): RatioOfUniforms,
-    ("java", DEFAULT): JavaPolar,
+_GSL_SEED = " GSL takes seed 0 as 4357, so type that here."
+
+# Each call's sampler, its cost, and how it works.
+_CALLS: dict[tuple[str, str], tuple[Callable[[float, float], Sampler], str, str]] = {
+    ("mt19937", DEFAULT): (
+        LegacyPolar,
+        "1.27",
+        "RandomState's randn is the polar method, and gives the second of each pair first.",
+    ),
+    ("mt19937", "cpp"): (
+        CppPolar,
+        "1.27",
+        "GCC's normal_distribution is the polar method. Clang's and Microsoft's libraries differ.",
+    ),
+    ("mt19937", "gsl"): (
+        GslPolar,
+        "2.55, each of one word",
+        "gsl_ran_gaussian is the polar method, and throws half of each pair away." + _GSL_SEED,
+    ),
+    ("mt19937", "gsl-ziggurat"): (
+        partial(NativeZiggurat, system=GSL),
+        "1.04, each of one word",
+        "A ziggurat of 128 layers: one word gives the layer, the sign and x." + _GSL_SEED,
+    ),
+    ("pcg64", DEFAULT): (
+        partial(NativeZiggurat, system=NUMPY),
+        "1.02",
+        "NumPy's Generator has a ziggurat of 256 layers: one word gives the layer, the sign and x.",
+    ),
+    ("matlab", DEFAULT): (
+        partial(NativeZiggurat, system=MATLAB),
+        "1.02",
+        "MATLAB's randn is a ziggurat of 256 layers: two words give the layer and x.",
+    ),
+    ("r", DEFAULT): (
+        RInversion,
+        "2",
+        "R's rnorm inverts the CDF, at a uniform that is joined from two for finer tails.",
+    ),
+    ("python", DEFAULT): (PythonGauss, "1", "Python's gauss is Box–Muller, with the angle first."),
+    ("python", "normalvariate"): (
+        RatioOfUniforms,
+        "2.74",
+        "Python's normalvariate is the ratio of two uniforms, kept if their point is in a region.",
+    ),
+    ("java", DEFAULT): (JavaPolar, "1.27", "Java's nextGaussian is the polar method."),
 }
 
 
 def _normal(mean: float, sd: float, call: str, generator: str) -> Sampler:
-    return native_call(_CALLS, generator, call, "normals")(mean, sd)
+    build, cost, note = native_call(_CALLS, generator, call, "normals")
+    sampler = build(mean, sd)
+    sampler.notes = Notes(cost, note)
+    return sampler
 
 
 NORMAL_NATIVE = SamplerEntry(
@@ -63,6 +101,4 @@ NORMAL_NATIVE = SamplerEntry(
     needs_generator=True,
     formula="what randn, rnorm or gauss gives on this generator",
     cost="1 to 2.7, by the system",
-    note="NumPy's default_rng and MATLAB use a ziggurat, R inversion, Python Box–Muller, and "
-    "RandomState, Java and C++ the polar method.",
 )

@@ -69,7 +69,7 @@ def grid_panel(grid: Grid, page: Page, cell: Rect) -> Panel:
     ]
     if min(area.width / columns, area.height / rows) > 8:
         marks += cell_borders(list(zip(grid.x, grid.y, strict=True)), columns, rows)
-    if numbered and grid.counts.any():
+    if numbered and grid.expected.max() >= 1:  # with fewer, nearly every cell would say −100%
         xs, ys = (
             np.linspace(*side, 2 * n + 1)[1::2].tolist()
             for side, n in ((grid.x, columns), (grid.y, rows))

@@ -31,7 +31,9 @@ def explain(sampler: AttemptSampler, track: DrawsTrack, page: Page, cell: Rect) 
         return Explanation([Panel(page.plot(cell), x_axis, y_axis, marks)], "")
     u, x = attempts.u[attempts.kept, 0], attempts.values[attempts.kept]
     marks += trails(u, x, x_axis, y_axis)
-    rule = f"{sampler.rule} = " if isinstance(sampler, Inversion) else ""
+    rule, moral = (
+        (f"{sampler.rule} = ", sampler.moral) if isinstance(sampler, Inversion) else ("", "")
+    )
     latest = (
         f"{after_rejections(attempts.kept)}{spelled(attempts.u[-1])}  →\xa0\xa0x\xa0=\xa0"
         f"{rule}{number(x[-1], 15 if distribution.discrete else 4)}"
@@ -40,7 +42,7 @@ def explain(sampler: AttemptSampler, track: DrawsTrack, page: Page, cell: Rect) 
     facts |= {"u": float(u[-1]), "x": float(x[-1])}
     headline = headline or f"{number(u[-1], 3)} → {number(x[-1], 3)}"
     return Explanation(
-        [Panel(page.plot(cell), x_axis, y_axis, marks)], latest, sentence, headline, facts
+        [Panel(page.plot(cell), x_axis, y_axis, marks)], latest, sentence, headline, facts, moral
     )
 
 

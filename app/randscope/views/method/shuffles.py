@@ -46,11 +46,11 @@ def explain(sampler: Shuffle, track: DrawsTrack, page: Page, cell: Rect) -> Expl
         Picture(result, color="green", label="result" if done == total else "so far"),
     ]
     if room > 8:
-        level = steps + (0.42 if numbers else 0)  # clear of the numbers
+        moved = swaps.places != swaps.picks
+        level = steps[moved] + (0.42 if numbers else 0)  # clear of the numbers
+        here, there = swaps.places[moved] + 1, swaps.picks[moved] + 1
         marks += cell_borders([(0.5, 0.5), (n + 0.5, total + 1.5)], n, total + 1)
-        marks.append(
-            Line(*segments(swaps.places + 1, level, swaps.picks + 1, level), color="orange")
-        )
+        marks.append(Line(*segments(here, level, there, level), color="orange"))
     marks += [
         Dots(swaps.picks + 1, steps, size, color="orange", opacity=0.6, label="picked"),
         Dots(swaps.places + 1, steps, size, hollow=True, color="text", label="its turn"),

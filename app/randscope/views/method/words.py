@@ -86,4 +86,6 @@ def _working(sampler: NativeIntegers, words: Array, value: int) -> str:
         working = f"the top 31 bits are {word >> 1:,}, and that mod {n:,} is {value:,}"
     else:
         working = f"the marked bits are {value:0{bits}b}{subscript(2)} = {value:,}, below {n:,}"
+    if sampler.first:
+        working += f"; add {sampler.first:,}"
     return f"{working}  →\xa0\xa0x\xa0=\xa0{value + sampler.first:,}".replace("-", "−")
