@@ -9,7 +9,17 @@ import sys
 
 from common import within
 
-PARTS = ("streams", "uniforms", "variates", "orbit", "live", "report", "startup", "loading")
+PARTS = (
+    "streams",
+    "uniforms",
+    "variates",
+    "orbit",
+    "sliders",
+    "live",
+    "report",
+    "startup",
+    "loading",
+)
 
 
 def print_rows(part):
