@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from randscope import InputError
-from randscope.core.params import Choice, Flag, Real, Vector, Whole
+from randscope.core.params import Choice, Flag, Ranges, Real, Vector, Whole
 from randscope.generators import GENERATORS
 from randscope.samplers import SAMPLERS
 from randscope.scenes.lessons import find_lesson, load_lesson, save_lesson
@@ -31,6 +31,9 @@ ANY_JSON = st.recursive(
 
 
 def values_of(param):
+    if isinstance(param, Ranges):
+        ends = st.tuples(st.floats(-1e9, 0), st.floats(1e-9, 1e9))
+        return st.dictionaries(st.sampled_from(["x1", "y1", "y12"]), ends)
     if isinstance(param, Whole):
         return st.integers(param.low, param.high)
     if isinstance(param, Real):
@@ -175,3 +178,8 @@ def test_partly_damaged_settings_keep_the_rest(private_home):
     }
     (private_home / "settings.json").write_text(json.dumps(content))
     assert load_preferences() == Preferences("dark")
+
+
+def test_a_stored_zoom_opens_as_it_was():
+    estimate = figure_of(load_scene(str(STORED / "scene-1-zoomed.json"))).panels[1]
+    assert (estimate.x.range, estimate.y.range) == ((100, 900), (3, 3.25))
