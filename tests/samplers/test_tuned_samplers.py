@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 
+import randscope
 from randscope.samplers import make_sampler
 from randscope.samplers.vector_math import exps, take_logs
 
@@ -44,3 +45,11 @@ def test_poisson_counts_within_their_table_and_beyond_it(mean):
         u, counts = u[used:], [*counts, *out[:made]]
     assert counts == values[kept].tolist() and max(counts) > mean + 10 * math.sqrt(mean)
     assert (sampler.attempts, sampler.accepted) == (len(rows), len(counts))
+
+
+@pytest.mark.parametrize(("generator", "spec"), [("pcg64", "integers-native"), ("r", "gamma")])
+def test_a_long_request_gives_the_samples_and_the_state_of_short_ones(generator, spec):
+    at_once, in_pieces = (randscope.stream(generator, 1, spec) for _ in range(2))
+    whole = [*at_once.take(1), *at_once.take(600_000)]
+    assert whole == np.concatenate([in_pieces.take(n) for n in (1, *[50_000] * 12)]).tolist()
+    assert at_once.state() == in_pieces.state()

@@ -56,12 +56,12 @@ class ExactIntegers(AttemptSampler):
 @kernel
 def _clear_of_edges(u: Floats, out: Floats, n: float, first: float) -> bool:
     """Write first + ⌊n·u⌋, which is the exact value unless some n·u is next to a whole number."""
-    near = False
+    near = 0
     for i in range(len(u)):
         value = np.floor(n * u[i])
         out[i] = first + value
-        near |= abs(n * u[i] - value - 0.5) > 0.5 - _EDGE
-    return not near
+        near += abs(n * u[i] - value - 0.5) > 0.5 - _EDGE
+    return near == 0
 
 
 @kernel

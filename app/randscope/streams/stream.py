@@ -18,6 +18,7 @@ STATE_FORMAT = "randscope-state"
 STATE_VERSION = 1
 
 BLOCK = 2**16  # uniforms at a time: small enough to stay in the processor's cache
+_LONG_BLOCK = 4 * BLOCK  # for a long request, where fewer calls save more than the cache does
 
 
 class Stream:
@@ -47,6 +48,9 @@ class Stream:
             raise InputError(f"the number of samples must be whole and not negative, not {count}")
         count = int(count)
         out, made = np.empty((count, *self._row)), 0
+        long = count * self.sampler.width >= 2 * _LONG_BLOCK and not self.sampler.passes_through
+        if long and len(self._block) == BLOCK:
+            self._block = np.empty(_LONG_BLOCK, self._block.dtype)
         while made < count and not self.ended:
             made += self.read_into(out[made:])
         return out[:made]
@@ -153,7 +157,7 @@ class Stream:
 
     def _sample(self, out: Floats) -> int:
         if self.sampler.passes_through and self.tap is None and not len(self._unused):
-            made = self.generator.fill(out[: 4 * BLOCK])
+            made = self.generator.fill(out[:_LONG_BLOCK])
             self.ended = not made
             return made
         batch = self.sampler.batch
