@@ -1,6 +1,7 @@
 """What the benchmarks share: timing, a row of the table, and a real window to drive."""
 
 import os
+import sys
 import tempfile
 import time
 from typing import NamedTuple
@@ -47,17 +48,23 @@ def within(work, ours, peer_name, peer, target):
     )
 
 
-def timed(work):
-    start = time.perf_counter()
+# For work on one thread, this leaves out other programs' turns. Windows counts it too coarsely.
+OWN_TIME = time.perf_counter if sys.platform == "win32" else time.thread_time
+
+
+def timed(work, clock=time.perf_counter):
+    start = clock()
     work()
-    return time.perf_counter() - start
+    return clock() - start
 
 
-def best_in_turns(*works, rounds=15):
+def best_in_turns(*works, rounds=15, clock=time.perf_counter):
     """Each one's best time. They take turns, so a busy moment cannot favour either."""
     return [
         min(times)
-        for times in zip(*([timed(work) for work in works] for _ in range(rounds)), strict=True)
+        for times in zip(
+            *([timed(work, clock) for work in works] for _ in range(rounds)), strict=True
+        )
     ]
 
 

@@ -5,7 +5,7 @@ import ctypes.util
 
 import numba
 import numpy as np
-from common import best_in_turns, faster
+from common import OWN_TIME, best_in_turns, faster
 
 import randscope
 
@@ -33,7 +33,9 @@ def gsl_filler(name):
 
 
 def against(work, stream, peers, target):
-    ours, *times = best_in_turns(lambda: stream.take(COUNT), *peers.values(), rounds=40)
+    ours, *times = best_in_turns(
+        lambda: stream.take(COUNT), *peers.values(), rounds=40, clock=OWN_TIME
+    )
     best, name = min(zip(times, peers, strict=True))
     return faster(work, ours, name, best, target, "M/s")
 

@@ -4,7 +4,7 @@ One with no twin stands beside NumPy's default, with no target unless it has its
 """
 
 import numpy as np
-from common import best_in_turns, faster
+from common import OWN_TIME, best_in_turns, faster
 
 import randscope
 from randscope.generators import GENERATORS
@@ -43,7 +43,7 @@ def peer_of(name):
 
 def row_for(name):
     stream, (title, draw, target) = randscope.stream(name), peer_of(name)
-    ours, theirs = best_in_turns(lambda: stream.take(COUNT), draw, rounds=40)
+    ours, theirs = best_in_turns(lambda: stream.take(COUNT), draw, rounds=40, clock=OWN_TIME)
     row = faster(f"`{name}` doubles", ours, title, theirs, target or 0, "M/s")
     return row if target else row._replace(target="none")
 

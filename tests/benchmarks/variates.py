@@ -4,7 +4,7 @@ Ours run on `mt19937` unless they need another generator, and the peers on NumPy
 """
 
 import numpy as np
-from common import best_in_turns, faster
+from common import OWN_TIME, best_in_turns, faster
 from scipy import stats
 
 import randscope
@@ -72,7 +72,9 @@ PEERS = {
 def row_for(spec, theirs, target=0, generator="mt19937"):
     stream, (name, draw) = randscope.stream(generator, sampler=spec), theirs
     size = COUNT // stream.sampler.target.dimension
-    times = best_in_turns(lambda: stream.take(size), lambda: draw(size), rounds=25 if target else 5)
+    times = best_in_turns(
+        lambda: stream.take(size), lambda: draw(size), rounds=25 if target else 5, clock=OWN_TIME
+    )
     work = f"`{spec}`" + f" on `{generator}`" * (generator != "mt19937")
     row = faster(work, times[0], name, times[1], target, "M/s")
     return row if target else row._replace(target="none")

@@ -60,7 +60,7 @@ def _geometric(p: float) -> Inversion:
         Scipy("geom", p),
         lambda u: 1 + np.floor(np.log1p(-u) / math.log1p(-p)),
         "1 + ⌊ln(1 − u)/ln(1 − p)⌋",
-        "Each step takes the share p of the height that is left, so one u stands for every trial.",
+        "Each step takes the share p of the height that is left, so one u does for all the trials.",
     )
 
 
