@@ -1,12 +1,12 @@
 """Numba compilation, put off until a kernel is first called.
 
 Importing a module of kernels therefore costs nothing, and the window opens before Numba loads.
-Numba's cache does not notice edits in other files, so a kernel calls only kernels of its own file.
+The cache does not notice edits in other files, so a kernel calls only kernels of its own file.
+resources/kernels.txt lists the types that each is called with, so that it can be compiled ahead.
 """
 
 import functools
 import math
-import pickle
 import threading
 import time
 from collections.abc import Callable
@@ -57,42 +57,38 @@ def _numba() -> Any:
     # Numba holds this lock whenever it compiles or loads, for a first signature or a later one.
     events.register("numba:compiler_lock", Watcher())
     # Lets one kernel call another.
-    numba.extending.typeof_impl.register(_Kernel)(lambda kernel, _: numba.typeof(kernel.compiled()))
+    numba.extending.typeof_impl.register(Kernel)(
+        lambda kernel, _: numba.typeof(kernel.dispatcher())
+    )
     return numba
 
 
-class _Kernel:
-    _cache_works = True
-
+class Kernel:
     def __init__(self, function: Callable[..., Any]) -> None:
         functools.update_wrapper(self, function)
+        self.name = f"{function.__module__}.{function.__name__}"
         self._function = function
         self._dispatcher: Any = None
-        self._cached = self._ready = False
+        self._ready = False
 
-    def compiled(self) -> Any:
-        njit = functools.partial(_numba().njit, self._function, nogil=True, error_model="numpy")
+    def dispatcher(self) -> Any:
+        numba, cache = _numba(), load("randscope.core.kernel_cache")
         with _lock:
-            if self._dispatcher is None and _Kernel._cache_works:
-                with suppress(RuntimeError):  # nowhere to write a cache
-                    self._dispatcher, self._cached = njit(cache=True), True
-            if self._dispatcher is None or (self._cached and not _Kernel._cache_works):
-                with suppress(RuntimeError, OSError):
-                    njit(cache=True).recompile()  # empties its cache, for the next run
-                self._dispatcher, self._cached = njit(), False
+            if self._dispatcher is None:
+                self._dispatcher = numba.njit(
+                    self._function, nogil=True, error_model="numpy", no_cfunc_wrapper=True
+                )
+                with suppress(RuntimeError, OSError):  # nowhere to write, or no source file
+                    self._dispatcher._cache = cache.KernelCache(self._function)
             return self._dispatcher
 
     def __call__(self, *args: Any) -> Any:
-        try:
-            return self._dispatcher(*args) if self._ready else self._first_call(args)
-        except (OSError, EOFError, pickle.UnpicklingError):  # a damaged cache, or a full disk
-            _Kernel._cache_works = False
-            return self._first_call(args)
+        return self._dispatcher(*args) if self._ready else self._first_call(args)
 
     def _first_call(self, args: tuple[Any, ...]) -> Any:
         _begin_compiling()  # importing Numba is part of the wait
         try:
-            result = self.compiled()(*args)
+            result = self.dispatcher()(*args)
         finally:
             _end_compiling()
         self._ready = True
@@ -101,4 +97,4 @@ class _Kernel:
 
 def kernel(function: Callable[P, R]) -> Callable[P, R]:
     """Compile `function` on first use, cached on disk and free of the GIL. Call it positionally."""
-    return cast("Callable[P, R]", _Kernel(function))
+    return cast("Callable[P, R]", Kernel(function))
