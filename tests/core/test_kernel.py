@@ -1,11 +1,19 @@
-import os
-import subprocess
+import importlib
+import re
 import sys
+from contextlib import suppress
 
+import numba
+import numpy as np
+import pytest
+from numba.core import event
+
+from randscope.core import kernel_cache
 from randscope.core.kernel import compiling, kernel
+from randscope.core.signatures import listed_signatures, parse_signature, signature_of
 from support import APP
 
-PROGRAM = """
+KERNELS = """
 from randscope.core.kernel import kernel
 
 @kernel
@@ -15,32 +23,61 @@ def inner(x):
 @kernel
 def outer(x):
     return 2 * inner(x)
-
-print(outer(2))
 """
 
 
-def test_a_damaged_cache_is_passed_over_and_mended(tmp_path):
-    (tmp_path / "kernels.py").write_text(PROGRAM)
-    env = os.environ | {"PYTHONPATH": str(APP), "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    """Loads the kernels anew, as a new process would. Gives the result and the compilations."""
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path / "cache"))
+    monkeypatch.setattr(numba.config, "reload_config", lambda: None)
 
-    def result():
-        return subprocess.check_output([sys.executable, tmp_path / "kernels.py"], env=env).strip()
+    def run(source=KERNELS):
+        (path := tmp_path / "kernels.py").write_text(source)
+        module = type(sys)("kernels")
+        monkeypatch.setitem(sys.modules, "kernels", module)
+        exec(compile(source, path, "exec"), vars(module))
+        with event.install_recorder("numba:compile") as recorder:
+            return module.outer(2), sum(happened.is_start for _, happened in recorder.buffer)
 
-    assert result() == b"6"
-    indexes = list(tmp_path.rglob("*.nbi"))
-    assert len(indexes) == 2
-    for index in indexes:
-        index.write_bytes(b"")
-    assert result() == b"6"
-    assert all(index.stat().st_size for index in indexes)
+    return run
 
 
-def test_a_second_signature_counts_as_compiling(monkeypatch):
-    from numba.core import event
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda own, other: own[: len(own) // 2],
+        lambda own, other: own[:-900] + bytes([own[-900] ^ 1]) + own[-899:],
+        lambda own, other: other,
+    ],
+    ids=["cut short", "one bit changed", "another kernel's code"],
+)
+def test_a_damaged_cache_is_passed_over_and_mended(run, tmp_path, damage):
+    assert [run(), run()] == [(6, 2), (6, 0)]
+    files = {path: path.read_bytes() for path in tmp_path.rglob("*.kernel")}
+    for path, other in zip(files, reversed(files), strict=True):
+        path.write_bytes(damage(files[path], files[other]))
+    assert [run(), run()] == [(6, 2), (6, 0)]
 
-    monkeypatch.setattr("randscope.core.kernel._Kernel._cache_works", False)
-    double, seen = kernel(lambda x: 2 * x), []
+
+def test_an_edit_or_an_upgrade_replaces_the_code(run, tmp_path, monkeypatch):
+    edited = KERNELS.replace("x + 1", "x + 5")
+    assert [run(), run(edited)] == [(6, 2), (14, 2)]
+    monkeypatch.setattr(kernel_cache, "_VERSIONS", ("newer",))
+    assert [run(edited), run(edited)] == [(14, 2), (14, 0)]
+    assert len(list(tmp_path.rglob("*.kernel"))) == 2
+
+
+def test_a_cache_that_cannot_be_written_costs_only_time(run, tmp_path):
+    run()
+    for path in list(tmp_path.rglob("*.kernel")):
+        path.unlink()
+        path.mkdir()  # stops even root
+    assert run() == (6, 2)
+
+
+def test_a_second_signature_counts_as_compiling():
+    double, seen = kernel(eval("lambda x: 2 * x")), []  # with no file, it is never cached
 
     class Spy(event.Listener):
         def on_start(self, _):
@@ -53,3 +90,34 @@ def test_a_second_signature_counts_as_compiling(monkeypatch):
     with event.install_listener("numba:compile", Spy()):
         assert double(0.25) == 0.5
     assert seen == [True] and not compiling()
+
+
+def test_a_signature_reads_back_as_the_types_that_numba_sees():
+    grid = np.zeros((3, 4), np.float32)
+    arrays = [grid, grid.T, grid[:, 0], np.frombuffer(b"ab", np.uint8), np.zeros(2, "i8,f8")]
+    values = [*arrays, 1, 0.5, True, None, np.uint64(1), np.True_, (1, 0.5), (1, 2)]
+    one, _ = parse_signature(listed_signatures()[0])
+    assert parse_signature(signature_of(one, values)) == (one, tuple(map(numba.typeof, values)))
+
+
+def test_every_listed_signature_fits_a_kernel():
+    def fits(signature):
+        with suppress(ImportError, AttributeError):
+            found, types = parse_signature(signature)
+            return len(types) == found.__wrapped__.__code__.co_argcount
+
+    stale = [signature for signature in listed_signatures() if not fits(signature)]
+    assert not stale, "\n".join(["Remove these lines from resources/kernels.txt:", *stale])
+
+
+def test_every_kernel_is_listed_or_called_by_another():
+    listed = {signature.partition("(")[0] for signature in listed_signatures()}
+    forgotten = []
+    for path in (APP / "randscope").rglob("*.py"):
+        if names := re.findall(r"^@kernel\ndef (\w+)", path.read_text(encoding="utf-8"), re.M):
+            module = ".".join(path.relative_to(APP / "randscope").with_suffix("").parts)
+            module = module.removesuffix(".__init__")
+            found = vars(importlib.import_module(f"randscope.{module}"))
+            called = {name for own in names for name in found[own].__wrapped__.__code__.co_names}
+            forgotten += {f"{module}.{name}" for name in set(names) - called} - listed
+    assert not forgotten, f"resources/kernels.txt lacks {forgotten}; their tests print the lines"

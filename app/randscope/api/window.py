@@ -2,16 +2,14 @@
 
 import io
 import json
-import os
 import subprocess
-import sys
 import threading
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
 from randscope.core.errors import InputError
+from randscope.core.processes import own_program
 from randscope.core.system import display_problem, library_problem
 from randscope.data.dataset import Dataset
 from randscope.scenes.preferences import keep_data
@@ -27,12 +25,10 @@ def open_window_on(scene: Scene, sources: Sources) -> None:
     dataset = sources.dataset(scene.subject)
     assert dataset
     words = command_words(replace(scene, subject=in_a_file(scene.subject, dataset)))
-    # From a checkout, the package is on this process's path alone.
-    search = filter(None, [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH")])
-    window = subprocess.Popen(
-        [sys.executable, "-P", "-m", "randscope", *words],
+    window = own_program(
+        "randscope",
+        *words,
         stdin=subprocess.DEVNULL,
-        env={**os.environ, "PYTHONPATH": os.pathsep.join(search)},
         start_new_session=True,  # interrupting a notebook must not close it
     )
     threading.Thread(target=window.wait, daemon=True).start()

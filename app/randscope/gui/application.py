@@ -10,12 +10,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from types import TracebackType
 
-from PySide6.QtCore import QEvent, QObject, QSocketNotifier, QTimer
+from PySide6.QtCore import QEvent, QObject, QSocketNotifier, QStandardPaths, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from randscope.core.kernel import compiling
 from randscope.core.resources import resource
+from randscope.engine.precompiling import Precompiler
 from randscope.gui.window import MainWindow
 from randscope.scenes.lessons import Lesson
 from randscope.scenes.preferences import load_preferences
@@ -23,6 +24,7 @@ from randscope.scenes.scene import Scene
 
 _COLLECT_MS = 2000
 _GIL_SECONDS = 0.0005
+_PRECOMPILE_AFTER_SECONDS = 1
 
 
 @dataclass(frozen=True)
@@ -119,15 +121,33 @@ def _collect() -> None:
 
 def run_window(start: Start) -> int:
     application = prepare_application()
+    _identify_to_desktop(application)
     window = open_window(start)
-    window.setWindowIcon(QIcon(str(resource("icon.svg"))))
     guard(window)
     _close_on_signals(window)
+    precompiler = Precompiler()
+    _start_after_first_picture(window, precompiler)
     application.exec()
+    precompiler.stop()
     if not window.stopped_cleanly or compiling():
         # A worker is inside the compiler or a library. Nothing is left to save, so do not wait.
         os._exit(0)
     return 0
+
+
+def _identify_to_desktop(application: QApplication) -> None:
+    application.setWindowIcon(QIcon(str(resource("icon.svg"))))  # the Dock's too
+    # Wayland takes the icon from the menu's entry. Qt complains if one is named but missing.
+    entries = QStandardPaths.StandardLocation.ApplicationsLocation
+    if QStandardPaths.locate(entries, "randscope.desktop"):
+        application.setDesktopFileName("randscope")
+
+
+def _start_after_first_picture(window: MainWindow, precompiler: Precompiler) -> None:
+    # On a thread, since a virus scanner can hold up the start of a process.
+    starter = threading.Timer(_PRECOMPILE_AFTER_SECONDS, precompiler.start)
+    starter.daemon = True
+    window.session.frame_arrived.connect(lambda: None if starter.ident else starter.start())
 
 
 def _close_on_signals(window: MainWindow) -> None:
