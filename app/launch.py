@@ -4,7 +4,7 @@
     python3 app/launch.py [ARGS]        the window, or any randscope command
     python3 app/launch.py test [ARGS]   the tests; ARGS go to pytest
     python3 app/launch.py lowest [ARGS] the tests, at the lowest versions that are declared
-    python3 app/launch.py check         ruff, mypy and the import contracts
+    python3 app/launch.py check         ruff, mypy for each system, and the import contracts
     python3 app/launch.py bench [ARGS]  the benchmarks
     python3 app/launch.py -- ARGS       always a randscope command, as in: -- test
 
@@ -46,7 +46,10 @@ EXTRAS = {"test": "dev", "lowest": "dev", "check": "dev", "bench": "bench"}
 CHECKS = (
     ["ruff", "check"],
     ["ruff", "format", "--check"],
-    ["mypy"],
+    *(
+        ["mypy", f"--platform={system}", f"--cache-dir=.mypy_cache/{system}"]
+        for system in ("linux", "win32", "darwin")
+    ),
     ["lint-imports"],
 )
 COMMANDS_WITHOUT_QT = {
@@ -337,12 +340,21 @@ def try_lock(descriptor: int) -> bool:
 
 
 def check(folder: Path) -> int:
+    """The checks run side by side, and report in turn."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    def run(words: list[str]) -> subprocess.CompletedProcess[bytes]:
+        command = [str(program(folder, words[0])), *words[1:]]
+        return subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+
     failed = []
-    for name, *arguments in CHECKS:
-        title = " ".join([name, *arguments])
-        say(title)
-        if subprocess.call([program(folder, name), *arguments], cwd=ROOT) != 0:
-            failed.append(title)
+    with ThreadPoolExecutor(len(CHECKS)) as pool:
+        for words, done in zip(CHECKS, pool.map(run, CHECKS), strict=True):
+            title = " ".join(words[:2])
+            say(title)
+            sys.stdout.buffer.write(done.stdout)
+            sys.stdout.flush()
+            failed += [title] if done.returncode else []
     say("failed: " + "; ".join(failed) if failed else "all checks passed")
     return 1 if failed else 0
 

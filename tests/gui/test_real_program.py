@@ -12,7 +12,8 @@ import pytest
 from support import APP, program
 
 pytestmark = pytest.mark.skipif(
-    not (shutil.which("Xvfb") and shutil.which("xdotool")) and not os.environ.get("CI"),
+    sys.platform != "linux"
+    or not ((shutil.which("Xvfb") and shutil.which("xdotool")) or os.environ.get("CI")),
     reason="needs Xvfb and xdotool, which `launch.py test` installs on Linux",
 )
 
