@@ -107,7 +107,7 @@ RECOVERIES = {
         6,
         1e-6,
     ),
-    "Java, nextDouble()": Recovery("java", _first(java_doubles), 2),
+    "Java, nextDouble()": Recovery("java", _first(java_doubles), 4),
     "Java, nextDouble(), 6 decimals": Recovery(
         "java", _first(java_doubles, lambda x: round(x, 6)), 6, 1e-6
     ),

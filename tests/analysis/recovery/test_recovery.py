@@ -69,6 +69,12 @@ def test_the_first_claim_from_few_integers_has_the_right_top_bit():
             assert search.predict(5).tolist() == states[6:]
 
 
+def test_an_increment_is_not_mistaken_for_a_larger_modulus():
+    tops = [x >> 96 for x in first(unknown_lcg(random.Random(36), 2**128), 40)]
+    assert recovered(tops[:20]).hypothesis.parameters["m"] == 2**128
+    assert recovered(tops).claim.confirmed >= 20
+
+
 def test_javas_longs_and_floats():
     halves = first(java_integers(random.Random(2)), 12)
     longs = [(high << 32) + low for high, low in zip(halves[::2], halves[1::2], strict=True)]

@@ -44,10 +44,8 @@ def propose(numbers: Numbers, progress: Progress) -> Iterator[Hypothesis]:
             values = numbers.values[: fitted + 1]
             ends = lcgs.state_intervals(numbers, values, 2 ** (bits + _GUARD_BITS), form)
             x = [(low + high) >> (_GUARD_BITS + 1) for low, high in ends]
-            constants = _constants([after - before for before, after in pairwise(x)], bits)
-            found = constants and _fit(numbers, form, fitted, *constants, _constants(x, bits))
-            if found:
-                yield found
+            if constants := _constants([after - before for before, after in pairwise(x)], bits):
+                yield from _fits(numbers, form, fitted, *constants, _constants(x, bits))
 
 
 def _forms(numbers: Numbers) -> list[WordForm | None]:
@@ -79,35 +77,36 @@ def _constants(terms: Sequence[int], bits: int) -> tuple[int, int] | None:
     return None if a is None or a in (0, 1, m - 1) else (a, m)
 
 
-def _fit(
+def _fits(
     numbers: Numbers,
     form: WordForm | None,
     fitted: int,
     a: int,
     m: int,
     multiplicative: tuple[int, int] | None,
-) -> Hypothesis | None:
+) -> Iterator[Hypothesis]:
     """`multiplicative` holds the constants that the values give when taken to need no increment."""
     values, make = numbers.values[:fitted], partial(_hypothesis, numbers, form, fitted)
     guesses = [(a, c, m) for c in sorted({0, 1} | {lcg.c for _, lcg in lcgs.shipped()})]
     if form and form.size == m:  # the values are the whole states
         first, second = form.words(values[:2]).tolist()
         guesses = [(a, (second - a * first) % m, m)]
-    if multiplicative and multiplicative[1] % m == 0:
+    # With a far larger modulus, any LCG can pass for a while as one with no increment.
+    if multiplicative and multiplicative[1] in range(m, (_FINER + 1) * m, m):
         guesses.insert(0, (multiplicative[0], 0, multiplicative[1]))
     for guess in guesses:
         intervals = lcgs.state_intervals(numbers, values, guess[2], form)
         if found := only_state(*guess, intervals):
             run = zip(intervals, lcgs.states(*guess, found[0]), strict=False)
             if all(low <= x <= high for (low, high), x in run):
-                return make(*guess, found[0])
+                yield make(*guess, found[0])
     ends = lcgs.state_intervals(numbers, values, _FINER * m, form)
     steps = [
         (-((high - next_low) // _FINER), (next_high - low) // _FINER)
         for (low, high), (next_low, next_high) in pairwise(ends)
     ]
-    found = only_state(a, 0, m, steps)
-    return make(a, None, m, found[0]) if found else None
+    if found := only_state(a, 0, m, steps):
+        yield make(a, None, m, found[0])
 
 
 class _UnknownIncrement(Predictor):
