@@ -123,7 +123,7 @@ def test_the_command_sees_only_a_generators_numbers(capsys):
     answer = json.loads(capsys.readouterr().out)
     assert (answer["family"], answer["next"]) == (None, [])
     tried = {row["method"]: (row["needs"], row["outcome"]) for row in answer["tried"]}
-    assert tried["The Mersenne Twister"] == ("624", "too few values")
+    assert tried["Mersenne Twister"] == ("624", "too few")
 
 
 @pytest.mark.parametrize(

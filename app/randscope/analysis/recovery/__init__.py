@@ -19,7 +19,7 @@ from randscope.core.types import Progress
 
 def _lcg_needs(numbers: Numbers) -> Need:
     if not numbers.form and numbers.resolution < truncated_lcg.FEWEST_BITS:
-        return Need(None, "integers or uniforms")
+        return Need(None, "uniforms or words")
     bits = max(numbers.resolution, truncated_lcg.FEWEST_BITS)
     least, most = (math.ceil((4 * modulus + 25) / bits) + 2 for modulus in (32, 64))
     return Need(whole_lcg.FEWEST_FITTED + 1, f"about {least} to {max(most, 12)}", least)
@@ -33,7 +33,7 @@ def _any_lcg(numbers: Numbers, progress: Progress) -> Iterator[Hypothesis]:
 # Those that can name the generator come before those that only describe it.
 METHODS = (
     KNOWN_LCGS,
-    Method("Any linear congruential generator", _lcg_needs, _any_lcg),
+    Method("Any LCG", _lcg_needs, _any_lcg),
     MATH_RANDOM,
     TWISTER,
     LINEAR,  # a short register also obeys some triples of long lags

@@ -13,7 +13,6 @@ from randscope.core.types import Array, Json, Progress
 
 # The most often that one method's whole search may predict so well by luck.
 LUCK_ALLOWED = 1e-6
-KEPT_PREDICTIONS = 64
 _WEIGHED = 4096  # confirmed values; more could add nothing to the certainty
 
 
@@ -103,13 +102,12 @@ class Confirmation:
     def __init__(self, hypothesis: Hypothesis, numbers: Numbers) -> None:
         self.hypothesis, self.predictor = hypothesis, hypothesis.predictor()
         self.reached, self.broken = hypothesis.start, False
-        self.latest = numbers.values[:0]  # its last few predictions
+        self._numbers, self._weighed = numbers, numbers.values[:0]
         # Most guesses fail at once, so the blocks start small.
         size = hypothesis.fitted - hypothesis.start + 8
         while self.reached < len(numbers) and not self.broken:
             self.follow(numbers.values[self.reached :][:size])
             size *= 8
-        self.log_luck = math.log(hypothesis.searched) + self._log_chance(numbers)
 
     @property
     def confirmed(self) -> int:
@@ -119,18 +117,22 @@ class Confirmation:
     def beyond_chance(self) -> bool:
         return self.confirmed > 0 and self.log_luck < math.log(LUCK_ALLOWED)
 
-    def follow(self, values: Array) -> None:
-        predicted, right = self.predictor.follow(values)
-        self.broken = not right.all()
-        self.reached += int(right.argmin()) if self.broken else len(values)
-        kept = self.latest.astype(predicted.dtype)
-        self.latest = np.append(kept, predicted[-KEPT_PREDICTIONS:])[-KEPT_PREDICTIONS:]
+    @property
+    def log_luck(self) -> float:
+        """Of the chance that any guess of the search would have done as well."""
+        numbers = self._numbers
+        ends = [numbers.low, numbers.high, *self._weighed.tolist()]
+        spread = self.hypothesis.spread or max(ends) - min(ends) + numbers.notation.whole
+        chances = hit_chances(self._weighed, numbers.notation, spread, self.predictor.margin)
+        return math.log(self.hypothesis.searched) + float(np.log(chances).sum())
 
-    def _log_chance(self, numbers: Numbers) -> float:
-        values = numbers.values[self.hypothesis.fitted : self.reached][:_WEIGHED]
-        spread = self.hypothesis.spread or numbers.high - numbers.low + numbers.notation.whole
-        chances = hit_chances(values, numbers.notation, spread, self.predictor.margin)
-        return float(np.log(chances).sum())
+    def follow(self, values: Array) -> None:
+        right = self.predictor.follow(values)[1]
+        self.broken = not right.all()
+        held = int(right.argmin()) if self.broken else len(values)
+        confirming = values[max(self.hypothesis.fitted - self.reached, 0) : held]
+        self._weighed = np.append(self._weighed, confirming[: _WEIGHED - len(self._weighed)])
+        self.reached += held
 
 
 def hit_chances(values: Array, notation: Notation, spread: float, margin: float = 0) -> Array:

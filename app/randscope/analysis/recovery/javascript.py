@@ -145,4 +145,4 @@ def _unhashed(words: Words) -> Words:
     return words ^ (words >> np.uint64(33))
 
 
-MATH_RANDOM = Method("JavaScript's Math.random()", _needs, _propose)
+MATH_RANDOM = Method("JavaScript", _needs, _propose)

@@ -33,7 +33,7 @@ class _Sighting(NamedTuple):
 
 def _needs(numbers: Numbers) -> Need:
     if numbers.resolution < _FEWEST_BITS:
-        return Need(None, "uniforms or wide integers")
+        return Need(None, "uniforms or words")
     count = sum(math.ceil(bits / numbers.resolution) for bits in (_JAVA_BITS, _CONFIRMING_BITS))
     return Need(2, f"about {count}", count)
 
@@ -120,4 +120,4 @@ def _hypothesis(
     )
 
 
-KNOWN_LCGS = Method("Java's Random, and other well-known LCGs", _needs, _propose)
+KNOWN_LCGS = Method("Java, and other known LCGs", _needs, _propose)

@@ -28,8 +28,8 @@ _LONGEST_HORIZON = 20_000
 
 def _needs(numbers: Numbers) -> Need:
     if numbers.resolution < _FEWEST_BITS:
-        return Need(None, "uniforms or wide integers")
-    return Need(12, "its longer lag, and 10 more", _USUAL_FEWEST)
+        return Need(None, "uniforms or words")
+    return Need(12, "its lag + 10", _USUAL_FEWEST)
 
 
 def _propose(numbers: Numbers, progress: Progress) -> Iterator[Hypothesis]:
@@ -186,4 +186,4 @@ class _Rough(Predictor):
         return _LONGEST_HORIZON
 
 
-LAGGED = Method("Any lagged Fibonacci generator", _needs, _propose)
+LAGGED = Method("Any lagged Fibonacci", _needs, _propose)

@@ -26,8 +26,8 @@ _MOST_SHOWN = 4  # lags
 
 def _needs(numbers: Numbers) -> Need:
     if not numbers.form:
-        return Need(None, "integers, or uniforms in full")
-    return Need(4, "twice the bits of its state", _USUAL_FEWEST)
+        return Need(None, "unrounded values")
+    return Need(4, "2 × its bits", _USUAL_FEWEST)
 
 
 def _propose(numbers: Numbers, progress: Progress) -> Iterator[Hypothesis]:
@@ -107,4 +107,4 @@ def _xor_steps(words: Words, lags: Array, start: int) -> None:
         words[n] = word
 
 
-LINEAR = Method("Any shift register, linear over GF(2)", _needs, _propose)
+LINEAR = Method("Any shift register", _needs, _propose)

@@ -38,7 +38,7 @@ class _Sighting(NamedTuple):
 def _needs(numbers: Numbers) -> Need:
     form = numbers.form
     if numbers.resolution < _FEWEST_BITS or (numbers.notation.whole and numbers.resolution > _WORD):
-        return Need(None, "uniforms or 32-bit words")
+        return Need(None, "uniforms or words")
     if form and form.bits == _WORD:
         return Need(N, f"{N + 1}", N + 1)
     if numbers.resolution >= _FULL_DOUBLE_BITS:
@@ -164,4 +164,4 @@ def _untemper(y: int) -> int:
     return y
 
 
-TWISTER = Method("The Mersenne Twister", _needs, _propose)
+TWISTER = Method("Mersenne Twister", _needs, _propose)

@@ -18,7 +18,7 @@ from randscope.streams.identification import seed_search
 MOST_SEARCHED = 2**17  # values; a claim must then hold for all the others too
 NEXT = Whole("next", 5, "How many values to predict", 0, 10**6)
 
-TOO_FEW, NO_FIT, UNSUITED, FOUND = "too few values", "no fit", "not for these", "found"
+TOO_FEW, NO_FIT, UNSUITED, FOUND = "too few", "no fit", "unsuited", "found"
 _ALGEBRA_SHARE = 0.1  # of the progress
 
 

@@ -40,5 +40,5 @@ class Answer:
             coming = f"Next: {' '.join(self.written(count))}" * bool(count)
             return [found.statement, found.detail, identification.evidence, found.caveat, coming]
         rows = [TRIED_HEADER, *identification.attempts]
-        table = [f"{method:42} {needs:30} {outcome}" for method, needs, outcome in rows]
+        table = [f"{method:28} {needs:20} {outcome}" for method, needs, outcome in rows]
         return [identification.statement, identification.evidence, " ", *table]

@@ -1,5 +1,6 @@
 """The numbers of a subject, as a recovery may see them: the values, and nothing of their source."""
 
+from collections.abc import Generator
 from contextlib import suppress
 
 import numpy as np
@@ -60,6 +61,18 @@ class Shown:
 
 def identify(shown: Shown, count: int | None, progress: Progress = no_progress) -> Identification:
     """Of the first `count` values or rows; with None, of all that a file has."""
+    steps = identifying(shown, count, progress)
+    try:
+        while True:
+            progress(next(steps))
+    except StopIteration as end:
+        return end.value
+
+
+def identifying(
+    shown: Shown, count: int | None, progress: Progress
+) -> Generator[float, None, Identification]:
+    """identify(), a piece at a time. It yields the share done; `progress` may only cancel."""
     wanted = count * shown.width if count else 2**63
     pieces, read = [], 0
 
@@ -71,13 +84,12 @@ def identify(shown: Shown, count: int | None, progress: Progress = no_progress) 
 
     while read < min(wanted, MOST_SEARCHED) and not shown.ended:
         pieces.append(more(min(wanted, MOST_SEARCHED)))
-        progress(0)
+        yield 0
     if not read:
         raise InputError("there are no numbers to identify")
-    identification = Identification(as_given(joined(pieces)), shown.bounds)
-    for share in identification.steps():
-        progress(share)
+    identification = Identification(as_given(joined(pieces)), shown.bounds, True, progress)
+    yield from identification.steps()
     while read < wanted and identification.claim and not shown.ended:
         identification.follow(more(wanted))
-        progress(read / wanted if count else 1)
+        yield read / wanted if count else 1
     return identification

@@ -35,7 +35,7 @@ from randscope.streams.references import NO_SAMPLER
 from randscope.streams.same_as import same_as
 from randscope.streams.subject import Subject, sampler_title
 
-TITLE = "The catalogue, from common seeds"
+TITLE = "Common seeds"
 
 _FORMS = 2  # in which one call's values are tried
 _WEIGHED = 64  # values
