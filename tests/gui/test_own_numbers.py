@@ -61,7 +61,7 @@ def test_a_die_is_six_bars_and_full_cells_with_nothing_that_does_not_apply(app, 
     opened(app, tmp_path / "dice.txt", lines(DICE))
     (dots,) = marks(app.figure, "exact PMF")
     assert dots.x.tolist() == [1, 2, 3, 4, 5, 6] and "they fit" in app.figure.sentence
-    assert tabs(app) == ["Overview", "2-D", "3-D", "Histogram", "Sequence", "Tests"]
+    assert tabs(app) == ["Overview", "2-D", "3-D", "Histogram", "Sequence", "Tests", "Predict"]
     assert not app.editor.samplers.isVisible() and not app.editor.new_seed.isVisible()
     app.show_view("2-D")
     written = {(m.x, m.y): m.text for m in app.figure.panels[0].marks if isinstance(m, Label)}
@@ -69,7 +69,7 @@ def test_a_die_is_six_bars_and_full_cells_with_nothing_that_does_not_apply(app, 
     app.show_view("3-D")
     assert sum(len(m.x) for m in app.figure.panels[0].marks if isinstance(m, Dots)) == 6**3
     pick(app.editor.generators, "randu")
-    app.until(lambda: len(tabs(app)) == 11 and app.editor.samplers.isVisible())
+    app.until(lambda: len(tabs(app)) == 12 and app.editor.samplers.isVisible())
     assert app.session.scene.count == Scene().count
 
 

@@ -249,6 +249,8 @@ class Player:
             self._descriptions = tuple(map(describe, self._scheduler.run.channels))
             if not (before and scene.is_retuned(before)):
                 self._scheduler.start_new_subject(time.perf_counter() if before else asked_at)
+        if before and before.view != scene.view:
+            self._scheduler.turn_from(before)
         return self._scheduler
 
     def _checkpoint(self, share_done: float) -> None:

@@ -119,6 +119,8 @@ class Run:
                 channel.drop(track)
             self._gather()
             raise
+        earliest = max((other.earliest for other in self.tracks), default=0)
+        self.position = max(self.position, min(earliest, self.end))
         elapsed = time.perf_counter() - start
         if elapsed > 3 * _CHUNK_SECONDS:
             track.chunk = max(track.chunk // 2, 1)

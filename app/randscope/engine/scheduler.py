@@ -8,6 +8,9 @@ from enum import Enum, auto
 from randscope.engine.frames import Status
 from randscope.engine.pacing import SampleClock
 from randscope.engine.run import Run
+from randscope.scenes.scene import Scene
+from randscope.streams.subject import Subject
+from randscope.views import VIEWS
 from randscope.views.tracks.base import Track
 
 SLICE_SECONDS = 0.006  # of work between looks at the commands
@@ -31,6 +34,7 @@ class Scheduler:
         self._clock, self._samples = clock, SampleClock()
         self._caught_up_at = self._retried_at = -math.inf
         self._retries = 0
+        self._set_aside: tuple[tuple[Subject, ...], int, Playback] | None = None
 
     @property
     def playing(self) -> bool:
@@ -56,9 +60,25 @@ class Scheduler:
             self.playback = Playback.PAUSED
 
     def open_at(self, position: int | None) -> None:
-        """Paused at `position`, or with None, playing from the start."""
+        """Paused at `position`; or with None, as the view opens: most play from the start."""
+        position = VIEWS[self.run.scene.view].opens_at if position is None else position
+        self._set_aside = None
         self.run.seek(position or 0)
         self.playback = Playback.PLAYING if position is None else Playback.PAUSED
+
+    def turn_from(self, before: Scene) -> None:
+        """A view with a count of its own sets the run aside, and gives it back as it was."""
+        scene, aside = self.run.scene, self._set_aside
+        if VIEWS[scene.view].opens_at is not None:
+            aside = before.subjects, self.run.position, self.playback
+            self.open_at(None)
+            self._set_aside = aside
+        elif VIEWS[before.view].opens_at is not None:
+            self.open_at(None)
+            self._samples.start(self._clock())
+            if aside and aside[0] == scene.subjects:
+                self.run.seek(aside[1])
+                self.playback = aside[2]
 
     def start_new_subject(self, asked_at: float) -> None:
         """From its seed, unless paused: then it is drawn to the same count."""

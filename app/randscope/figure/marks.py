@@ -130,6 +130,8 @@ class Link:
     seed: int | None = None
     count: int = 0  # how many samples must be drawn for it to show what it means to
     side: int = 0  # of a comparison: whose generator or seed it changes
+    sampler: str | None = None  # for that generator, in place of the present one
+    state: str | None = None  # saved, for that generator to start from
 
 
 class Pointer(NamedTuple):
@@ -257,6 +259,7 @@ class Figure:
     title: str = ""  # where the source's own name would mislead
     refusal: Refusal | None = None
     footnote: str = ""  # painted in place of the sentence, where the picture says most of that
+    recovered: Link | None = None  # opens the generator that was found behind the numbers
 
     @property
     def panels(self) -> list[Panel]:

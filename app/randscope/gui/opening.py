@@ -22,7 +22,8 @@ from randscope.scenes.scene_file import load_scene
 from randscope.scenes.states import read_state, starting_from
 from randscope.streams.subject import STDIN, Subject
 
-_VIEWS_OF_ANY_DATA = ("histogram", "tests")
+_VIEWS_OF_ANY_DATA = ("histogram", "tests", "predict")
+_HANDFUL = 40  # values: too few for any picture but that of what comes next
 _ANYTHING = "Scenes, lessons and data (*);;Scenes and lessons (*.json)"
 
 
@@ -84,7 +85,8 @@ class Opener:
         elif content and content.text().strip():
             self._asked_view = view
             pasted = content.text().encode(errors="replace")
-            self._session.jobs.start(lambda job: keep_data(pasted, "txt"), self._open_data)
+            opening = partial(self._open_data, pasted=True)
+            self._session.jobs.start(lambda job: keep_data(pasted, "txt"), opening)
         else:
             self._session.announced.emit(
                 "There are no numbers, and no file, on the clipboard.", False
@@ -153,10 +155,15 @@ class Opener:
             subject = replace(subject, revision=self._session.new_revision())
         ReadingDialog(self._parent, self._session, subject, partial(self._use, side=side)).open()
 
-    def _open_data(self, path: str) -> None:
+    def _open_data(self, path: str, pasted: bool = False) -> None:
         """At once and whole. The dialog comes only where something must be settled."""
         session = self._session
         subject = Subject(input=path, revision=session.new_revision())
+
+        def use(dataset: Dataset | None) -> None:
+            if pasted and dataset and _is_a_handful(dataset):
+                self._asked_view = self._asked_view or "predict"
+            self._use(subject, dataset, 0)
 
         def failed(error: Exception) -> None:
             if isinstance(error, InputError) and os.path.isfile(path):
@@ -167,7 +174,7 @@ class Opener:
         session.jobs.start_foreground(
             f"Reading {Path(path).name}",
             lambda job: session.sources.dataset(subject, job.progress),
-            lambda dataset: self._use(subject, dataset, 0),
+            use,
             failed,
         )
 
@@ -182,3 +189,8 @@ class Opener:
         self._session.open(replace(scene, view=self._asked_view or scene.view))
         self._asked_view = ""
         self._lesson_bar.leave()
+
+
+def _is_a_handful(dataset: Dataset) -> bool:
+    numeric = dataset.stands_for_uniforms or dataset.kind == "samples"
+    return numeric and (dataset.length or 0) <= _HANDFUL

@@ -20,7 +20,7 @@ from randscope.gui import log
 from randscope.gui.jobs import GuiDispatcher, Jobs
 from randscope.gui.motion import Motion
 from randscope.gui.widgets import sentence
-from randscope.scenes.scene import Scene
+from randscope.scenes.scene import DEFAULT_COUNT, Scene
 from randscope.streams.sources import Sources
 from randscope.streams.subject import STDIN
 
@@ -109,6 +109,14 @@ class Session(QObject):
         """Run on to at least that count, as part of the change just made."""
         self._show(replace(self.scene, count=self.scene.count and max(self.scene.count, count)))
         self.player.reach(count)
+
+    def open_recovered(self) -> None:
+        """The generator that was found behind the numbers takes their place, and goes on."""
+        if link := self.frame and self.frame.figure.recovered:
+            scene = self.scene.following(link)
+            count = scene.count and max(scene.count, 2 * link.count, DEFAULT_COUNT)
+            speed = Scene.speed if self.scene.subject.external else scene.speed
+            self.open(replace(scene, count=count, speed=speed, position=link.count))
 
     def set_dragging(self, dragging: bool, hold_axes: bool = False) -> None:
         """A drag is one step to undo."""

@@ -28,7 +28,8 @@ class WaysIn(QWidget):
         )
         sources: dict[str, Callable[[], object]] = {
             "Open a file…": partial(opener.ask_for_file, _VERDICT),
-            "Paste numbers": self._paste,
+            "Paste numbers": partial(self._paste, _VERDICT),
+            "Paste numbers, and predict the next": self.paste_to_predict,
             "Open a Python function…": partial(opener.ask_for_function, _VERDICT),
         }
         self.own = menu_button(
@@ -37,9 +38,12 @@ class WaysIn(QWidget):
         self.lesson = button("Take a lesson", show_gallery, "The gallery of lessons", "link")
         self.setLayout(row(self.failure, self.own, self.lesson, spacing=0))
 
+    def paste_to_predict(self) -> None:
+        self._paste("predict")
+
     def _show_failure(self) -> None:
         self._opener.open_scene(_FAMOUS_FAILURE)
         self._session.find_pattern()
 
-    def _paste(self) -> None:
-        self._opener.open_mime(QGuiApplication.clipboard().mimeData(), _VERDICT)
+    def _paste(self, view: str) -> None:
+        self._opener.open_mime(QGuiApplication.clipboard().mimeData(), view)

@@ -53,7 +53,7 @@ class MainWindow(QMainWindow):
         self.opener = Opener(self, self.session, self.lesson_bar, preferences.remember)
         self.saver = Saver(self, self.session, self.lesson_bar, preferences.remember)
         self.ways_in = WaysIn(self.session, self.opener, self.show_gallery)
-        self.view_bar = ViewBar(self.session, self.ways_in)
+        self.view_bar = ViewBar(self.session, self.ways_in, self.ways_in.paste_to_predict)
         self.placeholder = label("Starting…", "muted")
         self.placeholder.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._stage = holder(column(self.placeholder, spacing=0), "paper")

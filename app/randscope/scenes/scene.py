@@ -106,6 +106,7 @@ class Scene:
         scene = replace(self, view=link.view).adjusted(link.view, link.settings)
         if link.generator or link.seed is not None:
             old = self.subjects[min(link.side, len(self.subjects) - 1)]
-            subject = Subject(link.generator or old.generator, link.seed, old.sampler)
+            generator, sampler = link.generator or old.generator, link.sampler or old.sampler
+            subject = Subject(generator, link.seed, sampler, link.state)
             scene = scene.with_side(link.side, subject)
         return replace(scene, count=self.count and max(self.count, link.count))

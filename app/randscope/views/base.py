@@ -35,6 +35,8 @@ class View(Entry):
     uses_sampler: bool = True
     # Settings that make another picture, which a zoom would not suit. Every Choice does so too.
     reframing: tuple[str, ...] = ()
+    # For a view that is watched a value at a time: the count at which it opens, paused.
+    opens_at: int | None = None
 
     # Whether its tab is offered for a source. A stored scene may ask for it all the same.
     suits: Callable[[Channel], bool] = is_ordered

@@ -1,6 +1,7 @@
 """The tabs of the views, and the chosen view's few controls."""
 
 from bisect import bisect_left
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -10,6 +11,7 @@ from PySide6.QtWidgets import QTabBar, QWidget
 
 from randscope.engine.frames import Frame
 from randscope.gui.form import Form
+from randscope.gui.panels.predicting import Predicting
 from randscope.gui.session import Session
 from randscope.gui.widgets import button, column, holder, label, menu_button, row
 from randscope.views import VIEWS
@@ -36,7 +38,7 @@ def copy_table(session: Session) -> None:
 
 
 class ViewBar(QWidget):
-    def __init__(self, session: Session, ways_in: QWidget) -> None:
+    def __init__(self, session: Session, ways_in: QWidget, paste: Callable[[], None]) -> None:
         """`ways_in` is shown on the first view."""
         super().__init__()
         self._session = session
@@ -60,9 +62,10 @@ class ViewBar(QWidget):
         self.copy = button(
             "Copy table", partial(copy_table, session), "Copy the numbers behind the picture"
         )
+        self.predicting = Predicting(session, paste)
         self._slot = column(spacing=0)
         self._ways_in = ways_in
-        controls = row(ways_in, self._slot, column(self.copy, None))
+        controls = row(ways_in, self._slot, column(row(self.predicting, self.copy), None))
         controls.setContentsMargins(7, 6, 7, 1)
         controls.setStretch(1, 1)
         top = row(self.tabs, self.find_pattern)

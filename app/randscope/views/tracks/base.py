@@ -28,6 +28,8 @@ class Track(ABC):
     paced = True
     # How far an unpaced track has read, where it heads for the scene's count by itself.
     reached: int | None = None
+    # The run jumps ahead to this position, before which the track has nothing to show.
+    earliest = 0
     # A deep track reads far more of the stream than it counts.
     deep = False
     # Why no more can come: the data ended, or the stream failed.
