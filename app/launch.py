@@ -6,6 +6,7 @@
     python3 app/launch.py lowest [ARGS] the tests, at the lowest versions that are declared
     python3 app/launch.py check         ruff, mypy for each system, and the import contracts
     python3 app/launch.py bench [ARGS]  the benchmarks
+    python3 app/launch.py pictures      draws the manual's pictures again
     python3 app/launch.py -- ARGS       always a randscope command, as in: -- test
 
 “test” followed by one of Randscope's options (-g, -i, --json, …) is the report, and not pytest.
@@ -42,7 +43,7 @@ APP = Path(__file__).resolve().parent
 ROOT = APP.parent
 WINDOWS = os.name == "nt"
 
-EXTRAS = {"test": "dev", "lowest": "dev", "check": "dev", "bench": "bench"}
+EXTRAS = {"test": "dev", "lowest": "dev", "check": "dev", "pictures": "dev", "bench": "bench"}
 CHECKS = (
     ["ruff", "check"],
     ["ruff", "format", "--check"],
@@ -80,7 +81,7 @@ def say(message: str) -> None:
 
 
 def choose_task(arguments: Sequence[str]) -> tuple[str, list[str]]:
-    """One of run, test, lowest, check and bench, with the arguments that are left for it."""
+    """“run” or one of the launcher's own tasks, with the arguments that are left for it."""
     first, rest = (arguments[0] if arguments else ""), list(arguments[1:])
     if first == "--":
         return "run", rest
@@ -102,7 +103,12 @@ def is_for_battery(arguments: Sequence[str]) -> bool:
 def qt_use(task: str, arguments: Sequence[str]) -> str | None:
     """What Qt will be wanted for: window, offscreen, tests, or nothing."""
     if task != "run":
-        return {"test": "tests", "lowest": "tests", "bench": "offscreen"}.get(task)
+        return {
+            "test": "tests",
+            "lowest": "tests",
+            "bench": "offscreen",
+            "pictures": "offscreen",
+        }.get(task)
     command = arguments[0] if arguments else ""
     if command == "test" and any(word.lower().endswith((".html", ".htm")) for word in arguments):
         return "offscreen"
@@ -389,6 +395,8 @@ def launch(given: Sequence[str]) -> int:
     if task == "check":
         return check(environment.folder)
     python = str(environment.python)
+    if task == "pictures":
+        become([python, str(ROOT / "tests/manual_pictures.py")])
     if task == "bench":
         become([python, str(ROOT / "tests/benchmarks/run.py"), *arguments])
     if task in ("test", "lowest"):
