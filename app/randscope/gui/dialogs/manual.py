@@ -10,6 +10,7 @@ from randscope.gui.widgets import row
 
 _FIRST_PAGES = (
     "window",
+    "checking",
     "shortcuts",
     "views",
     "generators",
@@ -17,6 +18,7 @@ _FIRST_PAGES = (
     "data",
     "reading",
     "findings",
+    "pictures",
     "correlation",
     "teaching",
 )
