@@ -104,16 +104,18 @@ def density_panel(
 
     def marks(across: Axis, up: Axis) -> list[Mark]:
         drawn: list[Mark] = [Area(bars_x, 0, bars_y, opacity=0.6, label="samples")]
+        beyond = below, above
         if ziggurat and overlay:
             # With their feet out of view, bars would only be stripes behind the points.
             points = trace is not None and group_size(ziggurat, up, overlay, area) == 1
             drawn = [] if points and not up.log and up.low > 0 else [replace(drawn[0], opacity=0.3)]
+            beyond = beyond if drawn else (0, 0)
             drawn += ziggurat_marks(ziggurat, across, up, overlay, area, trace)
         outside = [
             Label(edges[0], up.high, f"← {below:,} below", (0, 0), color="muted"),
             Label(edges[-1], up.high, f"{above:,} above →", (1, 0), color="muted"),
         ]
-        return [*drawn, *curve, *compress(outside, (below, above))]
+        return [*drawn, *curve, *compress(outside, beyond)]
 
     probe = bar_probe(track, track.density(), bool(theory))
     return Panel(
