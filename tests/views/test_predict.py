@@ -44,7 +44,7 @@ def test_rings_stand_where_the_values_will_fall_and_go_on_past_a_files_end(tmp_p
     assert heights(figure, "drawn") == dict(enumerate(values[:5], 1))
     assert heights(figure, "came true") == dict(enumerate(values[1:5], 2))
     assert list(heights(figure, "predicted").items())[:15] == list(enumerate(values[5:], 6))
-    assert f"After your 12 comes | {values[12]!r}" in words(figure)
+    assert f"After your 12 values comes | {values[12]!r}" in words(figure)
     found = randscope.identify(tmp_path / "x.txt")
     assert (figure.sentence, figure.facts["confirmed"]) == (found.sentence, found.confirmed)
     tip = figure.panels[0].probe(Pointer(7.1, values[6], 0.3, 0.02))

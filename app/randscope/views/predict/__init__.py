@@ -39,7 +39,7 @@ def _tracks(channel: Channel) -> list[Track]:
 
 def _answer(track: PredictionTrack, page: Page, cell: Rect) -> list[Part]:
     em, found = page.em, track.search.found
-    upper, lower = cell.inset(em, 0, em, 0.5 * em).rows(3, 2)
+    upper, lower = cell.inset(em, 0, em, 0.5 * em).rows(2.4, max(cell.height / em - 2.9, 1))
     if found and (claim := found.hypothesis):
         detail = " ".join(filter(None, [claim.detail + "." * bool(claim.caveat), claim.caveat]))
         return [
@@ -63,7 +63,7 @@ def _coming(track: PredictionTrack, ledger: Ledger) -> tuple[str, str]:
     found = track.search.found
     assert found
     if track.total:
-        return f"After your {track.total:,} comes", ledger.text(found.predict(1)[0])
+        return f"After your {track.total:,} values comes", ledger.text(found.predict(1)[0])
     return f"Value {ledger.drawn + 1:,} will be", ledger.predicted_text(ledger.drawn)
 
 
@@ -107,7 +107,8 @@ def _recovered(channel: Channel, track: PredictionTrack) -> Link | None:
 def _draw(channel: Channel, page: Page, cell: Rect) -> Figure:
     track, em = _track(channel), page.em
     ledger, found = Ledger.of(track), track.search.found
-    top, cell = cell.cut_top(4.6 * em)
+    caveat = found and found.hypothesis and found.hypothesis.caveat
+    top, cell = cell.cut_top((6 if caveat else 4.6) * em)
     short = ledger.predicts and len(ledger.predicted_text(ledger.drawn)) < _LONG_NUMBER
     width = (_NARROW_SIDE_EMS if short else _SIDE_EMS) * em
     wide = cell.width > _SIDE_BY_SIDE_EMS * em

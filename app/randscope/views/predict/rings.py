@@ -33,7 +33,7 @@ _TURN_AT, _TURN_BY = 14, 6
 _BEHIND, _AHEAD = 200, 60  # values that a pan or a zoom can reach
 _RING, _SMALLEST_RING = 23, 8
 _DOT, _HALO = 0.48, 1.7  # of a ring
-_MARGIN = 0.09  # of the range, above and below it
+_MARGIN = 0.11  # of the range, above and below it
 _ROW_EMS = 1.7
 _MOST_ROWS = 10
 
