@@ -77,6 +77,13 @@ def test_twins_are_all_named_and_the_preferred_one_leads():
     assert "MATLAB's rng(0" in repr(found)
 
 
+def test_streams_that_start_alike_and_part_later_are_both_named():
+    # C++'s ranlux24 keeps the first 23 of its base's values, and then skips 200.
+    found = randscope.identify(randscope.stream("ranlux24", seed=7301).take(4).round(6))
+    assert found.seed == 7301 and found.parameters["same_stream"] == []
+    assert "fits too, and differs from this at the 20th value to come" in found.warnings[-1]
+
+
 def test_one_wrong_digit_or_too_few_digits_make_no_claim():
     values = np.random.default_rng(5000).random(4)
     assert randscope.identify(values.round(4)).seed == 5000
@@ -90,7 +97,7 @@ def test_one_wrong_digit_or_too_few_digits_make_no_claim():
         [0.5],
         [0.0] * 50,
         np.random.default_rng(2**70).random(50) * 1e-300,
-        np.random.default_rng(2**70).normal(size=50) * 1e300,
+        np.random.default_rng(2**70).normal(size=50) * 1e90,
         sound_set("6 decimals", 12, 1),
         sound_set("dice", 40, 1),
     ],
@@ -130,6 +137,7 @@ def test_the_command_sees_only_a_generators_numbers(capsys):
     ("text", "more", "cause"),
     [
         ("0.1\n0.7\nnan\n0.3\n", [], "line 3"),
+        ("0.1\n1.7e308\n-1.7e308\n", [], "line 2"),
         ("0.1 0.7 0.3", ["--next", "-1"], "next"),
         ("0.1 0.7 0.3", ["--raw"], "--raw is for a generator"),
         ("face,count\n1,10\n2,12\n3,9\n4,11\n5,8\n6,10\n", [], "no order"),

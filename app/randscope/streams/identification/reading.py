@@ -8,6 +8,7 @@ import numpy as np
 from randscope.core.errors import InputError, NoDataYet
 from randscope.core.types import Array, Progress, no_progress
 from randscope.data.block import joined
+from randscope.data.scales import LARGEST_SAMPLE
 from randscope.data.stores import PIECE
 from randscope.streams.identification import MOST_SEARCHED, Identification, as_given
 from randscope.streams.sources import Sources
@@ -52,7 +53,7 @@ class Shown:
         with suppress(NoDataYet):
             values = table.store.read(self._place, count * self.width)
             self.ended = not len(values)
-        if len(bad := np.flatnonzero(~np.isfinite(values))):
+        if len(bad := np.flatnonzero(~(np.abs(values.astype(float)) <= LARGEST_SAMPLE))):
             scale, first = self._dataset.meaning.scale, int(bad[0])
             raise scale.complaint(table.place(self._place + first), values[first].item())
         self._place += len(values)

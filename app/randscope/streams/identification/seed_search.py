@@ -40,6 +40,7 @@ TITLE = "Common seeds"
 _FORMS = 2  # in which one call's values are tried
 _WEIGHED = 64  # values
 _SEEDS_A_STEP = 256
+_COMPARED_AHEAD = 1000  # values, to tell twins from streams that only start alike
 _CONFIRMING_BITS = 42  # about what the whole search needs
 _LONGEST_CODE = 64  # characters, in a statement
 
@@ -70,10 +71,9 @@ def search_seeds(numbers: Numbers, found: list[Confirmation], like: str | None) 
         if _cannot_be_sure(numbers, size):
             return
         for candidate in akin:
-            # Once one is found, the rest of its round can only give its twins.
-            if found and not _are_akin(candidate.call.generator, found[0].hypothesis.generator):
-                continue
             seeds = candidate.seeds[np.isin(candidate.seeds, favourites()) == favoured].tolist()
+            if found and not favoured:  # twins share their seed, except among the favourites
+                seeds = [seed for seed in seeds if seed == found[0].hypothesis.seed]
             for start in range(0, len(seeds), _SEEDS_A_STEP):
                 some = seeds[start : start + _SEEDS_A_STEP]
                 found += _matches(numbers, candidate, some, size)
@@ -139,7 +139,9 @@ def worded(matches: Sequence[Confirmation]) -> Confirmation:
     )
     first = best[0].hypothesis
     assert first.origin
-    twins = {(m.hypothesis.generator, m.hypothesis.seed): m.hypothesis for m in reversed(best)}
+    partings = {match: _parting(best[0], match) for match in best}
+    alike = [match.hypothesis for match in reversed(best) if not partings[match]]
+    twins = {(one.generator, one.seed): one for one in alike}
     others = [h for key, h in reversed(twins.items()) if key != (first.generator, first.seed)]
     family, constants = _family(first.origin.generator)
     same = f"The same stream: {listed([_name(other) for other in others])}" if others else ""
@@ -148,7 +150,7 @@ def worded(matches: Sequence[Confirmation]) -> Confirmation:
         family=family,
         statement=f"These are {_name(first)}.",
         detail=same or GENERATORS[first.origin.generator].recurrence,
-        caveat=_doubt(best),
+        caveat=next(filter(None, partings.values()), ""),
         parameters=constants
         | {"sampler": first.origin.sampler}
         | {"same_stream": [{"generator": h.generator, "seed": h.seed} for h in others]},
@@ -160,16 +162,18 @@ def _is_default(hypothesis: Hypothesis) -> bool:
     return hypothesis.seed == GENERATORS[hypothesis.generator or ""].checked_seed(None)
 
 
-def _doubt(matches: Sequence[Confirmation]) -> str:
-    """Where several fit so far, but part later: two ranges of integers, say."""
-    first, *others = (match.predictor.ahead(1000).astype(float) for match in matches)
-    for match, values in zip(matches[1:], others, strict=True):
-        if len(parted := np.flatnonzero(~np.isclose(values, first, 1e-9, 1e-6))):
-            return (
-                f"{_name(match.hypothesis)} fits too, "
-                f"and differs from this at the {_ordinal(int(parted[0]) + 1)} value to come."
-            )
-    return ""
+def _parting(chosen: Confirmation, other: Confirmation) -> str:
+    """Says so if the two fit so far, but part later: two ranges of integers, say."""
+    ours, theirs = (
+        match.predictor.ahead(_COMPARED_AHEAD).astype(float) for match in (chosen, other)
+    )
+    parted = np.flatnonzero(~np.isclose(ours, theirs, 1e-9, 1e-6))
+    if not len(parted):
+        return ""
+    return (
+        f"{_name(other.hypothesis)} fits too, "
+        f"and differs from this at the {_ordinal(int(parted[0]) + 1)} value to come."
+    )
 
 
 def _ordinal(n: int) -> str:
