@@ -8,13 +8,11 @@ then predicts five more. The second exits with 1 if any sound set draws a claim.
 """
 
 import argparse
-import bisect
 import itertools
 import random
 import statistics
 import sys
 import time
-from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -66,8 +64,14 @@ def _identified(values, count):
     return randscope.identify(np.array(values[:count], np.uint64 if wide else None))
 
 
-def _is_claimed(values, count):
-    return _identified(values, count).family is not None
+def _fewest_claimed(values, count, enough):
+    """Walks from `count`, since most seeds need about as many. None beyond `enough`."""
+    if _identified(values, count).family:
+        while count > 2 and _identified(values, count - 1).family:
+            count -= 1
+        return count
+    later = range(count + 1, enough + 1)
+    return next((count for count in later if _identified(values, count).family), None)
 
 
 def fewest(seeds, only):
@@ -75,16 +79,13 @@ def fewest(seeds, only):
     for name, recovery in MEASURED.items():
         if only not in name:
             continue
-        # Every failure costs a whole search, so the counts that cannot do are not tried.
-        counts = range(max(2, recovery.enough - 24), recovery.enough + 1)
         needed, wrong, seconds = [], 0, []
         for seed in range(seeds):
             values = recovery.values(random.Random(seed), recovery.enough + AHEAD)
-            at = bisect.bisect_left(counts, True, key=partial(_is_claimed, values))
-            if at == len(counts):
+            count = _fewest_claimed(values, min(needed, default=recovery.enough), recovery.enough)
+            if count is None:
                 continue
-            assert at or counts[0] == 2, f"{name} needs fewer than were tried"
-            needed.append(count := counts[at])
+            needed.append(count)
             start = time.process_time()
             predicted = _identified(values, count).predict(AHEAD)
             seconds.append(time.process_time() - start)
