@@ -110,7 +110,10 @@ class MainWindow(QMainWindow):
                 self.showNormal()
                 self.windowHandle().setScreen(screen)
                 self.move(screen.geometry().topLeft())
-            self.showFullScreen()
+            self.setWindowState(self.windowState() | Qt.WindowState.WindowFullScreen)
+        elif QGuiApplication.platformName().startswith("wayland"):
+            # It restores the window itself, and Weston drops one that maximises at this moment.
+            self.setWindowState(self.windowState() & ~Qt.WindowState.WindowFullScreen)
         else:
             self.showNormal()
             self.restoreGeometry(self._desk_geometry)
