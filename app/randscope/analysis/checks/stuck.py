@@ -14,7 +14,8 @@ from randscope.core.types import Array, Progress
 
 _SHORTEST = 8
 _BY_CHANCE = 1e-7
-_MOST_SPANS, _MOST_BURSTS = 200, 5  # that are drawn
+_MOST_SPANS = 200  # that are drawn
+_BURST_MARGIN = 60  # values that are drawn on each side of the longest burst
 
 
 def _stuck(trial: Trial, progress: Progress) -> Outcome:
@@ -84,9 +85,11 @@ def _bursts(trial: Trial, starts: Array, lengths: Array) -> Outcome | None:
     hint = "Dropouts would do this: a loose contact, or a buffer that is read while empty."
     start = trial.position(int(starts[bursts][0]))
     facts = {"value": value, "start": start, "length": usual, "stretches": many}
-    spans = _spans(trial, starts[bursts][:_MOST_BURSTS], lengths[bursts])
-    reach = int((starts + lengths)[bursts][:_MOST_BURSTS][-1]) + 10
-    trace = replace(trial.trace(0, reach), spans=spans, label="stuck")
+    middle = int(starts[bursts][lengths[bursts].argmax()])
+    reach = max(4 * int(lengths[bursts].max()), _BURST_MARGIN)
+    near = bursts & (starts >= middle - reach) & (starts + lengths <= middle + reach)
+    spans = _spans(trial, starts[near], lengths[near])
+    trace = replace(trial.trace(middle - reach, middle + reach), spans=spans, label="stuck")
     return Outcome(
         p_value, statement, trace, Cause(statement, hint, facts, spoilt=np.repeat(bursts, lengths))
     )

@@ -11,6 +11,7 @@ from randscope.figure.marks import Area, Axis, Dots, Label, Line, Mark, Panel, j
 from randscope.views.evidence.pairs import points_mark, value_axis
 
 _MOST_LABELS = 6
+_MOST_FACES = 21
 _ARC = np.linspace(0, np.pi, 25)
 
 
@@ -24,6 +25,8 @@ def trace_panel(trace: Trace, page: Page, cell: Rect, headroom: float = 0.0) -> 
     span = y.high - y.low
     if trace.flags:  # those that are off the scale stand in these margins
         y = replace(y, low=y.low - 0.16 * span, high=y.high + 0.16 * span)
+    if headroom and y.whole and not y.names and y.low > -1 and y.high < _MOST_FACES:
+        y = replace(y, names=tuple(map(str, range(int(y.high) + 1))))  # a die has no 7 or 8
     y = replace(y, high=y.high + headroom * span)
     inside = np.zeros(len(trace.values), bool)
     marks: list[Mark] = []
