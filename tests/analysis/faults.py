@@ -526,6 +526,18 @@ FAULTY = {
         "invalid",
         "−9,999",
     ),
+    "an error code in a stretch, and here and there": (
+        lambda r: np.insert(r.normal(size=2000), [100] * 30 + [500, 900], -999),
+        {},
+        "stuck",
+        "−999 from value 101",
+    ),
+    "two error codes": (
+        lambda r: np.insert(r.normal(size=2000), range(0, 600, 100), [-999] * 5 + [-9999]),
+        {},
+        "repeats",
+        "exactly −999,",
+    ),
     "people picking 1 to 10": (
         lambda r: 1 + r.choice(10, 5000, p=np.array([3, 7, 10, 10, 10, 12, 10, 28, 8, 2]) / 100),
         {},

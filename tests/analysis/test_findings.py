@@ -19,6 +19,7 @@ from randscope.analysis.checks.switches import chance_of_no_run
 from randscope.analysis.chi_square import equal_cells
 from randscope.analysis.searches.copies import find_stretches
 from randscope.figure.layout import Rect
+from randscope.figure.ticks import ticks
 from randscope.views.evidence import evidence_panels
 from support import PAGE
 
@@ -93,6 +94,27 @@ def test_only_a_long_register_is_harmless():
     assert "harmless" in repr(twister)
     short = randscope.test(xorshift128(2000))
     assert short.verdict == "fail" and "harmless" not in repr(short)
+
+
+@pytest.mark.parametrize(
+    ("generator", "expected"), [("r250", ["lags", "linear"]), ("javascript", ["linear"])]
+)
+def test_uneven_bits_and_low_ranks_are_symptoms_of_a_register(generator, expected):
+    report = randscope.test(randscope.stream(generator), count=20_000)
+    assert [finding.id for finding in report.findings] == expected and report.verdict == "fail"
+    assert {test.id: test.verdict for test in report.tests}["matrix-rank"] == "fail"
+
+
+def test_a_burst_is_drawn_close_up():
+    x = np.insert(rng().normal(size=20_000), np.repeat([3000, 8000, 9000, 15_000], [4, 6, 4, 4]), 0)
+    trace = randscope.test(x).findings[0].evidence
+    assert trace.spans == ((8005, 8010),) and len(trace.values) < 200
+
+
+def test_the_copies_of_a_die_are_drawn_against_its_six_faces():
+    copies = randscope.test(np.tile(rng().integers(1, 7, 100), 3)).findings[0].evidence
+    whole, _ = evidence_panels(copies, PAGE, Rect(0, 0, 900, 500))
+    assert [label for _, label in ticks(whole.y, 8, 6)[0]] == list("123456")
 
 
 def test_a_hundred_flips_get_scipys_exact_binomial():

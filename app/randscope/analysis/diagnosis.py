@@ -1,8 +1,10 @@
 """Tells causes from symptoms among the checks that failed."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
+from randscope.analysis.checks.rank import MATRIX_RANK
 from randscope.analysis.checks.results import Cause, Check, Outcome, Stage
 from randscope.analysis.evidence import Beside, Relation
 from randscope.analysis.searches.planes import Planes
@@ -53,7 +55,9 @@ def causes(failed: Sequence[Failure]) -> list[Failure]:
             f for f in failed if f.check.stage is stage and f.outcome.cause and not f.cause.too_even
         ]
 
-    damage, relations = of(Stage.DAMAGE), of(Stage.RELATION)
+    damage, relations = _once_for_each_value(of(Stage.DAMAGE)), of(Stage.RELATION)
+    if any(f.check is MATRIX_RANK and f.p_value < FAIL_BELOW for f in failed):
+        relations = list(map(_felt, relations))
     dependence = _leader(of(Stage.DEPENDENCE))
     distribution = _leader(of(Stage.DISTRIBUTION))
     # Values that lean on each other make any histogram lumpier than it should be.
@@ -71,6 +75,8 @@ def causes(failed: Sequence[Failure]) -> list[Failure]:
     relations = [f for f in relations if not upset or _planes(f)]
     if any(f.cause.decisive for f in relations):
         plain = []
+    if any(f.id == "linear" for f in relations):  # a sparse register strays far from half ones
+        plain = [f for f in plain if f.id != "bit-bias" or f.cause.facts["share"] in (0, 1)]
     if relations:  # whatever ties whole values together ties their low bits too
         harmless = [f for f in harmless if f.cause.facts["bit"] == "top"]
     # Values can be that even only by leaning on each other, so the rest follows from it.
@@ -83,6 +89,27 @@ def causes(failed: Sequence[Failure]) -> list[Failure]:
     found.sort(key=lambda f: f.p_value >= SUSPECT_BELOW)
     # Beside a sure fault, a doubtful one is likelier its echo.
     return [*found[:1], *(f for f in found[1:] if f.p_value < SUSPECT_BELOW), *harmless]
+
+
+def _once_for_each_value(damage: Sequence[Failure]) -> list[Failure]:
+    """An error code may be a stuck stretch, a pile and a far value, and is one fault."""
+    blamed: set[str] = set()
+    kept = []
+    for failure in damage:
+        facts = failure.cause.facts
+        values = {facts["value"]} if "value" in facts else set(facts.get("values", ()))
+        kept += [failure] * (not values or not values <= blamed)
+        blamed |= values
+    return kept
+
+
+def _felt(failure: Failure) -> Failure:
+    """A long register is not harmless if it ties bits so near that the ranks of matrices fall."""
+    if not failure.cause.harmless or failure.cause.facts["bit"] != "top":
+        return failure
+    hint = "That rules it out for secrets. Nearby bits are tied too, which can bias simulations."
+    cause = replace(failure.cause, hint=hint, harmless=False)
+    return Failure(failure.check, replace(failure.outcome, cause=cause))
 
 
 def _planes(failure: Failure) -> Planes | None:

@@ -99,6 +99,8 @@ def tail_words(tail: Tail, name: Namer | None) -> str:
         nearest = (min if tail.observed else max)(-tail.low, tail.high)
         both = f"beyond ±{_bound(nearest, bool(name), -0.5)}"
     where = {"below": f"below {low}", "above": f"above {high}", "both": both}[tail.side]
+    if not name and tail.observed and tail.expected < 0.01:  # the bound is then one of the values
+        where = f"at or {where}"
     return f"{_lie(tail.observed)} {where}, against {expectation(tail.expected)} expected"
 
 

@@ -33,7 +33,12 @@ def _outlier(trial: Trial, progress: Progress) -> Outcome:
         f"{where.capitalize()} is {trial.label(at)}, where the rest keep to {low} to {high}."
     )
     hint = "It may be an error code, an overflow, or a NaN that was turned into an integer."
-    facts = {"count": int(spoilt.sum()), "first": trial.position(at), "place": where}
+    facts = {
+        "value": trial.label(at),
+        "count": int(spoilt.sum()),
+        "first": trial.position(at),
+        "place": where,
+    }
     flag = trial.position(at), trial.line[at], trial.label(at)
     trace = replace(rest.trace(), flags=(flag,), label="far out")
     return Outcome(float(p_value), statement, trace, Cause(statement, hint, facts, spoilt=spoilt))

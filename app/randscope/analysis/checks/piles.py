@@ -14,6 +14,7 @@ from randscope.core.types import Array, Floats, Progress
 
 _FEWEST_DIFFERENT = 20
 _NEIGHBOURS = 10
+_MOST_STRAYS = 2  # further out than a far pile, as a second error code would be
 _TALLER = 5  # than any of its neighbours
 _MOST_FLAGS = 60
 
@@ -27,10 +28,12 @@ class _Pile(NamedTuple):
 
 def _pile(values: Floats, counts: Array, unit: float) -> _Pile | None:
     """At the first of the different `values`, which are in order from one end."""
+    for at in range(_MOST_STRAYS + 1):
+        gap, height = float(np.abs(np.diff(values[max(at - 1, 0) : at + 2])).min()), int(counts[at])
+        if height >= 3 and gap > 2 * abs(values[-2 - at] - values[at + 1]):
+            p_value = max(unit / gap, 1e-12) ** (height - 1)
+            return _Pile(float(values[at]), height, p_value, apart=True)
     value, height, beside = float(values[0]), int(counts[0]), counts[1 : 1 + _NEIGHBOURS]
-    gap = float(abs(values[1] - value))
-    if height >= 3 and gap > 2 * abs(values[-2] - values[1]):
-        return _Pile(value, height, max(unit / gap, 1e-12) ** (height - 1), apart=True)
     # Amounts such as rainfall pile up at 0 by nature.
     if value == 0 or height < _TALLER * beside.max():
         return None
