@@ -7,6 +7,7 @@ each p, one FFT correlation gives it for every q.
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from randscope.analysis.relations import mean_direction
 from randscope.analysis.searches.repetition import find_repetition
@@ -18,6 +19,8 @@ LONGEST_LAG = 256
 FEWEST_LAG_VALUES = 128
 LAG_VALUES = 2**14
 
+_SEGMENT = 1024
+_BATCH = 2**14  # values that are transformed in one call, and stay in the cache
 _SIGNS = ((1, 1), (1, -1), (-1, 1), (-1, -1))
 
 
@@ -87,14 +90,22 @@ def _strengths(z: Array, longest: int, progress: Progress) -> Floats:
     """|mean| by q, p and choice of signs."""
     fft = load("scipy.fft")
 
-    size, terms = fft.next_fast_len(len(z)), len(z) - longest
-    both = np.stack([z, z.conj()])
-    spectra = fft.fft(both, size)
+    # Short segments are quicker to transform, and their sum needs only one transform back.
+    size, terms = fft.next_fast_len(min(len(z), _SEGMENT)), len(z) - longest
+    step = size - longest
+    covered = -(-terms // step) * step
+    firsts = np.pad(z[:terms], (0, covered - terms)).reshape(-1, step)
+    both = np.pad([z, z.conj()], ((0, 0), (0, covered - terms)))
+    spectra = fft.fft(sliding_window_view(both, size, axis=1)[:, ::step])
+    seconds = sliding_window_view(both, covered, axis=1).swapaxes(0, 1)  # by p and sign
     strengths = np.zeros((longest + 1, longest, len(_SIGNS)))
-    for p in range(1, longest):
-        if p % 16 == 0:
-            progress(p / longest)
-        pairs = fft.ifft(z[:terms] * both[:, p : p + terms], size, norm="forward")
-        sums = fft.ifft(pairs[:, None] * spectra, overwrite_x=True).reshape(len(_SIGNS), size)
-        strengths[p + 1 :, p] = np.abs(sums[:, p + 1 : longest + 1]).T / terms
+    at_once = max(_BATCH // covered, 1)
+    for start in range(1, longest, at_once):
+        progress(start / longest)
+        p = np.arange(start, min(start + at_once, longest))
+        products = firsts * seconds[start : p[-1] + 1].reshape(len(p), 2, 1, -1, step)
+        pairs = fft.ifft(products, size, norm="forward")
+        sums = fft.ifft((pairs * spectra).sum(axis=3)).reshape(len(p), len(_SIGNS), size)
+        later = np.arange(longest + 1) > p[:, None, None]
+        strengths[:, p] = (np.abs(sums[..., : longest + 1]) * later).transpose(2, 0, 1) / terms
     return strengths
