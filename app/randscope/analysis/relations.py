@@ -9,8 +9,9 @@ so nearly reduced that floating point is enough for the next step.
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
-from randscope.analysis.theory.lattice import Vector, oriented
+from randscope.analysis.theory.lattice import Vector
 from randscope.core.kernel import kernel
 from randscope.core.types import Array, Floats
 
@@ -36,7 +37,9 @@ def propose(tuples: Floats, noise: float) -> Iterator[list[Vector]]:
     while weight <= min(_HEAVIEST_WEIGHT, _WEIGHT_STEP**2 / noise):
         scales[dim:] = weight / _ONE
         _lll(basis, scales, np.empty(basis.shape), np.empty(len(basis)))
-        yield [oriented(row) for row in basis[: dim + 1, :dim].tolist() if any(row)]
+        best = basis[: dim + 1, :dim]
+        signs = np.sign(best[np.arange(len(best)), (best != 0).argmax(axis=1)])
+        yield list(map(tuple, (best * signs[:, None])[signs != 0].tolist()))
         weight *= _WEIGHT_STEP
 
 
@@ -54,6 +57,16 @@ def mean_direction(turns: Floats) -> complex:
     """The mean of exp(2πi·turns)."""
     angles = (2 * np.pi * turns).astype(np.float32)  # single precision is many times faster
     return complex(np.cos(angles).mean(dtype=float), np.sin(angles).mean(dtype=float))
+
+
+def plain_strengths(u: Floats, normals: Sequence[Vector], count: int) -> Floats:
+    """For each normal, the length of the mean direction of its first `count` phases."""
+    turns = (u * 2.0**63).astype(np.int64) << 1
+    width = max(map(len, normals), default=1)
+    padded = np.array([(*h, *[0] * (width - len(h))) for h in normals], np.int64).reshape(-1, width)
+    totals = np.einsum("hk,kn->hn", padded, sliding_window_view(turns, count)[:width])
+    angles = (totals >> 32).astype(np.float32) * np.float32(2 * np.pi / 2**32)
+    return np.hypot(np.cos(angles).sum(axis=1), np.sin(angles).sum(axis=1)) / count
 
 
 def enclosing_arc(turns: Floats) -> tuple[float, float]:

@@ -16,6 +16,7 @@ from randscope.analysis.relations import (
     enclosing_arc,
     mean_direction,
     phases,
+    plain_strengths,
     propose,
 )
 from randscope.analysis.resolution import FINEST_GRID, infer_resolution
@@ -38,6 +39,7 @@ _VISIBLE_SPACING = 1 / 2000
 _CYCLE_ACCIDENT = 0.01
 # Weaker than this over all the values, a relation was only an echo of the seeding.
 _LASTING_STRENGTH = 0.05
+_NOTEWORTHY = 4  # as −ln of a strength's chance
 
 
 @dataclass(frozen=True)
@@ -142,7 +144,9 @@ class _Data:
         tuples = sliding_window_view(self._u, dim)[:FITTED_TUPLES]
         normals: set[Vector] = set()
         generators: list[Vector] = []
-        for stage in propose(tuples, self._resolution.step):
+        stages = list(propose(tuples, self._resolution.step))
+        self._dismiss_the_weak({normal for stage in stages for normal in stage})
+        for stage in stages:
             normals.update(stage)
             strong = [h for h in stage if self._strength(h) > 0.5]
             generators = max(strong, generators, key=len)
@@ -196,18 +200,28 @@ class _Data:
             log_chance = min(log_chance, (len(turns) - 1) * math.log(each_fits))
         return log_rivals + log_chance > math.log(_CYCLE_ACCIDENT)
 
+    def _dismiss_the_weak(self, normals: set[Vector]) -> None:
+        """Nearly all show nothing to account for, which is quicker to see for many at once."""
+        fresh = list(normals - self._strengths.keys())
+        strengths = plain_strengths(self._held_out, list(map(_trimmed, fresh)), self.tuples)
+        for normal, strength in zip(fresh, strengths.tolist(), strict=True):
+            if self.tuples * strength**2 < _NOTEWORTHY:
+                self._strengths[normal] = strength
+
     def _strength(self, normal: Vector) -> float:
-        relation = _trimmed(normal)
-        if relation not in self._strengths:
-            self._strengths[relation] = _excess_strength(self._held_out, relation, self.tuples)
-        return self._strengths[relation]
+        if normal not in self._strengths:
+            relation = _trimmed(normal)
+            if relation not in self._strengths:
+                self._strengths[relation] = _excess_strength(self._held_out, relation, self.tuples)
+            self._strengths[normal] = self._strengths[relation]
+        return self._strengths[normal]
 
 
 def _excess_strength(u: Floats, normal: Vector, tuples: int) -> float:
     """How far the phases gather, beyond what a grid or an uneven histogram accounts for."""
     turns = phases(u, normal)[:tuples]
     direction = mean_direction(turns)
-    if tuples * abs(direction) ** 2 < 4:  # nothing to account for, as with nearly all
+    if tuples * abs(direction) ** 2 < _NOTEWORTHY:
         return abs(direction)
     terms = [phases(u, (h,)) for h in normal if h]
     # A slow ramp keeps every term nearly constant, but their sum is far more so.
