@@ -5,6 +5,7 @@ All are seeded. A sound stream has any row below "pass" about once in 8,000 runs
 
 import functools
 import itertools
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -16,7 +17,7 @@ from randscope.analysis.checks import CHECKS
 from randscope.analysis.checks.counting import binomial_p_value, poisson_p_value
 from randscope.analysis.checks.rank import rank_over_gf2, shortfall_chances
 from randscope.analysis.checks.results import Outcome
-from randscope.analysis.checks.trial import Trial
+from randscope.analysis.checks.trial import Trial, WholeWords
 from randscope.analysis.chi_square import chi_square
 from randscope.analysis.correlation import autocorrelation, strongest_lag
 from randscope.analysis.evidence import Chart
@@ -180,7 +181,13 @@ def test_p_values_are_calibrated(test):
 
 @functools.cache
 def sound_samples():
-    return [Trial.of_uniforms(stream("pcg64", 8000, seed)) for seed in range(600)]
+    """They share the first one's resolution, and have two low bits for the search to try."""
+    first, *blocks = stream("pcg64", 601 * 8000).reshape(601, -1)
+    first = Trial.of_uniforms(first)
+    low_bits = [WholeWords((u * 2**53).astype(np.uint64) % 4, 2) for u in blocks]
+    return [
+        replace(first.followed_by(u, 0), raw=raw) for u, raw in zip(blocks, low_bits, strict=True)
+    ]
 
 
 @settings(max_examples=25)
