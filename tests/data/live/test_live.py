@@ -99,7 +99,8 @@ def test_an_empty_pipe_is_refused(pipe):
 
 def test_a_full_recording_ends_and_says_so(pipe, monkeypatch):
     monkeypatch.setattr(live, "MAX_RECORDED", 500)
-    pipe.write(TEXT)
+    # On Windows a pipe holds only 4 KB, so this waits for the reader.
+    threading.Thread(target=pipe.write, args=(TEXT,), daemon=True).start()
     with closing(open_stdin({})) as dataset:
         assert drain(dataset.reader()) == RANDU[:500].tolist()
         assert "ends at 500" in dataset.notes[-1].text
