@@ -30,7 +30,7 @@ class Motion:
             self._glide = None
             self._show(scene)
             return
-        self._glide = time.monotonic(), start, scene
+        self._glide = time.perf_counter(), start, scene
         self._start()
         self._tick()
 
@@ -50,7 +50,7 @@ class Motion:
 
     def _start(self) -> None:
         if not self._timer.isActive():
-            self._ticked = time.monotonic()
+            self._ticked = time.perf_counter()
             self._timer.start()
 
     def _spinning(self) -> list[str]:
@@ -58,7 +58,7 @@ class Motion:
         return [view for view in scene.shown_views if scene.settings.get(view, {}).get("spin")]
 
     def _tick(self) -> None:
-        now = time.monotonic()
+        now = time.perf_counter()
         elapsed, self._ticked = min(now - self._ticked, 0.1), now
         if self._glide:
             self._glide_on(now, *self._glide)
