@@ -44,12 +44,16 @@ ROOT = APP.parent
 WINDOWS = os.name == "nt"
 
 EXTRAS = {"test": "dev", "lowest": "dev", "check": "dev", "pictures": "dev", "bench": "bench"}
+STANDARD_ONLY = ("--no-site-packages", "--ignore-missing-imports")
 CHECKS = (
     ["ruff", "check"],
     ["ruff", "format", "--check"],
+    ["mypy"],
+    # Only the standard library differs between systems, and the others take most of mypy's time.
     *(
-        ["mypy", f"--platform={system}", f"--cache-dir=.mypy_cache/{system}"]
+        ["mypy", f"--platform={system}", f"--cache-dir=.mypy_cache/{system}", *STANDARD_ONLY]
         for system in ("linux", "win32", "darwin")
+        if system != sys.platform
     ),
     ["lint-imports"],
 )
