@@ -298,6 +298,8 @@ class Environment:
             return False
 
     def _create(self) -> None:
+        if (sys.platform, platform.machine()) == ("darwin", "x86_64") and sys.version_info[1] > 13:
+            raise SetupError("on an Intel Mac, Numba needs Python 3.11, 3.12 or 3.13; use one")
         say(f"making a Python environment in {self.folder}")
         if importlib.util.find_spec("ensurepip") is None:
             # Debian and Ubuntu ship this part of the standard library apart.

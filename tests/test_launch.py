@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -115,6 +116,16 @@ def test_a_failed_install_is_tried_again(launch, provide):
     with pytest.raises(launch.SetupError, match="network"):
         provide("a", pip_status=1)
     assert provide("a") == ["pip"]
+
+
+def test_an_intel_mac_is_told_which_python_it_needs(launch, provide, monkeypatch):
+    mac = SimpleNamespace(**vars(sys) | {"platform": "darwin", "version_info": (3, 14)})
+    monkeypatch.setattr(launch, "sys", mac)
+    monkeypatch.setattr(launch.platform, "machine", lambda: "x86_64")
+    with pytest.raises(launch.SetupError, match="Intel Mac"):
+        provide("a")
+    mac.version_info = (3, 13)
+    assert provide("a") == ["venv", "pip"]
 
 
 def test_an_environment_made_by_hand_is_kept(provide, tmp_path):
