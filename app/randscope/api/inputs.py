@@ -85,9 +85,10 @@ def opened(
     if against is None and isinstance(data, Stream) and data.names[1] != NO_SAMPLER:
         against = data.names[1]
     sampler = NO_SAMPLER if against is None else SAMPLERS.canonical(against)
-    dimension = make_sampler(sampler).target.dimension
+    target = make_sampler(sampler).target
+    dimension, rows = target.dimension, "draws" if target.shuffled else "points"
     if dimension > 1 and not isinstance(data, Dataset):
-        keywords = {"values": "points", "column": "all", **keywords}
+        keywords = {"values": rows, "column": "all", **keywords}
     dataset = dataset_of(data, count, keywords)
     if against is not None and sampler == NO_SAMPLER:
         dataset = as_uniforms(dataset)

@@ -51,7 +51,14 @@ def reference_for(dataset: Dataset, sampler: str, most: int = MOST_FITTED) -> Re
     """For the dataset's own values, judged by the first `most`. Fitting may take a second."""
     meaning, bounds = dataset.meaning, dataset.meaning.bounds
     if sampler != NO_SAMPLER and role_of(dataset, sampler) is Role.GIVEN:
-        return _named(dataset, sampler, valid_values(dataset, most))
+        if not (target := make_sampler(sampler).target).shuffled:
+            return _named(dataset, sampler, valid_values(dataset, most))
+        if dataset.kind != "draws" or dataset.width != target.dimension:
+            as_draws = Remedy("use {} to take each row as one", "values", "draws")
+            raise InputError(
+                f"{dataset.name} does not hold shuffles of {target.dimension} items",
+                remedies=[as_draws] * (dataset.table.origin.width == target.dimension),
+            )
     if bounds:
         items = references.equally_likely(*bounds, dataset.labels)
         if dataset.kind == "draws":
