@@ -105,6 +105,21 @@ def test_uneven_bits_and_low_ranks_are_symptoms_of_a_register(generator, expecte
     assert {test.id: test.verdict for test in report.tests}["matrix-rank"] == "fail"
 
 
+def test_shuffles_may_be_held_against_a_shuffle_of_as_many_items():
+    fair, naive = (
+        randscope.stream("pcg64", 1, f"shuffle:n=4,method={m}") for m in ("fisher-yates", "naive")
+    )
+    assert randscope.test(fair, count=2000).verdict == "pass"
+    assert randscope.test(naive.take(2000), "shuffle:n=4").findings[0].id == "order"
+    with pytest.raises(randscope.InputError, match="not hold shuffles of 5 items"):
+        randscope.test(fair.take(2000), "shuffle:n=5")
+
+
+def test_samples_that_round_to_an_end_of_their_range_are_sound():
+    assert randscope.test(rng().beta(0.05, 0.05, 5000), "beta:a=0.05,b=0.05").verdict == "pass"
+    assert randscope.test(rng().gamma(0.001, size=300), "gamma:shape=0.001").verdict == "pass"
+
+
 def test_a_burst_is_drawn_close_up():
     x = np.insert(rng().normal(size=20_000), np.repeat([3000, 8000, 9000, 15_000], [4, 6, 4, 4]), 0)
     trace = randscope.test(x).findings[0].evidence

@@ -57,6 +57,11 @@ class Reference:
         """
         distribution = self.target.distribution
         cell = (x - 0.5, x + 0.5) if distribution.discrete else self.rounding.cell(x)
+        # Floats cannot part the values next to an upper end, where a beta may have many.
+        top = distribution.support[1]
+        if not distribution.discrete and math.isfinite(top):
+            blurred = top - 1e-14 * abs(top)
+            cell = np.minimum(cell[0], blurred), np.where(x > blurred, top, cell[1])
         if distribution.discrete and len(x) > 1000:  # SciPy is slow, and the values are few
             values, which = np.unique(x, return_inverse=True)
             low, high = (distribution.cdf(values + half)[which] for half in (-0.5, 0.5))

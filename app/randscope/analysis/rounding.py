@@ -130,8 +130,10 @@ def _decimal_step(x: Floats) -> float:
 def _lattice_step(distinct: Floats) -> float:
     """Such as 0.25 or 5, where every gap is a multiple of the least one; else 0."""
     offsets = distinct - distinct[0]
-    steps = offsets / np.diff(distinct).min()
-    if not steps[-1] < 1e5 or np.abs(steps - np.rint(steps)).max() > 1e-3:
+    if not offsets[-1] / 1e5 < (least := np.diff(distinct).min()):
+        return 0.0
+    steps = offsets / least
+    if np.abs(steps - np.rint(steps)).max() > 1e-3:
         return 0.0
     return float(f"{offsets[-1] / np.rint(steps[-1]):.12g}")
 

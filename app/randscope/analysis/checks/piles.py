@@ -31,8 +31,8 @@ def _pile(values: Floats, counts: Array, unit: float) -> _Pile | None:
     for at in range(_MOST_STRAYS + 1):
         gap, height = float(np.abs(np.diff(values[max(at - 1, 0) : at + 2])).min()), int(counts[at])
         if height >= 3 and gap > 2 * abs(values[-2 - at] - values[at + 1]):
-            p_value = max(unit / gap, 1e-12) ** (height - 1)
-            return _Pile(float(values[at]), height, p_value, apart=True)
+            chance = max(unit / gap, 1e-12) ** (height - 1)
+            return _Pile(float(values[at]), height, chance, apart=True)
     value, height, beside = float(values[0]), int(counts[0]), counts[1 : 1 + _NEIGHBOURS]
     # Amounts such as rainfall pile up at 0 by nature.
     if value == 0 or height < _TALLER * beside.max():
