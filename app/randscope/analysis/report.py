@@ -72,6 +72,7 @@ class Report:
     tests: tuple[Result, ...]
     remarks: tuple[str, ...] = ()
     order_only: bool = False  # no distribution was named or assumed
+    noun: str = "value"  # for what `count` counts
     looks: tuple[Look, ...] = ()  # as the data doubled, where they went on beyond the first block
 
     @property
@@ -127,7 +128,7 @@ class Report:
         if not (first := self.first_failure):
             return ""
         verb = "first failed" if self.verdict == "fail" else "was first suspect"
-        return f"It {verb} at {first[0]:,} values, in the test “{first[1].name}”."
+        return f"It {verb} at {counted(first[0], self.noun)}, in the test “{first[1].name}”."
 
     @property
     def leading_test(self) -> str:
@@ -195,6 +196,7 @@ def conclude(
         tests=tests,
         remarks=() if findings else _remarks(trial.reference),
         order_only=not trial.reference.binding,
+        noun="uniform" if samples else trial.noun,
     )
 
 

@@ -34,7 +34,7 @@ def test(arguments: Namespace) -> int:
             note(sources.open(subject).generator.warning)
         result = examine(subject, sources, progress, asked, on_look=_show_look)
         warnings = warnings_of(dataset)
-    note_shortfall(arguments, result.count, "value")
+    note_shortfall(arguments, result.count, result.noun)
     rows = [[getattr(test, key) for key in _TEST_KEYS] for test in result.tests]
     if as_page:
         from randscope.gui.export import painter_without_window
@@ -65,7 +65,9 @@ def _show_look(so_far: Report) -> None:
     """On a terminal, over the progress bar."""
     if so_far.looks and sys.stderr is not None and sys.stderr.isatty():
         found = ", ".join(finding.id for finding in so_far.findings)
-        line = f"{so_far.count:>17,} values: {so_far.headline}" + f" ({found})" * bool(found)
+        line = f"{so_far.count:>17,} {so_far.noun}s: {so_far.headline}" + f" ({found})" * bool(
+            found
+        )
         print(f"\r{line:40}", file=sys.stderr)
 
 

@@ -22,9 +22,10 @@ def growth_panel(report: Report, page: Page, cell: Rect) -> Panel:
     first = report.first_failure
     named = ([first[1]] if first else []) + failing
     named = [t for t in dict.fromkeys(named) if len(lines[t.id])][: len(_COLORS)]
-    x = Axis("values tested", report.looks[0].values / 1.3, report.count * 2, log=True)
+    x = Axis(f"{report.noun}s tested", report.looks[0].values / 1.3, report.count * 2, log=True)
     highest = max((line[:, 1].max() for line in lines.values() if len(line)), default=0)
-    y = Axis("evidence against it, −log₁₀ p", 0, 1.06 * max(highest, 12), whole=True)
+    cut = f" (cut at {_TOP:.0f})" * bool(highest >= _TOP)
+    y = Axis(f"evidence against it, −log₁₀ p{cut}", 0, 1.06 * max(highest, 12), whole=True)
     marks = _thresholds(x, y)
     for color, failed, label in (("muted", False, "pass"), ("pink", True, "other failures")):
         others = [lines[t.id] for t in report.tests if (t in failing) == failed and t not in named]
