@@ -39,7 +39,7 @@ def test(
     against  the distribution that they should have, as a sampler's SPEC such as
              "normal-polar:mean=5,sd=3". Without it, uniforms should be even, integers and symbols
              equally likely, and other samples are judged by their order alone.
-    count    how many to test, up to 4,194,304; from a source that has no end, 262,144 by default
+    count    how many to test, up to 50,000,000; by default all, or 262,144 if they have no end
 
     The result has .verdict ("pass", "suspect" or "fail"), .findings, the most important first,
     and .tests. At most 1 sound report in 500 has a finding. Raises InputError for bad input.

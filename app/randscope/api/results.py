@@ -3,7 +3,6 @@
 import os
 from dataclasses import replace
 
-from randscope.analysis.examining import MOST_TESTED
 from randscope.api.inputs import COUNT
 from randscope.core.errors import InputError
 from randscope.core.messages import as_keyword
@@ -12,7 +11,7 @@ from randscope.core.system import library_problem
 from randscope.core.types import no_progress
 from randscope.engine.report_page import Painter, report_html
 from randscope.engine.run import still
-from randscope.scenes.scene import Scene
+from randscope.scenes.scene import MOST_COUNT, Scene
 from randscope.streams.examination import examine
 from randscope.streams.sources import Sources
 from randscope.streams.subject import Subject
@@ -35,7 +34,7 @@ class Report:
     def __init__(self, subject: Subject, sources: Sources, count: int | None) -> None:
         dataset = sources.dataset(subject)
         assert dataset
-        self._report = report = examine(subject, sources, count=COUNT.parse(count) or MOST_TESTED)
+        self._report = report = examine(subject, sources, count=COUNT.parse(count) or MOST_COUNT)
         self._title, self._about = subject.title, [dataset.description, *dataset.warnings]
         self.verdict, self.kind = report.verdict, report.kind
         self.findings, self.tests = list(report.findings), list(report.tests)
