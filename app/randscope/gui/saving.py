@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
+from randscope.analysis.examining import MOST_TESTED
 from randscope.core.errors import InputError
 from randscope.data.atomic import atomic_write
 from randscope.data.parameters import as_field
@@ -90,10 +91,12 @@ class Saver:
             self._session.sources,
             self.renderer,
         )
+        shown = self._session.snapshot()
+        count = max((shown.position or 0) * (shown.view == "tests"), MOST_TESTED)
 
         def write(job: Job) -> None:
             with sources.holding([subject]):
-                report = examine(subject, sources, job.progress, patience=LIVE_PATIENCE_SECONDS)
+                report = examine(subject, sources, job.progress, count, LIVE_PATIENCE_SECONDS)
                 dataset = sources.dataset(subject)
             about = [dataset.description, *dataset.worded_warnings(as_field)] if dataset else []
             page = report_document(
