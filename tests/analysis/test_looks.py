@@ -54,7 +54,7 @@ def shuffles(x):
 def report_on(trial, checks=GOING_ON):
     first = trial.head(FIRST)
     looks = Looks(first, list(run_checks(first, checks=checks)))
-    list(looks.begin(no_progress))
+    list(looks.begin())
     while looks.count < trial.count:
         for block in np.split(trial.values[looks.count : 2 * looks.count], 4):
             looks.add(block)
@@ -157,7 +157,7 @@ def test_all_the_later_looks_share_one_chance_of_a_false_alarm():
 
     check = Check("constant", "", Stage.BATTERY, Constant.at_once, running=Constant)
     looks = Looks(uniforms(rng().random(64)), [(c, Outcome(0.5, "")) for c in (INVALID, check)])
-    list(looks.begin(no_progress))
+    list(looks.begin())
     for _ in range(200):
         looks.look()
     assert 0.99 < sum(1e-9 / look.p_values["constant"] for look in looks.history[1:]) < 1

@@ -8,7 +8,9 @@ from contextlib import closing
 import numpy as np
 import pytest
 
+import randscope
 from randscope.cli.main import main
+from randscope.core.errors import Cancelled
 from randscope.engine.run import Run, still
 from randscope.scenes.scene import Scene
 from randscope.streams.examination import examine
@@ -44,6 +46,7 @@ def test_a_file_is_tested_to_its_end_or_to_the_count(tmp_path, capsys):
     whole, part = answer(capsys, "-i", path), answer(capsys, "-i", path, "-n", 150_000)
     assert (whole["values"], whole["first_failed_at"]) == (300_000, 4 * FIRST)
     assert whole["findings"][0]["facts"]["bits"] == [12]
+    assert randscope.test(path).findings[0].sentence == whole["findings"][0]["sentence"]
     assert (part["values"], part["verdict"]) == (150_000, "pass")
     assert "Only the first 150,000 of 300,000 were tested." in part["warnings"]
 
@@ -82,6 +85,23 @@ def test_an_endless_scene_keeps_testing_and_its_snapshot_shows_the_same():
         assert figure.panels[0].title == "As the data grow"
         snapshot = Scene(scene.subject, view="tests", count=None, position=run.reached)
         assert still(snapshot, sources).figure(PAGE).sentence == figure.sentence
+
+
+def test_a_pause_beyond_the_first_block_loses_nothing():
+    """The window pauses long work by raising Cancelled from its progress."""
+    paused = False
+
+    def progress(share):
+        if paused:
+            raise Cancelled
+
+    with closing(Sources()) as sources:
+        scene = Scene(Subject("pcg64", sampler="exponential"), view="tests", count=None)
+        run = Run(scene, sources, progress, live=True)
+        while run.reached < 2 * FIRST:
+            paused = run.reached > 0
+            run.feed(*run.behind())
+        assert run.figure(PAGE).facts["values"] == 2 * FIRST
 
 
 @pytest.mark.parametrize("generator", ["sobol", "halton"])

@@ -51,7 +51,7 @@ class Looks:
         made = (check for check, outcome in self.outcomes if outcome.p_value is not None)
         return [check for check in made if check is not INVALID and check not in self._running]
 
-    def begin(self, progress: Progress) -> Iterator[None]:
+    def begin(self) -> Iterator[None]:
         """Starts the sums, and pauses between the pieces of that work."""
         self._invalid.add(self.first)
         valid = self._valid(self.first)
@@ -60,11 +60,11 @@ class Looks:
             if due and check.running and (check.stage is Stage.BATTERY or not self._damaged):
                 self._running[check] = check.running(valid)
                 yield
-        _add(valid, list(self._running.values()), progress)
+        _add(valid, list(self._running.values()))
         yield
-        yield from self._look_back(progress)
+        yield from self._look_back()
 
-    def _look_back(self, progress: Progress) -> Iterator[None]:
+    def _look_back(self) -> Iterator[None]:
         """At the first 64, 128, … values. That shows where a failure began, and decides nothing."""
         failing = [check for check, outcome in self.outcomes if _fails(outcome)]
         idle = [c for c in self._running if c.stage is not Stage.DAMAGE and c not in failing]
@@ -72,11 +72,13 @@ class Looks:
         while count < self.first.count:
             checks = [INVALID, *(c for c in failing if c is not INVALID)]
             checks += idle * (count <= _LAST_IDLE_LOOK)
-            outcomes = list(run_checks(self.first.head(count), progress, checks))
+            outcomes = []
+            for pair in run_checks(self.first.head(count), checks=checks):
+                outcomes.append(pair)
+                yield
             self.history.insert(-1, _look(count, outcomes))
             settled = [c for c, o in outcomes if o.p_value is not None and o.p_value < OVERWHELMING]
             failing, count = [check for check in failing if check not in settled], 2 * count
-            yield
 
     def add(self, values: Array) -> None:
         """The next values, points or draws."""
@@ -113,14 +115,13 @@ class Looks:
         return any(c.id in ("stuck", "period", "copies") and _fails(o) for c, o in self.outcomes)
 
 
-def _add(block: Trial, sums: Sequence[Running], progress: Progress = no_progress) -> None:
+def _add(block: Trial, sums: Sequence[Running]) -> None:
     def job(running: Running) -> Callable[[Progress], None]:
         return lambda _: running.add(block)
 
     with closing(SharedJobs(list(map(job, sums)), block.values.size >= WORTH_SHARING)) as shared:
         for index in range(len(sums)):
-            shared.result(index, progress)
-            progress(0)
+            shared.result(index, no_progress)
 
 
 def _fails(outcome: Outcome) -> bool:

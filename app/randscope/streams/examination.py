@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable, Generator, Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from randscope.analysis.checks import CHECKS
 from randscope.analysis.checks.results import Check, Outcome
 from randscope.analysis.examining import MOST_TESTED, SAMPLER_CHECKS, run_checks
@@ -81,13 +83,14 @@ class Examination:
 
     @property
     def share_done(self) -> float:
-        return 1.0 if self.finished else self._share(len(self.outcomes) / (len(CHECKS) + 1))
+        made = len(self.outcomes) / (len(CHECKS) + 1)
+        return 1.0 if self.finished else self._share(1 if self.tested else made)
 
     def _share(self, of_first_block: float) -> float:
         done, due = (max(count - MOST_TESTED, 0) for count in (self.tested, self._length))
         return (_FIRST_BLOCK_COST * of_first_block + done) / (_FIRST_BLOCK_COST + due)
 
-    def _advance(self, of_first_block: float = 1) -> None:
+    def _advance(self, of_first_block: float) -> None:
         self._progress(self._share(of_first_block))
 
     @property
@@ -105,6 +108,7 @@ class Examination:
     def _go_on(
         self, first: FirstBlock, looks: Looks, samples: FirstBlock, of_sampler: Looks | None
     ) -> Iterator[None]:
+        """It pauses often and never calls `progress`, whose Cancelled would lose hours of sums."""
         assert first.later
         rows, next_look = max(BLOCK // looks.first.values[0].size, 1), 2 * looks.count
         both, ended = [looks, of_sampler] if of_sampler else [looks], False
@@ -113,7 +117,7 @@ class Examination:
             block = yield from self._read(first.later, wanted)
             if len(block):
                 for each in both if looks.count == looks.first.count else ():
-                    yield from each.begin(lambda _: self._advance())
+                    yield from each.begin()
                 looks.add(block)
             if of_sampler and samples.later:  # they keep their proportion to the uniforms
                 due = looks.count * of_sampler.first.count // looks.first.count - of_sampler.count
@@ -125,19 +129,20 @@ class Examination:
                     each.look()
                 self._publish(conclude_looks(looks, of_sampler), looks.count)
                 next_look *= 2
-            self._advance()
             yield
         if first.later.failure and self.report:
             remark = f"The values broke off there. {first.later.failure.message.sentence()}"
             self.report = replace(self.report, remarks=(*self.report.remarks, remark))
 
     def _read(self, later: StoredValues | StreamValues, count: int) -> Generator[None, None, Array]:
-        while (block := later.read(count, lambda _: self._advance())) is None:
-            self.waiting = True
-            self._advance()
+        reading = later.read(count)
+        while True:
+            try:
+                self.waiting = next(reading)
+            except StopIteration as done:
+                self.waiting = False
+                return np.asarray(done.value)
             yield
-        self.waiting = False
-        return block
 
 
 def examine(
@@ -153,5 +158,7 @@ def examine(
     for _ in examination.steps():
         if examination.report and examination.report is not shown:
             on_look(shown := examination.report)
+        if examination.tested:
+            progress(examination.share_done)
     assert examination.report
     return examination.report

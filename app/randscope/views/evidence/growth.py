@@ -45,9 +45,7 @@ def growth_panel(report: Report, page: Page, cell: Rect) -> Panel:
         text, anchor = (f"{words}    ", 1.0) if right else (f"    {words}", 0.0)
         marks += [
             Dots([values], [height], 17, True, color="text"),
-            Label(
-                values, height, text, (anchor, 0.5 if height < _TOP else 0.0), 1.05, color="text"
-            ),
+            Label(values, min(height, 0.94 * _TOP), text, (anchor, 0.5), 1.05, color="text"),
         ]
     return Panel(page.plot(cell), x, y, marks, title="As the data grow")
 
