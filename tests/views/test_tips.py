@@ -8,7 +8,8 @@ from scipy import stats
 
 import randscope
 from randscope.figure.marks import Pointer
-from support import figure_of, scene
+from randscope.streams.subject import Subject
+from support import DATA, figure_of, scene
 
 TWISTER = np.random.RandomState(5489).random_sample(2000)
 
@@ -84,3 +85,18 @@ def test_a_layer_gives_its_table_and_a_click_shows_its_wedge(view):
     near = figure_of(across.with_settings(view, {"ranges": {"y1": y}}))
     labels = [mark.label.split()[0] for mark in near.panels[0].marks if mark.label]
     assert {"core", "wedge", "rejected"} <= set(labels)
+
+
+def test_a_bar_of_a_finding_gives_its_count():
+    path = DATA / "cases" / "rounded-die.txt"
+    rolls = np.array(path.read_text().split(), int)
+    tip = tip_at(figure_of(replace(scene("tests"), subject=Subject(input=str(path)))), 6.1, 10)
+    assert tip.title == "face: 6"
+    assert tip.lines[:2] == (f"observed {np.sum(rolls == 6)}", f"expected {len(rolls) / 6:g}")
+
+
+def test_a_cell_of_a_shuffle_gives_its_count():
+    decks = randscope.stream(sampler="shuffle:n=5").take(500)
+    tip = tip_at(figure_of(scene("method", sampler="shuffle:n=5", count=500)), 2.2, 3.1, panel=-1)
+    assert tip.title == "place 2, item 3"
+    assert tip.lines == (f"count {np.sum(decks[:, 1] == 3)}", "expected 100")

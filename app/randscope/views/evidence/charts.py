@@ -9,6 +9,7 @@ from randscope.core.types import Floats
 from randscope.figure.layout import Page, Rect
 from randscope.figure.marks import Area, Axis, Label, Line, Mark, Panel, Picture, steps
 from randscope.views.cells import cell_borders
+from randscope.views.evidence.probes import chart_probe, grid_probe
 
 _FULL_COLOR = 6.0  # standard deviations, unless some cell is further off
 
@@ -40,7 +41,7 @@ def chart_panel(chart: Chart, page: Page, cell: Rect) -> Panel:
     marks.append(Line(*trace(chart.expected), 2, color="orange", label="expected"))
     whole = bool(np.all(chart.x % 1 == 0))
     x_axis = Axis(chart.x_label, edges[0], edges[-1], whole=whole, names=chart.names)
-    return Panel(page.plot(cell), x_axis, y, marks)
+    return Panel(page.plot(cell), x_axis, y, marks, probe=chart_probe(chart, edges, x_axis))
 
 
 def _count_axis(chart: Chart) -> Axis:
@@ -82,7 +83,7 @@ def grid_panel(grid: Grid, page: Page, cell: Rect) -> Panel:
         Axis(grid.x_label, *grid.x, whole=True),
         Axis(grid.y_label, *grid.y, whole=True, names=grid.names),
     )
-    return Panel(area, x, y, marks)
+    return Panel(area, x, y, marks, probe=grid_probe(grid, x, y))
 
 
 def _excess(ratio: float) -> str:
