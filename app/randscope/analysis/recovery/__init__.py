@@ -16,13 +16,16 @@ from randscope.analysis.recovery.numbers import Numbers
 from randscope.analysis.recovery.twister import TWISTER
 from randscope.core.types import Progress
 
+_DOZEN = 12  # values; whole states can take as many
+
 
 def _lcg_needs(numbers: Numbers) -> Need:
     if not numbers.form and numbers.resolution < truncated_lcg.FEWEST_BITS:
         return Need(None, "uniforms or words")
     bits = max(numbers.resolution, truncated_lcg.FEWEST_BITS)
     least, most = (math.ceil((4 * modulus + 25) / bits) + 2 for modulus in (32, 64))
-    return Need(whole_lcg.FEWEST_FITTED + 1, f"about {least} to {max(most, 12)}", least)
+    most = max(most, _DOZEN)
+    return Need(whole_lcg.FEWEST_FITTED + 1, f"about {least} to {most}", most)
 
 
 def _any_lcg(numbers: Numbers, progress: Progress) -> Iterator[Hypothesis]:
