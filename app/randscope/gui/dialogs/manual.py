@@ -20,6 +20,7 @@ _FIRST_PAGES = (
     "findings",
     "pictures",
     "correlation",
+    "predict",
     "teaching",
 )
 
