@@ -19,6 +19,19 @@ from randscope.core.errors import InputError
 from randscope.core.version import __version__
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs a POSIX shell")
+LISTS_ITS_WORDS = """
+import json, os, sys
+with open(sys.argv[0] + ".part", "w") as file:
+    json.dump(sys.argv, file)
+os.rename(file.name, sys.argv[0] + ".json")
+"""
+
+
+def once_written(path):
+    for _ in range(3000):
+        if not path.exists():
+            time.sleep(0.02)
+    return json.loads(path.read_text())
 
 
 @pytest.fixture(autouse=True)
@@ -35,11 +48,7 @@ def awkward(tmp_path):
     folder = tmp_path / 'cours d\'été "100%" $HOME `x` \\ %f'
     folder.mkdir()
     (python := folder / "python").symlink_to(os.path.realpath(sys.executable))
-    (script := folder / "words.py").write_text(
-        "import json, os, sys\n"
-        "with open(sys.argv[0] + '.part', 'w') as file: json.dump(sys.argv, file)\n"
-        "os.rename(file.name, sys.argv[0] + '.json')\n"
-    )
+    (script := folder / "words.py").write_text(LISTS_ITS_WORDS)
     return [str(python), str(script)], folder / "words.py.json"
 
 
@@ -67,9 +76,16 @@ def test_the_desktop_accepts_the_entry_and_starts_its_command(awkward):
     entry.add(command)
     assert subprocess.check_output(["desktop-file-validate", entry.path]) == b""
     subprocess.run(["gio", "launch", entry.path], check=True)
-    for _ in range(3000):
-        time.sleep(0 if words.exists() else 0.02)
-    assert json.loads(words.read_text()) == command[1:]
+    assert once_written(words) == command[1:]
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="needs the Windows shell")
+def test_the_start_menus_shortcut_starts_its_command(tmp_path):
+    (script := tmp_path / "cours d'été Ω.py").write_text(LISTS_ITS_WORDS)
+    shortcut = applications_menu.StartMenuShortcut()
+    shortcut.add([sys.executable, str(script)])
+    os.startfile(shortcut.path)
+    assert once_written(Path(f"{script}.json")) == [str(script)]
 
 
 @posix_only

@@ -7,7 +7,6 @@ import plistlib
 import re
 import shlex
 import shutil
-import subprocess
 import sys
 from abc import ABC, abstractmethod
 from argparse import Namespace
@@ -21,14 +20,6 @@ from randscope.scenes.preferences import home
 _ABOUT = "An oscilloscope for random numbers"
 _BUNDLE_ID = "randscope.window"
 _ICON_PIXELS = 512
-# The values come in variables, so that no path needs quoting.
-_MAKE_SHORTCUT = (
-    "$ErrorActionPreference = 'Stop';"
-    "$link = (New-Object -ComObject WScript.Shell).CreateShortcut($env:LINK_PATH);"
-    "$link.TargetPath = $env:LINK_TARGET; $link.Arguments = $env:LINK_ARGUMENTS;"
-    "$link.IconLocation = $env:LINK_ICON; $link.Description = $env:LINK_ABOUT;"
-    "$link.WorkingDirectory = $env:USERPROFILE; $link.Save()"
-)
 
 
 def menu(arguments: Namespace) -> None:
@@ -141,22 +132,11 @@ class StartMenuShortcut(MenuEntry):
             folder.mkdir(parents=True, exist_ok=True)
         self._icon.write_bytes(_icon("ICO"))
         windowed = Path(command[0]).with_name("pythonw.exe")
-        values = {
-            "LINK_PATH": str(self.path),
-            "LINK_TARGET": str(windowed) if windowed.exists() else command[0],
-            "LINK_ARGUMENTS": subprocess.list2cmdline(command[1:]),
-            "LINK_ICON": f"{self._icon},0",
-            "LINK_ABOUT": _ABOUT,
-        }
-        done = subprocess.run(
-            ["powershell", "-NoProfile", "-NonInteractive", "-Command", _MAKE_SHORTCUT],
-            env=os.environ | values,
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-        )
-        if done.returncode:
-            reason = done.stderr.decode(errors="replace").strip().partition("\n")[0]
-            raise InputError(f"PowerShell could not make {self.path}: {reason.strip()}")
+        program = str(windowed) if windowed.exists() else command[0]
+        if sys.platform == "win32":
+            from randscope.cli.windows_shortcut import write_shortcut
+
+            write_shortcut(self.path, [program, *command[1:]], self._icon, _ABOUT)
 
     def remove(self) -> None:
         super().remove()
