@@ -17,7 +17,8 @@ from randscope.data.sources import open_file
 
 def opened(content, name="data.txt", **options):
     """The dataset of a small file, which is held in memory."""
-    with tempfile.TemporaryDirectory() as folder:
+    # A large raw file stays open, and Windows will not delete it.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         path = Path(folder, name)
         path.write_bytes(content.encode(errors="replace") if isinstance(content, str) else content)
         return open_file(path, options)
