@@ -24,6 +24,7 @@ from support import PAGE
 
 FIRST, ALL = 2**13, 2**19
 GOING_ON = [check for check in CHECKS if check.running]
+WORDS = tuple(f"word {k}" for k in range(1000))
 NORMAL = named(make_sampler("normal-polar").target, "normal", np.empty(0))
 
 
@@ -127,6 +128,7 @@ def test_a_fault_that_the_first_block_cannot_show_is_found_later(name):
         lambda: words(rng().integers(0, 2**32, ALL)),
         lambda: normals(rng().normal(size=ALL)),
         lambda: shuffles(decks()),
+        lambda: Trial(rng().integers(0, 1000, ALL), "symbols", equally_likely(0, 999, WORDS)),
     ],
 )
 def test_sound_values_pass_every_look(make):

@@ -195,7 +195,8 @@ class Trial:
         """Only symbols that occur are known, so those seen seldom always look too even."""
         reference = self.reference
         inferred = reference.labels and reference.basis == "assumed" and self.kind == "symbols"
-        return bool(inferred) and reference.size > 6 and self.count < 10 * reference.size
+        seen = (self.first or self).count  # later blocks must be treated as the first was
+        return bool(inferred) and reference.size > 6 and seen < 10 * reference.size
 
     @property
     def is_even(self) -> bool:
