@@ -76,7 +76,7 @@ def _repeats(trial: Trial, progress: Progress) -> Outcome:
     low, high = float(_expected(count, least)), max(float(_expected(count, most)), 1e-300)
     meaning = (
         f"{repeats:,} of {trial.amount(count)} repeat an earlier one; "
-        f"chance gives {expectation(high)}."
+        f"chance gives {'up to ' * (least < most)}{expectation(high)}."
     )
     p_many = float(pdtrc(repeats - 1, _SLACK * high)) if repeats else 1.0
     p_few = float(pdtr(repeats, low)) if _SLACK * repeats < low else 1.0
