@@ -17,6 +17,7 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import randscope
 from analysis.faults import SOUND
+from randscope.streams import examination, first_block
 
 ALLOWED = 1 / 500
 
@@ -46,7 +47,10 @@ def main():
     parser.add_argument("--runs", type=int, default=500, help="for each kind of data and size")
     parser.add_argument("--only", nargs="+", choices=SOUND, default=list(SOUND), metavar="DATA")
     parser.add_argument("--first-seed", type=int, default=1)
+    parser.add_argument("--first-block", type=int, help="a smaller one, for more later looks")
     options = parser.parse_args()
+    if options.first_block:
+        first_block.MOST_TESTED = examination.MOST_TESTED = options.first_block
     return int(not false_alarms(options.only, options.values, options.runs, options.first_seed))
 
 
