@@ -40,6 +40,7 @@ VIEW_SCENES = {
     "bits": scene("bits", "lcg:a=1103515245,c=12345,m=2^31"),
     "seeds": scene("seeds", "minstd"),
     "tests": replace(scene("tests"), subject=_DIE),
+    "predict": scene("predict", "minstd", count=16),
     "queue": scene("queue", count=2000),
     "multipliers": scene("multipliers", "lcg:a=37,c=1,m=1024"),
 }

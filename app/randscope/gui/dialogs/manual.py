@@ -22,6 +22,8 @@ _FIRST_PAGES = (
     "correlation",
     "predict",
     "teaching",
+    "commands",
+    "install",
 )
 
 
