@@ -1,4 +1,8 @@
-"""The report's time, beside NumPy's time to draw the same number of values."""
+"""The report's time, beside NumPy's time to draw the same number of values.
+
+Processor time adds up both threads. It is what one core would take, and other programs disturb it
+less than they do the clock.
+"""
 
 import sys
 import time
@@ -9,7 +13,7 @@ import numpy as np
 
 sys.path.insert(0, str(Path(__file__).parents[2] / "app"))
 
-from common import best_in_turns, within
+from common import within
 
 from randscope.analysis.examining import MOST_TESTED
 from randscope.streams.examination import examine
@@ -17,31 +21,43 @@ from randscope.streams.sources import Sources
 from randscope.streams.subject import Subject
 
 FURTHER = 2**26
+CLOCKS = {"by the clock": time.perf_counter, "in processor time": time.process_time}
 
 
-def report(generator, count, on_look=lambda report: None):
-    with closing(Sources()) as sources:
-        examine(Subject(generator), sources, count=count, on_look=on_look)
-
-
-def from_one_doubling_to_the_next(generator):
-    times = {}
-    report(generator, 2 * FURTHER, lambda r: times.update({r.count: time.perf_counter()}))
-    return times[2 * FURTHER] - times[FURTHER]
+def now():
+    return np.array([clock() for clock in CLOCKS.values()])
 
 
 def draw():
+    start = now()
     np.random.default_rng(1).random(MOST_TESTED)
+    return now() - start
+
+
+def report(generator, count):
+    """The times at which its looks were ready, by their counts."""
+    start, times = now(), {}
+    with closing(Sources()) as sources:
+        examine(
+            Subject(generator),
+            sources,
+            count=count,
+            on_look=lambda so_far: times.update({so_far.count: now() - start}),
+        )
+    return times
 
 
 def measure():
     rows = []
     for generator in ("pcg64", "mt19937"):
-        whole, peer = best_in_turns(lambda g=generator: report(g, MOST_TESTED), draw, rounds=7)
-        further = min(from_one_doubling_to_the_next(generator) for _ in range(2))
-        drawing = peer * FURTHER / MOST_TESTED
-        rows += [
-            within(f"the report on 2²² values of `{generator}`", whole, "NumPy's draw", peer, 75),
-            within(f"2²⁶ further values of `{generator}`", further, "NumPy's draw", drawing, 12),
-        ]
+        turns = [(report(generator, MOST_TESTED)[MOST_TESTED], draw()) for _ in range(7)]
+        whole, peer = np.min(turns, axis=0)
+        times = report(generator, 2 * FURTHER)
+        further, drawing = times[2 * FURTHER] - times[FURTHER], peer * FURTHER / MOST_TESTED
+        for k, clock in enumerate(CLOCKS):
+            of = f"values of `{generator}`, {clock}"
+            rows += [
+                within(f"the report on 2²² {of}", whole[k], "NumPy's draw", peer[k], 75),
+                within(f"2²⁶ further {of}", further[k], "NumPy's draw", drawing[k], 12),
+            ]
     return rows
