@@ -145,3 +145,8 @@ def test_advice_on_a_separator_holds_within_a_log():
     text = "n: 684,425,758\nn: 198,844,371\nn: 848,245,244\n"
     readings = [values(text, separator=r.value)[0] for r in refusal(text).message.remedies]
     assert readings == [684, 684425758]
+
+
+def test_the_indices_that_r_prints_are_not_called_time_stamps():
+    text = " [1] -0.56 -0.23  1.55  0.07  0.12\n [6]  1.71  0.46 -1.26 -0.68 -0.44\n[11]  1.22\n"
+    assert len(values(text)) == 11 and "without its indices" in opened(text).description

@@ -71,12 +71,13 @@ class Log(Rewriter):
         signatures: Sequence[Signature],
         counter: re.Pattern[str],
         chosen_by_label: bool = False,
+        stamps: str = "time stamps",
     ) -> None:
         self._signatures, self._counter = signatures, counter
         labels = [label for label in signatures[0] if label]
         if len(labels) > 1:
             self.names = tuple(map(_name, labels))
-        parts = ["time stamps"] * ("" in signatures[0]) + ["labels"] * bool(labels)
+        parts = [stamps] * ("" in signatures[0]) + ["labels"] * bool(labels)
         self.phrase = f"without its {' and '.join(parts)}"
         self.chosen_by_label = chosen_by_label
         self._in_long_line = False
@@ -161,6 +162,8 @@ def _log(
     if chosen:
         return Log(chosen, counter, chosen_by_label=True)
     one_shape = len({sum(map(bool, signature)) for signature in signatures}) == 1
+    if signatures == [("",)] and any(line.lstrip().startswith("[1] ") for line in head.lines):
+        return Log(signatures, counter, stamps="indices")  # as R prints a vector
     if len(signatures) == 1 or (one_shape and column.lower() == "all"):
         return Log(signatures, counter)
     if one_shape and not names_columns(column) and _are_alike([values[s] for s in signatures]):
