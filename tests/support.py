@@ -42,9 +42,9 @@ def marks(figure, label):
     return [mark for panel in figure.panels for mark in panel.marks if mark.label == label]
 
 
-def streaks_in(mask):
+def streaks_in(mask, gap=3):
     """How many separate streaks of ink there are: 1 for an even cloud. Stray dots do not count."""
-    regions, _ = ndimage.label(ndimage.binary_dilation(mask, iterations=3))
+    regions, _ = ndimage.label(ndimage.binary_dilation(mask, iterations=gap))
     sizes = np.bincount(regions.ravel())[1:]
     return int(np.sum(sizes > 0.03 * sizes.max()))
 

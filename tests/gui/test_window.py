@@ -33,7 +33,8 @@ def test_turning_randu_by_hand_shows_its_planes(app):
     assert streaks_in(app.blue()) == 1
     drag(app.viewport, app.centre(), 216, 35)
     app.settle()
-    assert 13 <= streaks_in(app.blue()) <= 15  # the two in the corners hold few points
+    app.leave()
+    assert streaks_in(app.blue(), gap=5) == 15
     assert app.setting("azimuth").line.text() == "-126.8"
     type_into(app.setting("azimuth").line, "-60")
     app.settle()
