@@ -6,7 +6,7 @@ from contextlib import suppress
 import numba
 import numpy as np
 import pytest
-from numba.core import event
+from numba.core import caching, event
 
 from randscope.core import kernel_cache
 from randscope.core.kernel import compiling, kernel
@@ -74,6 +74,18 @@ def test_a_cache_that_cannot_be_written_costs_only_time(run, tmp_path):
         path.unlink()
         path.mkdir()  # stops even root
     assert run() == (6, 2)
+
+
+@pytest.mark.parametrize("method", ["__init__", "load_overload", "save_overload"])
+def test_a_numba_whose_cache_is_built_otherwise_costs_only_time(run, monkeypatch, method):
+    monkeypatch.setattr(caching.FunctionCache, method, lambda self: None)
+    assert [run(), run()] == [(6, 2), (6, 2)]
+
+
+def test_a_compilation_that_began_before_it_was_watched_may_end(run):
+    run()
+    event.end_event("numba:compiler_lock")
+    assert not compiling()
 
 
 def test_a_second_signature_counts_as_compiling():

@@ -13,7 +13,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, ParamSpec, TypeVar, cast
 
-from randscope.core.libraries import load
+from randscope.core.libraries import BrokenInstallation, load
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -39,7 +39,7 @@ def _begin_compiling() -> None:
 def _end_compiling() -> None:
     global _last_compilation_ended
     _last_compilation_ended = time.perf_counter()
-    _compilations.pop()
+    del _compilations[-1:]  # empty if another thread began before Numba was watched
 
 
 @functools.cache
@@ -63,6 +63,14 @@ def _numba() -> Any:
     return numba
 
 
+@functools.cache
+def _cache_module() -> Any:
+    """None if a later Numba has moved what the cache is built on. Kernels then compile each run."""
+    with suppress(BrokenInstallation, AttributeError):
+        return load("randscope.core.kernel_cache")
+    return None
+
+
 class Kernel:
     def __init__(self, function: Callable[..., Any]) -> None:
         functools.update_wrapper(self, function)
@@ -72,14 +80,14 @@ class Kernel:
         self._ready = False
 
     def dispatcher(self) -> Any:
-        numba, cache = _numba(), load("randscope.core.kernel_cache")
+        numba, cache = _numba(), _cache_module()
         with _lock:
             if self._dispatcher is None:
                 self._dispatcher = numba.njit(
                     self._function, nogil=True, error_model="numpy", no_cfunc_wrapper=True
                 )
-                with suppress(RuntimeError, OSError):  # nowhere to write, or no source file
-                    self._dispatcher._cache = cache.KernelCache(self._function)
+                if cache:
+                    cache.attach(self._dispatcher, self._function)
             return self._dispatcher
 
     def __call__(self, *args: Any) -> Any:

@@ -23,21 +23,32 @@ from randscope.core.version import __version__
 
 _VERSIONS = (__version__, sys.version, numba.__version__, llvmlite.__version__, np.__version__)
 _SEAL_BYTES = 32
+# A full disk; or a later Numba whose cache, which is no public interface, is built otherwise.
+_COSTS_ONLY_TIME = (OSError, AttributeError, TypeError)
 
 # Numba's: the types of the arguments, the processor, and hashes of the function.
 Key = tuple[Any, ...]
 
 
-class KernelCache(caching.FunctionCache):
-    """Raises RuntimeError if there is no folder that it may write to."""
+def attach(dispatcher: Any, function: Callable[..., Any]) -> None:
+    # RuntimeError: there is no folder to write to, or no source file.
+    with suppress(RuntimeError, *_COSTS_ONLY_TIME):
+        dispatcher._cache = _KernelCache(function)
 
+
+class _KernelCache(caching.FunctionCache):
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)
         self._cache_file = _SealedFiles(Path(self.cache_path), function)
 
-    def save_overload(self, signature: Any, compiled: Any) -> None:
-        with suppress(OSError):  # a full disk costs only time
-            super().save_overload(signature, compiled)
+    def load_overload(self, *arguments: Any) -> Any:
+        with suppress(*_COSTS_ONLY_TIME):
+            return super().load_overload(*arguments)
+        return None
+
+    def save_overload(self, *arguments: Any) -> None:
+        with suppress(*_COSTS_ONLY_TIME):
+            super().save_overload(*arguments)
 
 
 class _SealedFiles:
