@@ -14,7 +14,9 @@ def own_program(
     module: str, *arguments: str, creationflags: int = 0, **options: Any
 ) -> "subprocess.Popen[bytes]":
     """It opens no console on Windows. The options are Popen's."""
-    search = filter(None, [str(PACKAGE_PARENT), os.environ.get("PYTHONPATH")])
+    # On PYTHONPATH, the other installed packages would come before the standard library.
+    installed = PACKAGE_PARENT.name in ("site-packages", "dist-packages")
+    search = filter(None, ["" if installed else str(PACKAGE_PARENT), os.environ.get("PYTHONPATH")])
     return subprocess.Popen(
         [sys.executable, "-P", "-m", module, *arguments],
         env={**os.environ, "PYTHONPATH": os.pathsep.join(search)},
