@@ -163,6 +163,17 @@ def test_named_arrays(write):
     assert "Left out" in said(dataset)
 
 
+def test_a_matlab_table_is_left_out_under_its_own_name():
+    """An object has no dimensions: its flags are followed by its name, "MCOS" and its class."""
+
+    def element(type, data):
+        return struct.pack("=II", type, len(data)) + data + bytes(-len(data) % 8)
+
+    words = b"".join(element(1, word) for word in (b"results", b"MCOS", b"table"))
+    table = element(14, element(6, struct.pack("=II", 17, 0)) + words)
+    assert "variable “results”" in said(opened(mat(u=RANDU) + table))
+
+
 def test_matlab_and_octave():
     assert values(mat(run={"seed": 1, "out": {"u": RANDU}}, name="RANDU")) == U
     matrix = mat(u=RANDU.reshape(3, -1).T)

@@ -43,7 +43,7 @@ _STORED = {
 }
 _STORED_TEXT = {16: "u1", 17: "u2", 18: "u4"}
 _CLASSES = dict(enumerate(["f8", "f4", "i1", "u1", "i2", "u2", "i4", "u4", "i8", "u8"], 6))
-_STRUCT, _CHARACTERS = 2, 4
+_STRUCT, _CHARACTERS, _OBJECT = 2, 4, 17
 _COMPLEX_FLAG = 0x800
 _MOST_NESTED = 8
 _SAVE_SMALLER = "save one variable with writematrix"
@@ -90,7 +90,9 @@ class _Workspace:
             return
         elements = self._elements(matrix)
         flags = int(self._values(next(elements))[0])
-        kind, shape = flags & 0xFF, tuple(self._values(next(elements)).tolist())
+        kind = flags & 0xFF
+        # An object, such as a table or a string, is stored with no dimensions.
+        shape = () if kind == _OBJECT else tuple(self._values(next(elements)).tolist())
         own_name = bytes(next(elements)[1]).decode("latin-1")
         name = name or own_name
         if kind in _CLASSES and not flags & _COMPLEX_FLAG:
