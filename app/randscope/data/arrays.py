@@ -205,8 +205,8 @@ def from_counts(counts: Mapping[Any, Any], form: str) -> Table:
     else:
         names = [str(key) for key in counts]
         order = np.array(sorted(range(len(names)), key=lambda at: natural_order(names[at])))
-        labels, keys = tuple(names[at] for at in order), np.argsort(order)
-    rows = np.column_stack([keys[order], totals[order]])
+        labels = tuple(names[at] for at in order)
+    rows = np.column_stack([np.arange(len(labels)) if labels else keys[order], totals[order]])
     return Table(ArrayStore(rows.ravel()), Origin(form, width=2, labels=labels, kind="tally"))
 
 

@@ -161,7 +161,7 @@ class Tip:
     x: Interval
     y: Interval
     link: Link | None = None
-    close_up: CloseUp | None = None  # the x and y that a click zooms to
+    close_up: CloseUp | None = None  # what a click zooms to
     hint: str = ""  # tells the user what a click will do
 
 
