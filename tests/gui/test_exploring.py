@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMenu
@@ -30,6 +30,16 @@ def test_a_click_on_a_point_goes_to_it_in_sequence(launch):
     app.until(lambda: app.session.scene.view == "sequence")
     app.settle()
     assert list(app.figure.panels[0].marks[-1].y) == [x, y]
+
+
+def test_tips_go_on_after_a_probe_has_failed(launch, private_home):
+    app = launch(replace(scene("histogram", count=300), speed=None))
+    app.settle()
+    broken = replace(app.figure.panels[0], probe=lambda pointer: 1 / 0)
+    app.window.canvas.pointing.point_at(broken, QPointF(app.centre()))
+    app.until(lambda: "ZeroDivisionError" in app.words())
+    (private_home / "randscope.log").unlink()
+    assert "count" in app.tip_at(app.centre())
 
 
 def test_a_slider_keeps_the_count_and_the_axes_and_is_one_step_to_undo(launch):

@@ -37,7 +37,7 @@ class Canvas(FigureView):
         self._session = session
         self._theme: Theme | None = None
         self._gestures = Gestures(self, session)
-        self.pointing = Pointing(self, session.jobs, self._tip_changed)
+        self.pointing = Pointing(self, session, self._tip_changed)
         self._hovering: QPointF | None = None
         self._keyed = 0  # the plot that the keys move
         self._keyed_is_outlined = False

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from randscope.figure.marks import Panel, Pointer, Tip
 from randscope.gui.drawing.marks import to_pixels
-from randscope.gui.jobs import Jobs
+from randscope.gui.session import Session
 from randscope.gui.widgets import column, holder, label, show_text
 
 _REACH_PIXELS = 9
@@ -30,12 +30,12 @@ def pointer_in(panel: Panel, place: QPointF) -> Pointer:
 class Pointing:
     """A search among millions of points is slow, so probes run as jobs, one at a time."""
 
-    def __init__(self, canvas: QWidget, jobs: Jobs, changed: Callable[[], None]) -> None:
-        self._canvas, self._jobs, self._changed = canvas, jobs, changed
+    def __init__(self, canvas: QWidget, session: Session, changed: Callable[[], None]) -> None:
+        self._canvas, self._session, self._changed = canvas, session, changed
         self.tip: Tip | None = None
         self.outline: QRectF | None = None  # of the tip's subject; empty for a point
         self._wanted: tuple[Panel, QPointF] | None = None
-        self._asking = False
+        self._asking = self._has_failed = False
         self.title, self.details = label(role="strong", wrap=False), label(wrap=False)
         self.hint = label(role="muted", wrap=False)
         self.card = holder(column(self.title, self.details, self.hint, margin=7, spacing=2), "tip")
@@ -53,7 +53,14 @@ class Pointing:
 
     def ask(self, panel: Panel, place: QPointF, answered: Callable[[Tip | None], None]) -> None:
         probe, pointer = panel.probe, pointer_in(panel, place)
-        self._jobs.start(lambda _: probe and probe(pointer), answered)
+
+        def failed(error: Exception) -> None:
+            if not self._has_failed:  # it would be told again with every frame
+                self._has_failed = True
+                self._session.report(error)
+            answered(None)
+
+        self._session.jobs.start(lambda _: probe and probe(pointer), answered, failed)
 
     def _answered(self, asked: tuple[Panel, QPointF], tip: Tip | None) -> None:
         self._asking = False
