@@ -7,7 +7,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
-from driver import CONTROL, LEFT, RIGHT, SHIFT, click, drag, wheel
+from driver import CONTROL, LEFT, RIGHT, SHIFT, click, drag, hover, wheel
 from randscope.scenes.scene import Scene
 from randscope.scenes.scene_file import load_scene
 from randscope.streams.subject import Subject
@@ -118,3 +118,23 @@ def test_a_zoom_is_saved_and_drawn_again_without_the_window(launch, tmp_path):
     app.until((tmp_path / "zoomed.json").exists)
     again = figure_of(load_scene(str(tmp_path / "zoomed.json"))).panels[0]
     assert again.zoomed and (again.x.range, again.y.range) == ranges(app)
+
+
+def test_fingers_that_only_rest_on_a_touchpad_zoom_nothing(launch):
+    """macOS begins and ends each touch with a wheel event of no length."""
+    app = opened(launch, "histogram")
+    before = app.session.scene
+    wheel(app.viewport, app.centre(), 0)
+    assert app.session.scene == before
+
+
+def test_a_drag_whose_release_went_elsewhere_is_over(launch):
+    """As when a shortcut opens a dialog while the button is down."""
+    app = opened(launch, "cloud2d", "uniform")
+    before = app.session.scene
+    QTest.mousePress(app.viewport, LEFT, pos=app.centre())
+    hover(app.viewport, app.centre() + QPoint(40, 40))
+    assert app.session.scene == before
+    QTest.mouseRelease(app.window.transport, LEFT)
+    drag(app.viewport, app.centre(), 40, 40)
+    assert app.session.scene != before

@@ -107,6 +107,9 @@ class Canvas(FigureView):
             self._gestures.press(self._take_grip(place), place, right or _shifted(event))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._gestures.drag and event.buttons() == Qt.MouseButton.NoButton:
+            self._gestures.cancel_drag()  # a dialog has taken the release
+            self.viewport().update()
         self._gestures.move(event.position(), _shifted(event))
         self._hover(event.position())
         if self._gestures.drag and self._gestures.drag.box:
@@ -124,6 +127,8 @@ class Canvas(FigureView):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         place, notches = event.position(), (event.angleDelta().y() or event.angleDelta().x()) / 120
+        if not notches:  # macOS sends these when fingers touch or leave the touchpad
+            return
         if table := self._table_at(place):
             self._gestures.scroll(table, notches)
         elif grip := self._take_grip(place):

@@ -110,6 +110,10 @@ class Gestures:
         self._session.set_dragging(False)
         return drag is not None and not drag.moved
 
+    def cancel_drag(self) -> None:
+        self.drag = None
+        self._session.set_dragging(False)
+
     def click(self, panel: Panel, tip: Tip | None) -> None:
         """Where it might be half of a double click that resets the plot, this waits to see."""
         link = panel.link or (tip.link if tip else None)
