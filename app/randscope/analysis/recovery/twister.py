@@ -20,7 +20,7 @@ from randscope.generators.twister import LOWER_MASK, MATRIX_A, TEMPERING_B, TEMP
 FAMILY = "mersenne-twister"
 
 _WORD, _WORD_MASK = 32, 2**32 - 1
-_FIRST_PART, _SECOND_PART = 27, 26  # of a double's 53 bits
+_SECOND_PART = 26  # of a double's 53 bits
 _FEWEST_BITS, _FULL_DOUBLE_BITS = 16, 46
 _MOST_WORDS = 10 * N
 

@@ -21,7 +21,6 @@ from randscope.core.types import BELOW_ONE, Array, Floats, Words
 
 LONGEST_EXACT_LAG = 100_000
 _MOST_CONFIRMING = 4096
-TRIPLE_VALUES = LONGEST_EXACT_LAG + _MOST_CONFIRMING
 
 Operation = Literal["sum", "difference", "negated sum", "xor"]
 
