@@ -1,6 +1,7 @@
 """Archives, JSON, .npz, .mat, WAV and Parquet. Python's own libraries and SciPy write them."""
 
 import bz2
+import errno
 import gzip
 import importlib.util
 import io
@@ -8,6 +9,7 @@ import json
 import lzma
 import struct
 import tarfile
+import tempfile
 import wave
 
 import numpy as np
@@ -16,8 +18,10 @@ import pytest
 import scipy.io
 import scipy.io.wavfile
 
+import randscope
 from data.feeds import RANDU, RANDU_INTEGERS
 from data.reading import advice, check, each, opened, refusal, said, saved, values, zipped
+from randscope import InputError
 from randscope.data.formats import archives, format, json_file, preview_lines, raw
 
 U = RANDU.tolist()
@@ -232,3 +236,19 @@ def test_parquet_says_how_to_get_pyarrow(monkeypatch):
     assert values(content) == U
     monkeypatch.setattr(importlib.util, "find_spec", lambda name: None)
     assert "pip install pyarrow" in str(refusal(content))
+
+
+def test_a_full_disk_is_not_called_a_damaged_archive(tmp_path, monkeypatch):
+    def full(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    (tmp_path / "u.txt.gz").write_bytes(gzip.compress(b"0.5 0.25 0.125"))
+    monkeypatch.setattr(tempfile.SpooledTemporaryFile, "write", full)
+    with pytest.raises(InputError, match="nowhere to unpack it: No space"):
+        randscope.read(tmp_path / "u.txt.gz")
+
+
+@pytest.mark.filterwarnings("ignore:Stored array in format 3.0")
+def test_records_keep_names_beyond_latin_1(tmp_path):
+    np.save(tmp_path / "a.npy", np.array([(0.5, 7), (0.25, 9)], [("θ", float), ("数", int)]))
+    assert randscope.read(tmp_path / "a.npy", column="θ").values.tolist() == [0.5, 0.25]

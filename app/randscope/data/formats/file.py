@@ -9,6 +9,8 @@ from functools import cached_property
 from pathlib import Path, PurePath
 from typing import IO, Any
 
+from randscope.core.errors import InputError
+
 HEAD_BYTES = 1 << 16
 # Up to this size bytes are held in memory. A program is then free to write its file again.
 LOADED_BYTES = 1 << 24
@@ -53,8 +55,11 @@ class SpooledFile(File):
 
     def append(self, data: bytes) -> None:
         with self._lock:
-            self._spool.seek(self.size)
-            self.size += self._spool.write(data)
+            try:
+                self._spool.seek(self.size)
+                self.size += self._spool.write(data)
+            except OSError as error:  # or a full disk would pass for a damaged archive
+                raise InputError(f"there is nowhere to unpack it: {error.strerror}") from None
 
     def read_at(self, position: int, count: int) -> bytes:
         with self._lock:

@@ -29,9 +29,11 @@ def read_header(stream: IO[bytes]) -> Header:
 
     warnings.filterwarnings("ignore", "Reading `.npy` or `.npz` file required additional")
     with reporting_damage("a .npy file"):
-        old = npy.read_magic(stream) == (1, 0)
-        read = npy.read_array_header_1_0 if old else npy.read_array_header_2_0
+        version, _ = npy.read_magic(stream)
+        read = npy.read_array_header_1_0 if version == 1 else npy.read_array_header_2_0
         shape, by_columns, dtype = read(stream)
+        if version == 3 and dtype.names:  # its header is UTF-8, and was read as Latin-1
+            dtype.names = tuple(name.encode("latin-1").decode() for name in dtype.names)
     return Header(shape, not by_columns, dtype, stream.tell())
 
 
