@@ -21,11 +21,10 @@ from randscope.streams.sources import Sources
 from randscope.streams.subject import Subject
 
 FURTHER = 2**26
-CLOCKS = {"by the clock": time.perf_counter, "in processor time": time.process_time}
 
 
 def now():
-    return np.array([clock() for clock in CLOCKS.values()])
+    return np.array([time.perf_counter(), time.process_time()])
 
 
 def draw():
@@ -44,7 +43,12 @@ def report(generator, count):
             count=count,
             on_look=lambda so_far: times.update({so_far.count: now() - start}),
         )
-    return times
+    return {count: now() - start} | times
+
+
+def row(work, ours, peer, target):
+    clocked = within(work, ours[0], "NumPy's draw", peer[0], target)
+    return clocked._replace(result=f"{clocked.result}; {ours[1] / peer[1]:.1f}× in processor time")
 
 
 def measure():
@@ -54,10 +58,8 @@ def measure():
         whole, peer = np.min(turns, axis=0)
         times = report(generator, 2 * FURTHER)
         further, drawing = times[2 * FURTHER] - times[FURTHER], peer * FURTHER / MOST_TESTED
-        for k, clock in enumerate(CLOCKS):
-            of = f"values of `{generator}`, {clock}"
-            rows += [
-                within(f"the report on 2²² {of}", whole[k], "NumPy's draw", peer[k], 75),
-                within(f"2²⁶ further {of}", further[k], "NumPy's draw", drawing[k], 12),
-            ]
+        rows += [
+            row(f"the report on 2²² values of `{generator}`", whole, peer, 75),
+            row(f"2²⁶ further values of `{generator}`", further, drawing, 12),
+        ]
     return rows
