@@ -9,6 +9,7 @@ from randscope.core.kernel import kernel
 from randscope.core.types import Array, Floats
 
 LEAST_EXPECTED = 10  # sparser cells are pooled with their neighbours
+_MOST_FACES = 20
 _MOST_EXACT_WORK = 2e8  # multiplications
 
 
@@ -95,7 +96,7 @@ def pool_starts(expected: Floats, least: float = LEAST_EXPECTED) -> list[int]:
     starts, pooled = [0], 0.0
     for index, amount in enumerate(expected.tolist()):
         pooled += amount
-        if pooled >= least:
+        if pooled >= least * (1 - 1e-9):  # 60 × 1/6 may round to just below 10
             starts.append(index + 1)
             pooled = 0.0
     return starts[:-1] or [0]  # what is left over joins the last full pool
@@ -104,7 +105,11 @@ def pool_starts(expected: Floats, least: float = LEAST_EXPECTED) -> list[int]:
 def pooled_chi_square(cells: Array, masses: Floats, fitted: int = 0) -> ChiSquare | None:
     """The test with sparse cells pooled from left to right. None if too few pools are left."""
     expected = masses * cells.sum()
-    starts = pool_starts(expected)
+    starts, possible = pool_starts(expected), masses > 0
     if len(starts) < 2 + fitted:
         return None
+    # Pooling the faces of a die would hide a loaded one, and they have an exact test.
+    few = len(starts) < possible.sum() <= _MOST_FACES
+    if few and not fitted and np.ptp(masses[possible]) < 1e-9 and not cells[~possible].any():
+        return equal_cells(cells[possible])
     return chi_square(np.add.reduceat(cells, starts), np.add.reduceat(expected, starts), fitted)
