@@ -28,6 +28,7 @@ from randscope.generators.base import DOUBLE_GRID
 
 _CLEAR_TAPER = 2.0  # in log-likelihood
 _NAMED_SYMBOLS = 6
+_DICE = (4, 6, 8, 12, 20)
 _WORDS_LESS_ONE = ((0, 254), (0, 65_534))  # nobody means these ranges: they are off by one
 _NO_OPTION = Remedy("use {}", "values", "auto")
 _AS_SAMPLES = note(
@@ -207,6 +208,9 @@ def _inferred_range(survey: Survey, core: Array) -> tuple[Bounds, list[Message]]
         return bounds, [few] * (survey.count < ENOUGH)
     if (least, most) in _WORDS_LESS_ONE:
         return (least, most + 1), []
+    if least == 0 and most in _DICE:
+        die = Remedy("use {} if it should not", "range", f"1..{most}")
+        return (least, most), [note("0 occurs, which no die shows", die)]
     for low, high in ((least, most + 1), (least - 1, most)):
         if high - low > 4 and round_range(low, high, 10**6):
             absent = whole(high if high > most else low)

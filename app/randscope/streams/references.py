@@ -1,22 +1,28 @@
 """What a sampler means for the user's data, and so what they are held against."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from enum import Enum, auto
 
 import numpy as np
 
 from randscope.analysis import reference as references
+from randscope.analysis.accumulators.fit import Fit
 from randscope.analysis.reference import Reference
 from randscope.core.errors import InputError
 from randscope.core.messages import Remedy
+from randscope.core.text import listed, number, quoted
 from randscope.core.types import Floats
 from randscope.data.dataset import Dataset
 from randscope.data.scales import Integers, Uniforms
-from randscope.samplers import make_sampler
+from randscope.distributions.base import Target
+from randscope.distributions.mass_table import MassTable
+from randscope.samplers import SAMPLERS, make_sampler
 from randscope.streams.subject import sampler_title
 
 NO_SAMPLER = "uniform"
 MOST_FITTED = 2**22  # values
+_MOST_NAMED = 6  # weights
 _THINNING_SEED = 0x7A11_1ED5
 
 
@@ -95,6 +101,8 @@ def _named(dataset: Dataset, sampler: str, values: Floats) -> Reference:
         )
     if dataset.labels and not target.distribution.discrete:
         raise InputError(f"{dataset.name} holds symbols, so it needs a discrete distribution")
+    if dataset.labels and (weights := SAMPLERS.parse(sampler)[1].get("weights")):
+        target, title = _weights_of_symbols(dataset.labels, weights, values) or (target, title)
     if target.dimension == 1 < dataset.width:
         target = references.product([target.distribution] * dataset.width)
     if target.dimension != dataset.width:
@@ -105,6 +113,26 @@ def _named(dataset: Dataset, sampler: str, values: Floats) -> Reference:
             remedies=[Remedy("use {} to take each row as a point", "values", "points")] * rows,
         )
     return replace(references.named(target, title, values), labels=dataset.labels)
+
+
+def _weights_of_symbols(
+    labels: Sequence[str], weights: Sequence[float], values: Floats
+) -> tuple[Target, str] | None:
+    """Nothing says whose each weight is. Unless sorted order fits, the commonest gets the most."""
+    if len(labels) != len(weights):
+        return None
+    own = np.array(weights)
+    in_order = Fit(Target.of(MassTable(own)))
+    in_order.add(values)
+    if in_order.rejected:
+        counts = np.bincount(values.astype(np.intp), minlength=len(own))
+        own[np.argsort(counts, kind="stable")] = np.sort(weights)
+    pairs = [
+        f"{number(weight)} for {quoted(name)}" for name, weight in zip(labels, own, strict=True)
+    ]
+    named = listed([*pairs[:_MOST_NAMED], *["others"] * (len(pairs) > _MOST_NAMED)])
+    matched = ", matched by how often they occur" * in_order.rejected
+    return Target.of(MassTable(own)), f"the weights {named}{matched}"
 
 
 def gives_fractions(dataset: Dataset, reference: Reference) -> bool:

@@ -16,6 +16,7 @@ from randscope.core.types import Array, Words
 
 _UNIFORM_BITS = 32
 _CHART_POINTS = 300
+_PLAINLY_UNEVEN = 0.08  # from a half
 _BITS_OF_BYTES = np.unpackbits(np.arange(256, dtype=np.uint8)[:, None], axis=1, bitorder="little")
 # It is a simpler cause than uneven values, so it may explain a little less and still lead.
 _SIMPLICITY = 1.15
@@ -94,6 +95,8 @@ def _judged(trial: Trial, ones: Array, count: int, course: Array) -> Outcome:
     marked[worst] = True
     facts = {"share": float(overall), "bits": list(range(width))}
     hint = "A noisy source with an off-centre threshold would do this, and needs whitening."
+    if width == 1 and abs(overall - 0.5) > _PLAINLY_UNEVEN:
+        hint = "If they are meant to be uneven, hold them against binomial:n=1 with their own p."
     statement = (
         f"{share(overall)} of the bits are ones, where half should be: {ones.sum():,} of {total:,}."
     )

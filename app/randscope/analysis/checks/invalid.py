@@ -126,6 +126,15 @@ def _what_they_are(trial: Trial, culprits: Array, single: bool) -> tuple[str, st
     hint = ""
     if reference.target.distribution.discrete and set(seen) <= {low - 1, high + 1}:
         hint = "That is just one beyond the range, as an off-by-one in its bounds would give."
+        if (
+            reference.basis == "named"
+            and set(seen) == {high + 1}
+            and np.min(trial.values) == 1 > low
+        ):
+            hint = (
+                "They seem to count from 1, and that distribution counts from 0. If that is meant, "
+                "give it first=1, or a first weight of 0."
+            )
     ends = [reference.label(end) if reference.bounds else number(end) for end in (low, high)]
     due = (
         f"none below {ends[0]} can occur"

@@ -65,6 +65,8 @@ def _remainders(trial: Trial, residues: Array) -> Outcome:
     hint = "Scaling and rounding numbers that have too few bits for this range would do this."
     if modulus in (5, 10):
         hint = "People favour some last digits, and so does rounding."
+    if counts[worst] == count:
+        hint = f"If they are meant to come in steps of {modulus}, divide by it and test again."
     facts = {"modulus": modulus, "remainder": worst, "shares": (counts / count).tolist()}
     meaning = f"Divisors 2 to {moduli[-1]} were tried. {statement}"
     x = np.arange(modulus, dtype=float)

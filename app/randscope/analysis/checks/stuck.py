@@ -29,7 +29,7 @@ def _stuck(trial: Trial, progress: Progress) -> Outcome:
     meaning = f"The longest run of one {trial.noun} is {lengths[longest]:,}."
     if lengths[longest] < 4 * _SHORTEST and (bursts := _bursts(trial, starts, lengths)):
         return bursts
-    if lengths[longest] < _SHORTEST:
+    if lengths[longest] < _SHORTEST or _is_sorted(trial, starts):
         return Outcome(1.0, meaning)
     if len(starts) > 3 and np.median(lengths) >= _SHORTEST and trial.distinct > 0.4 * len(starts):
         return _held(trial, starts, lengths)
@@ -63,6 +63,14 @@ def _stuck(trial: Trial, progress: Progress) -> Outcome:
     margin = length * (20 if trial.distinct > 20 else 1)
     trace = trial.trace(start - margin, start + length + margin)
     return Outcome(p_value, meaning, replace(trace, spans=spans, label="stuck"), cause)
+
+
+def _is_sorted(trial: Trial, starts: Array) -> bool:
+    """Whether the runs are just the faces of a die in turn, which the check of drift names."""
+    if trial.values.ndim > 1 or len(starts) < max(3, 0.9 * (trial.reference.size or math.inf)):
+        return False
+    steps = np.diff(trial.values[starts].astype(np.float64))
+    return bool((steps > 0).all() or (steps < 0).all())
 
 
 def _bursts(trial: Trial, starts: Array, lengths: Array) -> Outcome | None:
