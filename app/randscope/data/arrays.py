@@ -14,7 +14,7 @@ from randscope.core.errors import InputError
 from randscope.core.messages import Remedy, note
 from randscope.core.text import counted, quoted
 from randscope.core.types import Array, Floats, Progress
-from randscope.data.block import fits_64_bits, joined, native
+from randscope.data.block import fits_64_bits, is_whole, joined, native
 from randscope.data.columns import (
     HEAD_ROWS,
     MAX_SURVEYED_WIDTH,
@@ -26,8 +26,11 @@ from randscope.data.options import Options, names_columns
 from randscope.data.shapes import look_like_counts
 from randscope.data.stores import PIECE, ArrayStore, Store, TableStore
 from randscope.data.table import Origin, Table
+from randscope.data.text.cells import spelled
+from randscope.data.text.notation import Head, LeftOut
 from randscope.data.text.parser import read_cells
 from randscope.data.text.symbols import MOST_SYMBOLS, natural_order
+from randscope.data.text.tally_across import MOST_ROWS, tally_across
 
 MAX_REARRANGED_WIDTH = 100_000
 _SMALL_TABLE = 100_000  # cells; the reader of text gives a small table the closer look
@@ -168,7 +171,8 @@ def from_columns(
         return from_array(
             arrays[0], f"{form}, column {quoted(names[0])}", replace(options, column=""), progress
         )
-    if all(numeric) or len(arrays[0]) * len(arrays) > _SMALL_TABLE:
+    large = len(arrays[0]) * len(arrays) > _SMALL_TABLE
+    if large or (all(numeric) and not _are_counts(columns, options)):
         head = np.full((min(len(arrays[0]), HEAD_ROWS), len(arrays)), np.nan)
         for at in np.flatnonzero(numeric):
             head[:, at] = _as_numbers(arrays[at][:HEAD_ROWS])
@@ -183,6 +187,16 @@ def from_columns(
     cells = [array.astype(str) if array.dtype.kind in "Mm" else array for array in arrays]
     rows = zip(*(array.tolist() for array in cells), strict=True)
     return read_cells(rows, names, form, options, progress, "row")
+
+
+def _are_counts(columns: Mapping[str, Array], options: Options) -> bool:
+    """Whether the reader of text would take these for a tally of their names."""
+    arrays = list(columns.values())
+    if len(arrays[0]) > MOST_ROWS or not all(map(is_whole, arrays)):
+        return False
+    rows = zip(*(array.tolist() for array in arrays), strict=True)
+    text = "".join("\t".join(map(spelled, row)) + "\n" for row in rows)
+    return bool(tally_across(Head(text, True, options, LeftOut("row"), True, tuple(columns))))
 
 
 def _chosen(head: Floats, names: Sequence[str], options: Options) -> Columns:

@@ -21,7 +21,9 @@ from randscope.data.options import (
 from randscope.data.shapes import (
     are_sorted_rows,
     are_unlike,
+    may_name_outcomes,
     names_counter,
+    names_faces,
     names_tally,
     sorted_places,
 )
@@ -31,6 +33,10 @@ HEAD_ROWS = 400  # a table's layout is judged from so many
 # A wider table is taken as a run of values, unless a column is asked for.
 MAX_SURVEYED_WIDTH = 1000
 _UNIX_TIME = 1e9  # seconds, in 2001
+
+AS_TALLY_ACROSS = Remedy(
+    "use {} if each column counts how often its heading came up", "values", "tally"
+)
 
 
 @dataclass(frozen=True)
@@ -44,6 +50,7 @@ class Columns:
     names: tuple[str, ...] = ()  # of those used, where there is a header
     question: InputError | None = None  # where those used are unlike
     is_tally: bool = False
+    other_readings: tuple[Message, ...] = ()
 
     @property
     def offered(self) -> tuple[str, ...]:
@@ -58,7 +65,7 @@ class Columns:
             names=self.names if as_rows else (),
             kind="tally" if self.is_tally else None,
             question=self.question,
-            other_readings=(not_a_tally(self.labels[self.used[1]]),) if self.is_tally else (),
+            other_readings=self.other_readings,
         )
 
 
@@ -83,7 +90,7 @@ def choose_columns(head: Floats, names: Sequence[str], options: Options) -> Colu
     # A short cycle, several to a row, gives each column a few values of its own.
     cyclic = width > 3 and not any(names) and len(np.unique(head, axis=0)) < height / 10
     indexes = [] if tallied or cyclic else _indexes(values, names, options)
-    question, notes = None, []
+    question, notes, readings = None, [], []
     if names_columns(options.column):
         used = asked_for(options.column, names, labels)
         if not counts[used].any():
@@ -93,7 +100,13 @@ def choose_columns(head: Floats, names: Sequence[str], options: Options) -> Colu
         if not used:
             raise NoNumbers("no column is mostly numbers", choices=labels, remedies=[CHOOSE_COLUMN])
         if options.column.lower() != "all" and len(used) > 1 and not (tallied or cyclic):
-            question = _question(head[:, used], used, labels)
+            question = _question(head[:, used], used, names)
+        if options.values == "auto" and not options.column and _may_be_counts(head, used, names):
+            numbered = names[used[0]] == "1"
+            readings += [note("the cells are read as values", AS_TALLY_ACROSS)] * numbered
+            if question:
+                remedies = [AS_TALLY_ACROSS, *question.message.remedies]
+                question = InputError(question.message.text, choices=labels, remedies=remedies)
         others = [c for c in range(width) if c not in numeric and (counts[c] or names[c])]
         if others:
             listed = listed_labels([labels[column] for column in others])
@@ -102,6 +115,7 @@ def choose_columns(head: Floats, names: Sequence[str], options: Options) -> Colu
     phrase = _phrase(used, indexes, labels, options)
     if tallied:
         phrase = f"columns {listed_labels([labels[column] for column in used])}"
+        readings.append(not_a_tally(labels[used[1]]))
     return Columns(
         used=tuple(used),
         indexes=tuple(indexes),
@@ -112,7 +126,16 @@ def choose_columns(head: Floats, names: Sequence[str], options: Options) -> Colu
         names=tuple(names[column] for column in used) if any(names) else (),
         question=question,
         is_tally=bool(tallied),
+        other_readings=tuple(readings),
     )
+
+
+def _may_be_counts(head: Floats, used: list[int], names: list[str]) -> bool:
+    """Whether the columns could be a tally that runs across the page."""
+    cells, keys = head[:, used], [names[column] for column in used]
+    numbered = keys == [str(at + 1) for at in range(len(keys))]
+    labelled = may_name_outcomes(keys) and not names_faces(names[0])
+    return len(used) > 2 and (numbered or labelled) and is_whole(cells) and cells.min() >= 0
 
 
 def column_labels(names: Sequence[str]) -> tuple[str, ...]:
@@ -201,13 +224,14 @@ def is_index(values: Floats, named_so: bool = False, has_name: bool = False) -> 
     return bool(is_whole(values) and counts_on.all() and regular and enough)
 
 
-def _question(head: Floats, used: list[int], all_labels: Sequence[str]) -> InputError | None:
+def _question(head: Floats, used: list[int], names: Sequence[str]) -> InputError | None:
     """What to ask if these columns are not one stream."""
     rows = head[np.isfinite(head).all(axis=1)]
     with np.errstate(all="ignore"):
         each_sorted = are_sorted_rows(rows) or are_sorted_rows(-rows)
         if not (each_sorted or are_unlike([column[np.isfinite(column)] for column in head.T])):
             return None
+    all_labels = column_labels(names)
     labels = [all_labels[column] for column in used]
     remedies = [CHOOSE_COLUMN, EVERY_NUMBER]
     drawn = sorted_places(rows)

@@ -25,6 +25,7 @@ _COUNTERS = re.compile(
 _MEASURES = re.compile(
     r"[uxyzk]|val(ue)?s?|rolls?|results?|readings?|samples?|scores?|rand\w*|rnd|outputs?|data", re.I
 )
+_FACES = re.compile(r"(di[ec]e? )?(faces?|sides?|outcomes?|pips|digits?|augenzahl)", re.I)
 _MOST_UNNAMED_COUNTS = 64
 _LARGEST_DIE = 20
 _MOST_POINTS = 20_000  # that the shape of a cloud is judged from
@@ -41,6 +42,36 @@ def names_tally(key: str, count: str) -> bool:
     """Whether these are the headings of values and their counts. “second, counts” are not."""
     counted = bool(_COUNTS.fullmatch(count.strip().replace("_", " ")))
     return counted and (key.lower() == "n" or not names_counter(key))
+
+
+def names_values(name: str) -> bool:
+    return bool(_MEASURES.fullmatch(name))
+
+
+def names_faces(name: str) -> bool:
+    return bool(_FACES.fullmatch(name))
+
+
+def may_name_outcomes(names: Sequence[str]) -> bool:
+    """Whether these headings could be the things counted, as “red” and “green” could."""
+    return all(
+        name[:1].isalpha()
+        and not (name[-1].isdigit() or names_values(name) or names_faces(name))
+        and not (len(name) > 1 and _COUNTS.fullmatch(name))
+        for name in names
+    )
+
+
+def share_a_total(rows: Floats, by_chance: float) -> bool:
+    """Whether most rows have the same sum, as counts of so many throws do. Shuffles do not pass."""
+    totals, times = np.unique(rows.sum(axis=1), return_counts=True)
+    height, alike = len(rows), int(times.max())
+    kinds = len(np.unique(np.sort(rows[rows.sum(axis=1) == totals[times.argmax()]]), axis=0))
+    if alike < 0.7 * height or kinds < 3:
+        return False
+    # Independent columns would give any one sum no more often than the peak of a normal curve.
+    peak = 1 / math.sqrt(2 * math.pi * rows.var(axis=0, ddof=1).sum())
+    return math.log(math.comb(height, alike)) + (alike - 1) * math.log(peak) < math.log(by_chance)
 
 
 def look_like_counts(keys: Array | None, counts: Array, names: Sequence[str] = ()) -> bool:

@@ -232,6 +232,8 @@ def _first_data_row(rows: Sequence[_Row], dialect: Dialect) -> int:
 
 def _is_numbered_header(row: _Row, rest: Sequence[_Row]) -> bool:
     """pandas calls unnamed columns 0, 1, 2, and leaves the index without a name."""
+    if _numbers_its_columns(row, rest):
+        return True
     names = [cell for cell in row.cells if cell]
     if names != [str(at) for at in range(len(names))]:
         return False
@@ -246,6 +248,17 @@ def _is_numbered_header(row: _Row, rest: Sequence[_Row]) -> bool:
     rare = len(names) > 3 and len(rest) > 10 and not _is_shuffled_in(row, rest)
     counting_on = below.values[0] in (1, len(names)) and rest[-1].values[0] not in range(len(rest))
     return below.has_fraction or unlike or (rare and not counting_on)
+
+
+def _numbers_its_columns(row: _Row, rest: Sequence[_Row]) -> bool:
+    """Such as “Student, 1, 2, 3, 4”. A shuffle or a counter may start so too."""
+    numbers = [row.values[at] for at in sorted(row.numbers)]
+    if 0 in row.numbers or len(numbers) < 4 or any(map(str.isdigit, row.cells[0])):
+        return False
+    below = [[other.values[at] for at in sorted(other.numbers)] for other in rest[:20]]
+    in_turn = list(range(1, len(numbers) + 1))
+    alike = sum(set(values) == set(in_turn) for values in below) > len(below) / 2
+    return numbers == in_turn and not alike and below[0] != [k + len(in_turn) for k in in_turn]
 
 
 def _is_shuffled_in(row: _Row, rest: Sequence[_Row]) -> bool:

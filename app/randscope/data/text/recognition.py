@@ -32,6 +32,7 @@ from randscope.data.text.radix import (
 from randscope.data.text.rows import NumberTable
 from randscope.data.text.symbols import passwords, symbols, symbols_with_numerals
 from randscope.data.text.tally import tally
+from randscope.data.text.tally_across import tally_across
 from randscope.data.text.text_columns import (
     Grid,
     TextColumns,
@@ -43,8 +44,9 @@ from randscope.data.text.text_columns import (
 
 Recogniser = Callable[[Head], Notation | None]
 
+_TALLIES: tuple[Recogniser, ...] = (tally_across, tally)
 # These are read as they stand, whatever punctuation they hold.
-_VERBATIM: tuple[Recogniser, ...] = (dump, constant, bytes_literals, passwords, tally)
+_VERBATIM: tuple[Recogniser, ...] = (dump, constant, bytes_literals, passwords, *_TALLIES)
 # These could pass for decimal numbers, in whole or in part.
 _STRINGS: tuple[Recogniser, ...] = (
     octal_numbers,
@@ -127,7 +129,7 @@ def find_notation(head: Head) -> Notation:
     if records := json_lines(head):
         return _Rewritten(head, records, _table)
     hinted = options.format in (*_NAMED, "decimal") or names_columns(options.column)
-    if not hinted and (notation := _first(head, (tally,) if head.cells else _VERBATIM)):
+    if not hinted and (notation := _first(head, _TALLIES if head.cells else _VERBATIM)):
         return notation
     if options.format == "characters" and (notation := passwords(head)):
         return notation
