@@ -1,5 +1,6 @@
 """Pointing, sliders, the pickers' search and the ways in, in the real window."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -136,3 +137,17 @@ def test_the_lesson_editor_leaves_the_picture_uncovered(app):
     editor, canvas = app.window.editor, app.window.canvas
     app.until(editor.isVisible)
     assert editor.mapToGlobal(editor.rect().topRight()).x() < canvas.mapToGlobal(QPoint()).x()
+
+
+def test_after_a_drag_the_side_panel_is_about_the_last_multiplier(launch):
+    app = launch(replace(scene("cloud2d", "lcg:a=3,c=0,m=101", count=100), speed=None))
+    app.settle()
+    slider = app.editor.generator_form.form.sliders["a"]
+    QTest.mousePress(slider, LEFT, pos=along(slider, 0.3))
+    for share in (0.5, 0.7, 1):
+        hover(slider, along(slider, share), LEFT)
+        app.settle()
+    QTest.mouseRelease(slider, LEFT, pos=along(slider, 1))
+    app.settle()
+    assert "a=100" in app.session.scene.subject.generator
+    assert re.search(r"period(</b>)? 2\b", app.words())  # 100 ≡ −1

@@ -27,6 +27,7 @@ from randscope.scenes.scene import Scene
 from randscope.streams.sources import Sources
 
 _REPORT_SECONDS = 0.1
+_DESCRIBE_SECONDS = 0.25
 _STUCK_SECONDS = 4
 
 
@@ -69,6 +70,7 @@ class Player:
         self._scheduler: Scheduler | None = None
         self._applied: Scene | None = None
         self._descriptions: tuple[Description, ...] = ()
+        self._descriptions_are_stale, self._described_at = False, -math.inf
         self._picture, self._frames = _Picture.CURRENT, FrameClock()
         self._reported_at, self._turn_began_at = 0.0, time.perf_counter()
         self._thread = threading.Thread(target=self._work, name="randscope-player", daemon=True)
@@ -246,12 +248,20 @@ class Player:
             raise Cancelled
         if before is None or before.subjects != scene.subjects:
             self._sources.keep_only(scene.subjects)
-            self._descriptions = tuple(map(describe, self._scheduler.run.channels))
+            self._descriptions_are_stale = True
+            self._describe(self._scheduler.run)
             if not (before and scene.is_retuned(before)):
                 self._scheduler.start_new_subject(time.perf_counter() if before else asked_at)
         if before and before.view != scene.view:
             self._scheduler.turn_from(before)
         return self._scheduler
+
+    def _describe(self, run: Run) -> None:
+        """An LCG's spectral test costs as much as a frame, so a slider's drag gets only a few."""
+        too_soon = run.holds_axes and time.perf_counter() - self._described_at < _DESCRIBE_SECONDS
+        if self._descriptions_are_stale and not too_soon:
+            self._descriptions = tuple(map(describe, run.channels))
+            self._descriptions_are_stale, self._described_at = False, time.perf_counter()
 
     def _checkpoint(self, share_done: float) -> None:
         """Called from inside long work, to report it or to abandon it."""
@@ -272,6 +282,7 @@ class Player:
     def _draw(self, scheduler: Scheduler, setup: PageSetup) -> None:
         run, start = scheduler.run, time.perf_counter()
         self._picture = _Picture.CURRENT
+        self._describe(run)
         figure = run.figure(setup.page, setup.caption, setup.presenting)
         self._frames.drawn(start, time.perf_counter(), run.scene.speed is None, run.position)
         self._frame_in_flight = True

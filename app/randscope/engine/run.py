@@ -58,6 +58,10 @@ class Run:
         self.unsuited = frozenset(v.id for v in VIEWS if not any(map(v.suits, channels)))
         self.seek(self.position)
 
+    @property
+    def holds_axes(self) -> bool:
+        return bool(self._held)
+
     def hold_axes(self, held: bool) -> None:
         """Keep the axes as they were last drawn, so that a changing parameter is seen to move."""
         self._held = self._drawn if held else ()
