@@ -100,4 +100,5 @@ def opened(scene):
 def settle(window):
     session = window.session
     spin(0.1)
+    spin(until=lambda: not session.opening)
     spin(until=lambda: not (session.status.working or session.status.playing))

@@ -123,6 +123,7 @@ class Session(QObject):
         self.history.set_dragging(dragging)
         if hold_axes != self._holding_axes:
             self._holding_axes = hold_axes
+            self._opening &= not hold_axes  # or no frame would be taken until the hand rests
             self.player.hold_axes(hold_axes)
 
     def undo(self) -> None:
