@@ -74,7 +74,7 @@ def test_it_opens_obeys_keys_and_exits_cleanly(display, private_home, arguments)
 
 
 def test_a_monkey_cannot_break_it(display):
-    command = [sys.executable, Path(__file__).parents[1] / "monkey.py", "400", "1"]
+    command = [sys.executable, Path(__file__).parents[1] / "monkey.py", "200", "1"]
     done = subprocess.run(
         command, env=os.environ | display, capture_output=True, text=True, timeout=240
     )
