@@ -171,6 +171,8 @@ def from_columns(
         return from_array(
             arrays[0], f"{form}, column {quoted(names[0])}", replace(options, column=""), progress
         )
+    if any(numeric) and (ended := _with_ends_blank(arrays)):
+        return read_cells(zip(*ended, strict=True), names, form, options, progress, "row")
     large = len(arrays[0]) * len(arrays) > _SMALL_TABLE
     if large or (all(numeric) and not _are_counts(columns, options)):
         head = np.full((min(len(arrays[0]), HEAD_ROWS), len(arrays)), np.nan)
@@ -187,6 +189,21 @@ def from_columns(
     cells = [array.astype(str) if array.dtype.kind in "Mm" else array for array in arrays]
     rows = zip(*(array.tolist() for array in cells), strict=True)
     return read_cells(rows, names, form, options, progress, "row")
+
+
+def _with_ends_blank(arrays: Sequence[Array]) -> list[list[Any]] | None:
+    """A DataFrame fills its shorter columns up with NaN. None if it has no such column."""
+    padded = [
+        array.dtype.kind == "f" and array.ndim == 1 and np.isnan(array[-1]) for array in arrays
+    ]
+    full = [a.dtype.kind in "iuf" and not pad for a, pad in zip(arrays, padded, strict=True)]
+    if not (any(padded) and any(full)) or len(arrays) * len(arrays[0]) > _SMALL_TABLE:
+        return None
+    columns = [(a.astype(str) if a.dtype.kind in "Mm" else a).tolist() for a in arrays]
+    for at in np.flatnonzero(padded).tolist():
+        end = np.flatnonzero(~np.isnan(arrays[at])).max(initial=-1) + 1
+        columns[at][end:] = [None] * (len(arrays[at]) - end)
+    return columns
 
 
 def _are_counts(columns: Mapping[str, Array], options: Options) -> bool:

@@ -28,10 +28,12 @@ from randscope.data.shapes import (
     sorted_places,
 )
 from randscope.data.table import Origin
+from randscope.data.totals import summary_columns
 
 HEAD_ROWS = 400  # a table's layout is judged from so many
 # A wider table is taken as a run of values, unless a column is asked for.
 MAX_SURVEYED_WIDTH = 1000
+_SHORTEST_COLUMN = 10
 _UNIX_TIME = 1e9  # seconds, in 2001
 
 AS_TALLY_ACROSS = Remedy(
@@ -85,6 +87,7 @@ def choose_columns(head: Floats, names: Sequence[str], options: Options) -> Colu
     labels = column_labels(names)
     counts = np.isfinite(head).sum(axis=0)
     numeric = [column for column in range(width) if 2 * counts[column] >= height]
+    numeric = _with_short_columns(head, numeric)
     values = {column: head[np.isfinite(head[:, column]), column] for column in numeric}
     tallied = _tally_columns(values, names, options)
     # A short cycle, several to a row, gives each column a few values of its own.
@@ -99,8 +102,19 @@ def choose_columns(head: Floats, names: Sequence[str], options: Options) -> Colu
         used = tallied or [column for column in numeric if column not in indexes]
         if not used:
             raise NoNumbers("no column is mostly numbers", choices=labels, remedies=[CHOOSE_COLUMN])
+        summaries = (
+            {} if tallied or cyclic or options.values == "points" else summary_columns(head, used)
+        )
+        # The sum of two dice may well be what is to be tested, and so is asked about.
+        if len(used) - len(summaries) > 2:
+            used = [column for column in used if column not in summaries]
+            for column, what in summaries.items():
+                shown = listed_labels([labels[column]])
+                notes.append(note(f"left out: column {shown}, which holds the rows' {what}"))
         if options.column.lower() != "all" and len(used) > 1 and not (tallied or cyclic):
             question = _question(head[:, used], used, names)
+            if summaries.keys() & set(used):
+                question = _choose_parts_or_summary(summaries, used, labels)
         if options.values == "auto" and not options.column and _may_be_counts(head, used, names):
             numbered = names[used[0]] == "1"
             readings += [note("the cells are read as values", AS_TALLY_ACROSS)] * numbered
@@ -128,6 +142,24 @@ def choose_columns(head: Floats, names: Sequence[str], options: Options) -> Colu
         is_tally=bool(tallied),
         other_readings=tuple(readings),
     )
+
+
+def _with_short_columns(head: Floats, numeric: list[int]) -> list[int]:
+    """With those that end early but are like a neighbour, as a table on the side is not."""
+    found, present = set(numeric), np.isfinite(head)
+    width = head.shape[1]
+    for column in (*range(width), *reversed(range(width))):
+        if column in found or (length := int(present[:, column].sum())) < _SHORTEST_COLUMN:
+            continue
+        values = head[:length, column]
+        beside = [head[present[:, at], at] for at in (column - 1, column + 1) if at in found]
+        with np.errstate(all="ignore"):
+            alike = present[:length, column].all() and any(
+                not (is_index(other) or are_unlike([values, other])) for other in beside
+            )
+        if alike and not is_index(values):
+            found.add(column)
+    return sorted(found)
 
 
 def _may_be_counts(head: Floats, used: list[int], names: list[str]) -> bool:
@@ -236,15 +268,51 @@ def _question(head: Floats, used: list[int], names: Sequence[str]) -> InputError
     remedies = [CHOOSE_COLUMN, EVERY_NUMBER]
     drawn = sorted_places(rows)
     if 2 < drawn < len(labels):  # a lottery's balls, then its bonus
-        words = [str(at + 1) if " " in all_labels[at] else all_labels[at] for at in used[:drawn]]
-        remedies.insert(0, Remedy("take the sorted ones with {}", "column", " ".join(words)))
+        remedies.insert(0, _taking("take the sorted ones with {}", used[:drawn], all_labels))
     cause = f"columns {listed_labels(labels)} hold different kinds of number"
+    odd = None if each_sorted or 2 < drawn < len(labels) else _odd_one(head)
+    if odd is not None:
+        cause = f"column {listed_labels([labels[odd]])} holds another kind of number than the rest"
+        rest = _taking("leave it out with {}", used[:odd] + used[odd + 1 :], all_labels)
+        remedies = [rest, CHOOSE_COLUMN]
     # Heights beside weights are in order too, but share no values.
     if each_sorted and is_whole(rows) and np.intersect1d(rows[:, 0], rows[:, 1]).size:
         cause = "every row is sorted, so the values are not in the order in which they were made"
         if drawn == len(labels):
             remedies.append(Remedy("use {} if no row should repeat a value", "values", "draws"))
     return InputError(cause, choices=labels, remedies=remedies)
+
+
+def _odd_one(head: Floats) -> int | None:
+    """The column without which three or more others are alike."""
+    columns = [column[np.isfinite(column)] for column in head.T]
+    if len(columns) < 4:
+        return None
+    with np.errstate(all="ignore"):
+        marks = np.array([(np.median(c), np.std(c)) for c in columns])
+        odd = int(np.abs(marks - np.median(marks, axis=0)).sum(axis=1).argmax())
+        return None if are_unlike(columns[:odd] + columns[odd + 1 :]) else odd
+
+
+def _choose_parts_or_summary(
+    summaries: dict[int, str], used: list[int], labels: Sequence[str]
+) -> InputError:
+    column, what = next(iter(summaries.items()))
+    parts = [at for at in used if at not in summaries]
+    return InputError(
+        f"column {listed_labels([labels[column]])} holds the {what} of "
+        f"columns {listed_labels([labels[at] for at in parts])}",
+        choices=[labels[at] for at in used],
+        remedies=[
+            _taking("read those with {}", parts, labels),
+            _taking(f"the {what} with {{}}", [column], labels),
+        ],
+    )
+
+
+def _taking(action: str, columns: Sequence[int], labels: Sequence[str]) -> Remedy:
+    words = [str(at + 1) if " " in labels[at] else labels[at] for at in columns]
+    return Remedy(action, "column", " ".join(words))
 
 
 def asked_for(wanted: str, names: list[str], labels: Sequence[str]) -> list[int]:

@@ -18,12 +18,14 @@ from randscope.data.scales import Integers
 from randscope.data.stores import PIECE, ArrayStore, TallyStore
 from randscope.data.survey import Survey
 from randscope.data.table import Table
+from randscope.data.totals import is_total_row
 
 # A larger file on disk is judged by this many pieces from all through it.
 SURVEYED_PIECES = 32
 MOST_TALLIED = 10**15
 _MOST_RENAMED = 50_000_000  # values, that are copied to become symbols
 _MOST_NUMERALS = 10_000
+_MOST_ADDED_UP = 1_000_000  # values; a row of totals is looked for below so many
 
 
 def settle(name: str, table: Table, options: Options, progress: Progress = no_progress) -> Dataset:
@@ -33,6 +35,7 @@ def settle(name: str, table: Table, options: Options, progress: Progress = no_pr
             raise InputError("there are no numbers in it")
         if "tally" in (options.values, table.origin.kind):
             return _tally(name, table, options)
+        table = _without_total_row(table)
         survey = _survey(table, progress)
         if not table.origin.labels and _are_numerals(survey, table, options):
             table = _as_symbols(table, asked=options.values == "symbols")
@@ -51,6 +54,22 @@ def as_uniforms(dataset: Dataset) -> Dataset:
     if dataset.kind != "samples" or dataset.judged is not None:
         return dataset
     return settle(dataset.name, dataset.table, replace(dataset.options, values="uniforms"))
+
+
+def _without_total_row(table: Table) -> Table:
+    width, length = table.origin.width, table.store.length or 0
+    if length > _MOST_ADDED_UP or length % width or table.origin.labels or table.origin.unrounded:
+        return table
+    values = table.store.head(length)
+    with np.errstate(invalid="ignore"):  # signalling NaNs
+        rows = values.astype(np.float64).reshape(-1, width)
+    if not is_total_row(rows[-1], rows[:-1]):
+        return table
+    store = ArrayStore(values[:-width].copy())
+    table.store.close()
+    what = "row, which holds the columns' totals" if width > 1 else "value, which is the total"
+    notes = (*table.origin.notes, note(f"left out: the last {what}"))
+    return Table(store, replace(table.origin, notes=notes), table.place)
 
 
 def _pieces(table: Table, progress: Progress) -> Iterator[tuple[int, Array]]:

@@ -21,6 +21,7 @@ from randscope.data.text.dialects import find_dialect
 from randscope.data.text.markup import SHEET_ERROR, Markup
 from randscope.data.text.notation import Head
 from randscope.data.text.remarks import is_remark, words_in
+from randscope.data.totals import is_total_row
 
 _WITH_EXPONENT = re.compile(r"[-+]?[0-9]*[.,]?[0-9]*[eEdD]\+?[0-9]+")
 _SPOILT_NUMBER = re.compile(
@@ -45,6 +46,8 @@ class TextLayout:
     question: InputError | None  # where the columns are unlike, and the rows mean nothing
     notes: tuple[Message, ...]
     rounded_to: int | None  # significant digits, where printing has cost whole numbers the rest
+    in_rows: bool  # they are points, draws or a tally
+    total_line: int | None  # of a last row that adds up the others, counting from 0
 
 
 class _Row:
@@ -76,6 +79,8 @@ def find_layout(head: Head) -> TextLayout:
     titles, body = rows[:start], _without_remarks(rows[start:])
     if len(body) > 4 and 2 * sum(bool(row.numbers) for row in body) < len(body):
         raise _no_numbers([row for row in body if not row.numbers])
+    whole = head.complete and len(lines) < HEAD_ROWS
+    total = body.pop() if whole and _ends_with_totals(body) else None
     widths = Counter(len(row.cells) for row in body[:-1] or body if row.numbers)
     width, regular = (widths or Counter([len(body[0].cells)])).most_common(1)[0]
     uneven = regular < 0.8 * widths.total()
@@ -118,7 +123,17 @@ def find_layout(head: Head) -> TextLayout:
         question,
         tuple(notes),
         None if in_rows else _rounded_to(body, columns.used),
+        in_rows,
+        total.line if total else None,
     )
+
+
+def _ends_with_totals(body: Sequence[_Row]) -> bool:
+    """Under an index, such a row is blank or has a word."""
+    if len(body) < 4 or not body[-1].numbers:
+        return False
+    table = _table(body, len(body[-1].cells))[:, sorted(body[-1].numbers)]
+    return is_total_row(table[-1], table[:-1])
 
 
 def _rounded_to(body: Sequence[_Row], used: Sequence[int]) -> int | None:

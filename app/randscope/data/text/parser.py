@@ -104,8 +104,10 @@ def read_text(
     parser = new_parser()
     values = joined([block.values for block in _blocks(parser, pieces(), progress)])
     assert parser.notation is not None
-    store = ArrayStore(parser.notation.finish(values))
+    store = ArrayStore(kept := parser.notation.finish(values))
     origin = parser.origin(form)
+    if options.order == "columns" and origin.width == 1 and kept is not values:
+        return Table(store, origin)  # turned already, so no longer in the order of the lines
     if options.order == "columns" and origin.width > 1 and origin.kind != "tally":
         height, spare = divmod(len(values), origin.width)
         if spare:

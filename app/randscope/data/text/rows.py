@@ -15,6 +15,7 @@ from randscope.core.messages import Message, Remedy, note
 from randscope.core.text import counted, quoted
 from randscope.core.types import Array
 from randscope.data.block import Block, exact_array, is_wide
+from randscope.data.columns import listed_labels
 from randscope.data.options import CORRECT, EVERY_NUMBER, OMIT
 from randscope.data.table import Origin
 from randscope.data.text.cells import MISSING
@@ -22,6 +23,7 @@ from randscope.data.text.digits import AS_DIGITS
 from randscope.data.text.layout import UNEVEN_ROWS, find_layout
 from randscope.data.text.notation import BAD_VALUES, OTHER_TEXT, Head, LeftOut, Notation
 from randscope.data.text.remarks import is_remark, refuse_hexadecimal, refuse_misprint, words_in
+from randscope.data.text.short_columns import ShortColumns
 
 _LOOSE_COMMA = re.compile(r",(?:(?![0-9])|(?<![0-9],))")
 _SUMMARY = re.compile(r'^"?(?:total|sum|mean|average)\b.*', re.I | re.M)
@@ -54,14 +56,34 @@ class NumberTable(Notation):
         self._footer: InputError | None = None  # and so is a line that may be a footer
         self._short_row = self._uneven = False
         self._notes: tuple[Message, ...] = ()
+        self._short = ShortColumns(len(columns.used))
+        rigid = spaced or layout.flowing or layout.in_rows or (head.live and not head.complete)
+        self._columns_may_end = len(columns.used) > 1 and not rigid
+        self._total_line = (
+            None if layout.total_line is None else head.first_line + layout.total_line
+        )
+
+    @property
+    def _is_ragged(self) -> bool:
+        cut = self._short.is_last_row_cut and self.options.order == "rows"
+        return bool(self._short.rows) and not cut
 
     def origin(self, form: str) -> Origin:
         layout = self._layout
         form += " with decimal commas" * (layout.dialect.decimal == ",")
-        origin = layout.columns.origin(form, not (layout.flowing or self._uneven))
+        origin = layout.columns.origin(
+            form, not (layout.flowing or self._uneven or self._is_ragged)
+        )
         notes = layout.notes + self._notes + (UNEVEN_ROWS,) * self._uneven
         if self._gap and len(layout.columns.used) < len(layout.columns.numeric):
             notes += (note(f"the values end early: {replace(self._gap.message, remedies=())}"),)
+        if self._is_ragged or (self._short.rows and layout.columns.names):
+            short = [
+                layout.columns.labels[layout.columns.used[at]]
+                for at in sorted(self._short.empty_since)
+            ]
+            which = "column {} ends" if len(short) == 1 else "columns {} end"
+            notes += (note(f"{which.format(listed_labels(short))} early; every value is read"),)
         others = (note("each group of digits is read as one number", AS_DIGITS),) * self._padded
         if layout.rounded_to:
             rounded = (
@@ -78,7 +100,12 @@ class NumberTable(Notation):
             other_readings=origin.other_readings + others,
         )
 
+    def rest(self) -> Array:
+        return self._short.values()
+
     def finish(self, values: Array) -> Array:
+        if self._is_ragged and self.options.order == "columns":
+            return self._short.by_columns(values)
         if len(values) > 100 and values[0] == len(values) - 1 > values[1:].max():
             skip = Remedy("use {} if it is their count", "skip", str(self._first_line))
             self._notes = (note(f"the first number, {len(values) - 1}, is read as a value", skip),)
@@ -90,17 +117,19 @@ class NumberTable(Notation):
         if (heading := self._first_line - first_line) > 0:
             lines = text.split("\n", heading)
             text, first_line = lines[-1] if len(lines) > heading else "", self._first_line
+        text = self._without_totals(text, first_line)
         text = self._without_summaries(text, first_line)
         self._count_empty_rows(text, first_line)
 
         def place(index: int) -> str:
             again = copy.copy(self)
             again.left_out, again._gap, again._footer = LeftOut(self.left_out.unit), None, None
+            again._short = ShortColumns(len(self._layout.columns.used))
             lines = (line for line, values in again._rows(text, first_line) for _ in values)
             return self.place(next(islice(lines, index, None)))
 
         pending = self._gap or self._footer or (self._short_row and not self._uneven)
-        values = None if pending else self._quickly(text)
+        values = None if pending or self._short.rows else self._quickly(text)
         if values is not None:
             return Block(values, place)
         numbers: list[float] = []
@@ -111,6 +140,15 @@ class NumberTable(Notation):
             # With unlike columns, the choice among them comes first.
             return Block(exact_array(numbers), place, self._layout.question or failure)
         return Block(exact_array(numbers), place)
+
+    def _without_totals(self, text: str, first_line: int) -> str:
+        if self._total_line is None:
+            return text
+        lines, at = text.split("\n"), self._total_line - first_line
+        if 0 <= at < len(lines):
+            self.left_out.add("{} of totals", self._total_line, lines[at])
+            lines[at] = " "
+        return "\n".join(lines)
 
     def _without_summaries(self, text: str, first_line: int) -> str:
         """Where rows start with a label, a row of totals would pass for values."""
@@ -190,10 +228,14 @@ class NumberTable(Notation):
             cells = self._dialect.split(content.strip() if layout.width == 1 else content)
             while cells and not cells[-1]:
                 cells.pop()
-            if not cells or self._is_other_text(cells, content.strip(), line):
+            if not cells:
+                continue
+            if not self._is_short_row(cells) and self._is_other_text(cells, content.strip(), line):
                 continue
             if self._footer:
                 raise self._footer
+            if self._columns_may_end and self._holds_back(cells, line):
+                continue
             if layout.may_flow and not self._omits_bad and all(cells):
                 # Only the last row of a regular table may be short.
                 self._uneven |= self._short_row or len(cells) > len(layout.columns.used) > 1
@@ -207,6 +249,37 @@ class NumberTable(Notation):
                 yield line, [self._number(cell, line) for cell in cells]
             else:
                 yield line, self._table_row(cells, line)
+
+    def _is_short_row(self, cells: list[str]) -> bool:
+        """Whether it has the words of a name, such as “Ann Lee”, and then several values."""
+        used = self._layout.columns.used
+        if not (self._columns_may_end and used[0] and len(cells) <= used[-1]):
+            return False
+        values = [self._dialect.number(cells[at]) for at in used if at < len(cells) and cells[at]]
+        enough = len(values) > (0 if self._short.rows else 1)
+        return enough and None not in values and not _SUMMARY.match(cells[0])
+
+    def _holds_back(self, cells: list[str], line: int) -> bool:
+        """Keeps a row whose empty cells may be the ends of their columns."""
+        layout, short = self._layout, self._short
+        wanted = [cells[at] if at < len(cells) else "" for at in layout.columns.used]
+        filled = list(map(bool, wanted))
+        while hole := short.hole(filled):
+            first, at = hole
+            if not self._omits_bad:
+                raise self._empty_cell(layout.columns.used[at], first)
+            self.left_out.add(BAD_VALUES, first, count=len(wanted) * short.drop_from(first))
+        if all(filled) or len(cells) > layout.width or self._gap:
+            return False
+        flows = layout.may_flow and all(cells) and not self._omits_bad
+        if not short.rows and (flows or not any(filled)):
+            return False
+        if self._omits_bad:
+            numbers = [self._dialect.number(cell) for cell in wanted if cell]
+            if not all(number is not None and math.isfinite(number) for number in numbers):
+                return False
+        short.hold(line, [self._number(cell, line) if cell else None for cell in wanted])
+        return True
 
     def _is_other_text(self, cells: list[str], content: str, line: int) -> bool:
         """Counts a banner, a footer or a repeated header. False for data, even if gone wrong."""
@@ -268,16 +341,15 @@ class NumberTable(Notation):
             missing = min(self._required - numbers.keys())
             gap = self._wrong_width(len(cells), line)
             if self._dialect.separator != " ":
-                label = quoted(self._layout.columns.labels[missing])
-                gap = InputError(
-                    f"column {label} is empty",
-                    remedies=[Remedy("fill it in"), OMIT],
-                    place=self.place(line),
-                )
+                gap = self._empty_cell(missing, line)
             if values and (missing not in used or missing < max(numbers)):
                 raise gap
             self._gap = self._gap or gap
         return values
+
+    def _empty_cell(self, column: int, line: int) -> InputError:
+        label = quoted(self._layout.columns.labels[column])
+        return self._error(f"column {label} is empty", line, [Remedy("fill it in"), OMIT])
 
     def _wrong_width(self, count: int, line: int) -> InputError:
         return InputError(
