@@ -75,6 +75,9 @@ class Monkey:
 
     def act(self):
         self.random.choices(list(self._acts), list(self._acts.values()))[0]()
+        if isinstance(popup := QApplication.activePopupWidget(), QMenu):
+            popup.close()
+            self.random.choice(popup.actions()).trigger()
         pause(self.random.choice([0, 0, 1, 3, 10, 30]))
         for dialog in self.window.findChildren(QDialog):
             # File dialogs could wander anywhere on the disk, so the monkey only dismisses them.
@@ -82,9 +85,6 @@ class Monkey:
                 isinstance(dialog, QFileDialog) or self.random.random() < 0.15
             ):
                 dialog.reject()
-        if isinstance(popup := QApplication.activePopupWidget(), QMenu):
-            popup.close()
-            self.random.choice(popup.actions()).trigger()
 
     def any_widget(self, kind):
         top = next(
