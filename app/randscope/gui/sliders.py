@@ -96,7 +96,9 @@ class Slider(QSlider):
     def show_value(self, values: Values) -> None:
         param = self._scale.param
         value, scale = values[param.name], scale_of(param, values)
-        if scale and value is not None and not self.isSliderDown():
+        if value is None:  # blank means no limit
+            self.setValue(_POSITIONS)
+        elif scale and not self.isSliderDown():
             self._scale = scale.reaching(value)
             self.setValue(round(_POSITIONS * self._scale.share(value)))
 
