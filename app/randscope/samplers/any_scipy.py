@@ -21,6 +21,7 @@ _ON_THE_LINE = {"vonmises": "vonmises_line"}
 
 def _shape_values(name: str, shapes: str) -> list[float]:
     names = [shape.lower() for shape in shape_names(name)]
+    names = ["m", "n", "draws"] if name == "hypergeom" else names  # SciPy's are M, n and N
     text = shapes.strip("[] ")
     if "=" in text:
         given = split_pairs(text)
