@@ -30,15 +30,13 @@ def read(data: Any, *, count: int | None = None, **options: Any) -> "Dataset":
         return dataset_of(data, count, options)
 
 
-def test(
-    data: Any, against: str | None = None, *, count: int | None = None, **options: Any
-) -> "Report":
+def test(data: Any, against: Any = None, *, count: int | None = None, **options: Any) -> "Report":
     """What is wrong with your numbers, if anything. In a notebook it shows itself, with pictures.
 
     data, options  as for read()
-    against  the distribution that they should have, as a sampler's SPEC such as
-             "normal-polar:mean=5,sd=3". Without it, uniforms should be even, integers and symbols
-             equally likely, and other samples are judged by their order alone.
+    against  the distribution that they should have, as "normal", "normal:mean=5,sd=3", any
+             sampler's SPEC, or scipy.stats.gamma(2). Without it, uniforms should be even, integers
+             and symbols equally likely, and other samples are judged by their order alone.
     count    how many to test, up to 50,000,000; by default all, or 262,144 if they have no end
 
     The result has .verdict ("pass", "suspect" or "fail"), .findings, the most important first,
@@ -87,7 +85,7 @@ def plot(
     data: Any,
     view: str = "overview",
     *,
-    against: str | None = None,
+    against: Any = None,
     count: int | None = None,
     size: tuple[int, int] = (1100, 620),
     theme: str = "light",
@@ -117,7 +115,7 @@ def show(
     data: Any,
     view: str = "overview",
     *,
-    against: str | None = None,
+    against: Any = None,
     count: int | None = None,
     **keywords: Any,
 ) -> None:

@@ -6,6 +6,7 @@ from contextlib import closing, contextmanager
 from dataclasses import asdict, replace
 from typing import Any
 
+from randscope.api.against import sampler_of
 from randscope.core.errors import InputError
 from randscope.core.messages import as_keyword
 from randscope.core.params import Values, Whole
@@ -18,7 +19,7 @@ from randscope.data.objects import table_of
 from randscope.data.options import selectable
 from randscope.data.parameters import READ_OPTIONS, checked_options
 from randscope.data.sources import open_file
-from randscope.samplers import SAMPLERS, make_sampler
+from randscope.samplers import make_sampler
 from randscope.scenes.scene import Scene
 from randscope.streams.references import NO_SAMPLER
 from randscope.streams.sources import Sources
@@ -78,13 +79,11 @@ def _resettled(dataset: Dataset, changes: Values) -> Dataset:
     return replace(settle(dataset.name, dataset.table, options), path=dataset.path)
 
 
-def opened(
-    data: Any, against: str | None, count: int | None, keywords: Values
-) -> tuple[Subject, Sources]:
+def opened(data: Any, against: Any, count: int | None, keywords: Values) -> tuple[Subject, Sources]:
     """A subject whose data the sources already hold."""
     if against is None and isinstance(data, Stream) and data.names[1] != NO_SAMPLER:
         against = data.names[1]
-    sampler = NO_SAMPLER if against is None else SAMPLERS.canonical(against)
+    sampler = NO_SAMPLER if against is None else sampler_of(against)
     target = make_sampler(sampler).target
     dimension, rows = target.dimension, "draws" if target.shuffled else "points"
     if dimension > 1 and not isinstance(data, Dataset):
@@ -103,7 +102,7 @@ def opened(
 
 
 def scene_of(
-    data: Any, view: str, against: str | None, count: int | None, keywords: Values
+    data: Any, view: str, against: Any, count: int | None, keywords: Values
 ) -> tuple[Scene, Sources]:
     name, settings = split_spec(view)
     of_reading = {option.name for option in READ_OPTIONS}
