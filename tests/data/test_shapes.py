@@ -75,3 +75,14 @@ def test_sorted_measurements_and_sorted_streams_are_no_draws():
     refusal(table(np.sort(rng().normal(100, 15, (300, 5)).round().astype(int)), between=" "))
     stream = np.sort(rng().integers(1, 50, 1800))
     check(in_python(stream.reshape(-1, 6)), "integers", stream)
+
+
+def test_real_columns_are_offered_as_points():
+    """Seeded; sound points have a finding at most once in 500 seeds."""
+    pairs = rng().multivariate_normal([0, 0], [[1, 0.7], [0.7, 1]], 2000)
+    assert "values='points'" in repr(randscope.test(pairs))
+    for text in (table(pairs), str(pairs.tolist()).replace("],", "],\n")):
+        check(opened(text, **advice(opened(text).other_readings, "values")), "points", pairs)
+    assert randscope.test(pairs, values="points").verdict == "pass"
+    assert "--values points" in str(refusal(table(pairs + np.array([0, 9]))))
+    assert "points" not in str(in_python(pairs.reshape(-1, 4)))

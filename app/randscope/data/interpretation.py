@@ -21,7 +21,13 @@ from randscope.data.measurements import (
 )
 from randscope.data.options import GIVE_RANGE, Options
 from randscope.data.scales import Integers, Samples, Uniforms
-from randscope.data.shapes import are_draws, are_points, sorted_places
+from randscope.data.shapes import (
+    AS_POINTS,
+    INDEPENDENT_COLUMNS,
+    are_draws,
+    are_points,
+    sorted_places,
+)
 from randscope.data.survey import ENOUGH, Survey
 from randscope.data.table import Origin
 from randscope.generators.base import DOUBLE_GRID
@@ -52,9 +58,13 @@ def interpret(survey: Survey, head: Array, origin: Origin, options: Options) -> 
         return _points(survey, origin, options)
     if kind == "draws":
         return _draws(survey, rows, origin, options)
-    if origin.question:
-        raise origin.question
-    return single_values(survey, origin, options)
+    may_be_points = kind == "auto" and width in (2, 3) and not (survey.whole or origin.kind)
+    if question := origin.question:
+        remedies = [*question.message.remedies, *[AS_POINTS] * may_be_points]
+        raise InputError(question.message.text, choices=question.choices, remedies=remedies)
+    meaning = single_values(survey, origin, options)
+    offer = (INDEPENDENT_COLUMNS,) * may_be_points
+    return replace(meaning, other_readings=offer + meaning.other_readings)
 
 
 def single_values(survey: Survey, origin: Origin, options: Options) -> Interpretation:

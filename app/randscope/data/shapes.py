@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from randscope.core.messages import Remedy, note
 from randscope.core.types import Array, Floats
 from randscope.data.block import is_whole
 
@@ -30,6 +31,11 @@ _MOST_UNNAMED_COUNTS = 64
 _LARGEST_DIE = 20
 _MOST_POINTS = 20_000  # that the shape of a cloud is judged from
 _USUAL_OUTCOMES = (16, 20, 26, 36, 37, 38, 45, 49, 52, 256)  # of dice, wheels, urns and bytes
+
+AS_POINTS = Remedy(
+    "use {} if each row is one point, whose coordinates may be related", "values", "points"
+)
+INDEPENDENT_COLUMNS = note("the columns are taken to be independent", AS_POINTS)
 
 
 def names_counter(name: str) -> bool:
@@ -172,6 +178,14 @@ def are_draws(rows: Array) -> bool:
     # So is a lottery drawn with replacement. Sorted dice repeat by right.
     seldom = width > 2 and span > _LARGEST_DIE and expected < len(rows) / 2
     return seldom and are_sorted_rows(rows) and _are_spread_evenly(rows)
+
+
+def are_drawn_afresh(results: Array) -> bool:
+    """Whether each result of a function is a draw, and no mere piece of a cycle or a counter."""
+    # A cycle has no repeats wherever it is cut, but the halves of two draws share values.
+    width = results.shape[1]
+    across = results.ravel()[width // 2 :][: (len(results) - 1) * width].reshape(-1, width)
+    return are_draws(results) and (len(across) < 3 or bool(has_repeat(across).any()))
 
 
 def are_sorted_rows(rows: Floats) -> bool:

@@ -47,6 +47,7 @@ class TextLayout:
     notes: tuple[Message, ...]
     rounded_to: int | None  # significant digits, where printing has cost whole numbers the rest
     in_rows: bool  # they are points, draws or a tally
+    may_be_points: bool  # a printed list of real pairs or triples
     total_line: int | None  # of a last row that adds up the others, counting from 0
 
 
@@ -124,6 +125,10 @@ def find_layout(head: Head) -> TextLayout:
         tuple(notes),
         None if in_rows else _rounded_to(body, columns.used),
         in_rows,
+        flowing
+        and len(columns.used) in (2, 3)
+        and body[0].has_fraction
+        and not head.options.column,
         total.line if total else None,
     )
 

@@ -17,6 +17,7 @@ from randscope.core.types import Array
 from randscope.data.block import Block, exact_array, is_wide
 from randscope.data.columns import listed_labels
 from randscope.data.options import CORRECT, EVERY_NUMBER, OMIT
+from randscope.data.shapes import INDEPENDENT_COLUMNS
 from randscope.data.table import Origin
 from randscope.data.text.cells import MISSING
 from randscope.data.text.digits import AS_DIGITS
@@ -85,6 +86,8 @@ class NumberTable(Notation):
             which = "column {} ends" if len(short) == 1 else "columns {} end"
             notes += (note(f"{which.format(listed_labels(short))} early; every value is read"),)
         others = (note("each group of digits is read as one number", AS_DIGITS),) * self._padded
+        if layout.may_be_points and self.options.values == "auto":
+            others += (INDEPENDENT_COLUMNS,)
         if layout.rounded_to:
             rounded = (
                 f"printing has rounded these whole numbers to {layout.rounded_to} digits, "
