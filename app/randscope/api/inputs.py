@@ -53,7 +53,7 @@ def dataset_of(data: Any, count: int | None, keywords: Values) -> Dataset:
         if dataset.judged is None:
             return dataset
         with closing(dataset):
-            return gathered(dataset, most * dataset.width, no_progress)
+            return gathered(dataset, dataset.values_for(most), no_progress)
     name = "Your data"
     if isinstance(data, Stream):
         data, name = data.take(most), data.names[0]

@@ -32,7 +32,7 @@ def reading(
         dataset = sources.dataset(subject, progress)
         if dataset and most and dataset.judged is not None:
             with closing(dataset) as live:
-                dataset = gathered(live, most * live.width, progress)
+                dataset = gathered(live, live.values_for(most), progress)
         if dataset and named and arguments.sampler and subject.sampler == NO_SAMPLER:
             dataset = as_uniforms(dataset)
         if dataset:

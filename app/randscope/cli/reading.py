@@ -21,7 +21,7 @@ def read(arguments: Namespace) -> None:
             raise InputError("read needs your numbers: give -i FILE, or --python FILE.py:NAME")
         more = []
         if dataset.judged is not None:
-            live, most = dataset, (count_from(arguments) or DEFAULT_COUNT) * dataset.width
+            live, most = dataset, dataset.values_for(count_from(arguments) or DEFAULT_COUNT)
             dataset = gathered(live, most, progress)
             if dataset.length == most != live.length:
                 more = [f"Only the first {dataset.count:,} were read; -n reads more."]

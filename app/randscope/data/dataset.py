@@ -80,6 +80,12 @@ class Dataset:
             return len(self.tally)
         return self.length and self.length // self.width
 
+    def values_for(self, count: int) -> int:
+        """How many to take from a live source. A count is of rows, but of a function's values."""
+        if self.table.origin.unrounded and self.width > 1:
+            count = max(2, -(-count // self.width))
+        return count * self.width
+
     @property
     def labels(self) -> tuple[str, ...]:
         return self.table.origin.labels

@@ -20,10 +20,11 @@ from randscope.data.formats.file import SpooledFile
 from randscope.data.live.function_host import REQUEST, Unusable, results_of
 from randscope.data.options import Options
 from randscope.data.records import from_nested
-from randscope.data.shapes import look_like_counts
+from randscope.data.shapes import are_drawn_afresh, look_like_counts
 from randscope.data.table import Table
 from randscope.data.text.parser import MAX_VALUES
 
+_JUDGED_RESULTS = 256
 _BYTES = bytes | bytearray | memoryview
 _NUMPY_GENERATORS = np.random.Generator | np.random.BitGenerator | np.random.RandomState
 
@@ -143,7 +144,12 @@ def _from_endless(source: Any, options: Options, count: int, progress: Progress)
         form = "Python's random"
     elif callable(source):
         form = f"the function {quoted(getattr(source, '__name__', type(source).__name__))}"
-    items, ended = _take(iter(results_of(source)), count, progress)
+    how: list[str] = []
+    results = iter(results_of(source, how.append))
+    items, ended = _take(results, count, progress)
+    if len(items) == 1 and not ended and _are_long_draws(items, options):
+        items += islice(results, 1)  # a single row would be taken for a list of values
+    form = ", ".join([form, *how])
     table = _from_results(items, count, form, options, progress)
     notes = table.origin.notes
     if form == "an iterator" and not ended:
@@ -175,16 +181,28 @@ def _take(results: Iterator[Any], count: int, progress: Progress) -> tuple[list[
     return items, False
 
 
+def _are_long_draws(results: list[Any], options: Options) -> bool:
+    """Whether results that are long enough to be batches are shuffles or other draws."""
+    sizes = set(map(_size, results))
+    if options.values not in ("auto", "draws") or len(sizes) > 1 or min(sizes) < MAX_SURVEYED_WIDTH:
+        return False
+    rows = as_array(results[:_JUDGED_RESULTS])
+    numeric = rows.ndim == 2 and rows.dtype.kind in "iuf"
+    return numeric and (options.values == "draws" or are_drawn_afresh(rows))
+
+
 def _from_results(
     results: list[Any], count: int, form: str, options: Options, progress: Progress
 ) -> Table:
-    """A short result is a row, such as a point or a shuffle. A long one is a batch of them."""
+    """A short result is a row, such as a point or a shuffle. A long one is a batch, or a draw."""
     if any(result is None for result in results):
         raise InputError("it gave None, which is not a value")
     if results and all(isinstance(result, _BYTES) for result in results):
         return _table(b"".join(results)[:count], options, 0, progress)
     if not results or _size(results[0]) < min(REQUEST, MAX_SURVEYED_WIDTH):
         return _from_items(results, form, options, progress)
+    if _are_long_draws(results, options):
+        return from_array(as_array(results), form, options, progress)
     if all(isinstance(result, np.ndarray) for result in results):
         array = np.concatenate(results)
     else:

@@ -47,7 +47,7 @@ def first_block(
         return FirstBlock(trial, StreamValues(stream))
     dataset, read = source, 0
     if source.judged is not None:
-        gathering = Gathering(source, min(count * source.width, MOST_TESTED), patience)
+        gathering = Gathering(source, min(source.values_for(count), MOST_TESTED), patience)
         while not gathering.step():
             progress(0)
             yield

@@ -15,12 +15,13 @@ from randscope.core.errors import InputError
 from randscope.core.messages import Message, Remedy, note
 from randscope.core.text import number, quoted
 from randscope.core.types import Array, Progress
-from randscope.data.block import Block, joined
+from randscope.data.block import Block, is_whole, joined
 from randscope.data.dataset import Dataset
 from randscope.data.live import function_host as host
 from randscope.data.live.pipe_reader import PipeReader
 from randscope.data.live.recording import LONG_LOOK, SHORT_LOOK, Producer, live_dataset
 from randscope.data.options import Options
+from randscope.data.shapes import are_drawn_afresh
 from randscope.data.survey import ENOUGH
 from randscope.data.table import Origin
 
@@ -39,12 +40,24 @@ def open_function(
     producer = _Child(path, name, options.patience)
     try:
         head = _first_values(producer, progress)
-        origin = Origin(f"Python's {name} in {path.name}", unrounded=True)
+        phrase = ", ".join(filter(None, [f"Python's {name} in {path.name}", producer.called]))
+        origin = Origin(phrase, width=_row_width(head, producer.width, options), unrounded=True)
         title = f"{path.name}:{name}"
         return live_dataset(title, producer, head, origin, options, replay, HEAD_VALUES)
     except BaseException:
         producer.close()
         raise
+
+
+def _row_width(head: list[Block], width: int, options: Options) -> int:
+    """Results are rows if they are draws, or may be points. Others are batches of values."""
+    values = joined([block.values for block in head])[:HEAD_VALUES]
+    if not 1 < width <= len(values):
+        return 1
+    rows = values[: len(values) - len(values) % width].reshape(-1, width)
+    if options.values != "auto":
+        return width if options.values in ("draws", "points") else 1
+    return width if (width < 4 and not is_whole(rows)) or are_drawn_afresh(rows) else 1
 
 
 def _first_values(producer: Producer, progress: Progress) -> list[Block]:
@@ -65,6 +78,7 @@ def _first_values(producer: Producer, progress: Progress) -> list[Block]:
 class _Child(Producer):
     def __init__(self, path: Path, name: str, patience: float) -> None:
         self._patience = patience
+        self.called, self.width = "", 0
         self._loaded = False
         self._waiting_since: float | None = None
         self._chunks = 0
@@ -106,6 +120,10 @@ class _Child(Producer):
                 parts.append(np.frombuffer(content, host.VALUE_TYPES[tag]))
             elif tag == host.LOADED:
                 self._loaded = True
+            elif tag == host.CALLED:
+                self.called = content.decode()
+            elif tag == host.WIDTH:
+                self.width = int(content)
             elif tag == host.ENDED:
                 return self._last(parts, None)
             else:

@@ -22,6 +22,7 @@ import numpy as np
 
 FRAME = struct.Struct("<cI")
 LOADED, FAILED, UNDEFINED, ENDED = b"L", b"E", b"?", b"."
+CALLED, WIDTH = b"C", b"W"  # how the function is called; how many values each result has, or 0
 VALUE_TYPES = {b"f": np.float64, b"i": np.int64, b"u": np.uint64}
 
 # f(n) always gets this n, so that its stream never depends on how it is watched.
@@ -90,7 +91,8 @@ def main(path: str, name: str) -> None:
     try:
         target = _load(path, name)
         sender.frame(LOADED)
-        _send_all(results_of(target), sender)
+        results = results_of(target, lambda how: sender.frame(CALLED, how.encode()))
+        _send_all(_with_widths(results, sender), sender)
         tag, message = ENDED, ""
     except Unusable as problem:
         tag, message = problem.tag, str(problem)
@@ -134,8 +136,8 @@ def _load(path: str, name: str) -> Any:
         raise _Undefined(f"the file defines no “{name}”") from None
 
 
-def results_of(target: Any) -> Iterable[Any]:
-    """Numbers, or arrays of them, from whatever kind of thing the user named."""
+def results_of(target: Any, tell: Callable[[str], object]) -> Iterable[Any]:
+    """Numbers, or arrays of them, from whatever the user named. `tell` hears how it is called."""
     if not callable(target) or isinstance(target, Iterator):
         results = _from_object(target)
         if results is None:
@@ -144,17 +146,44 @@ def results_of(target: Any) -> Iterable[Any]:
             )
         return results
     if arguments := _arguments(target):
-        return _repeated(lambda: target(*arguments))
+        tell(_how(arguments))
+        return _repeated(lambda: target(*arguments.values()))
     first = target()
     if isinstance(
         first, numbers.Number | np.ndarray | np.generic | list | tuple | str | bytes | dict
     ):
+        tell(_how(arguments))
         return _repeated(target, first)
     if callable(first) and not isinstance(first, Iterator):
         arguments = _arguments(first)
-        return _repeated(lambda: first(*arguments))
+        tell(f"called once for a function that is {_how(arguments)}")
+        return _repeated(lambda: first(*arguments.values()))
+    tell("called once")
     made = _from_object(first)
     return [first] if made is None else made
+
+
+def _how(arguments: dict[str, int]) -> str:
+    given = [f"{name} = {value}" for name, value in arguments.items()]
+    return f"called again and again with {given[0] if given else 'no argument'}"
+
+
+def _with_widths(results: Iterable[Any], sender: _Sender) -> Iterator[Any]:
+    """Says how long the results are, for as long as they are rows of one length."""
+    rest, width = iter(results), None
+    for result in rest:
+        size = len(result) if isinstance(result, list | tuple) else 0
+        if isinstance(result, np.ndarray) and result.ndim:
+            size = result.shape[-1]
+        elif size and not isinstance(result[0], numbers.Number):
+            size = 0
+        if size != width:
+            width = size if width is None else 0
+            sender.frame(WIDTH, str(width).encode())
+        yield result
+        if not width:
+            break
+    yield from rest
 
 
 def _from_object(source: Any) -> Iterable[Any] | None:
@@ -169,11 +198,11 @@ def _from_object(source: Any) -> Iterable[Any] | None:
     return _repeated(source.random) if callable(getattr(source, "random", None)) else None
 
 
-def _arguments(function: Callable[..., Any]) -> tuple[int, ...]:
+def _arguments(function: Callable[..., Any]) -> dict[str, int]:
     try:
         parameters = list(inspect.signature(function).parameters.values())
     except (TypeError, ValueError):
-        return ()
+        return {}
     positional = [p for p in parameters if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
     required = [p.name for p in positional if p.default is p.empty]
     if len(required) > 1 or required == ["seed"]:
@@ -181,7 +210,7 @@ def _arguments(function: Callable[..., Any]) -> tuple[int, ...]:
             f"it needs {', '.join(required)}; wrap it in a function of no arguments, or of a count"
         )
     takes_count = required or (positional and positional[0].name.lower() in _SIZE_NAMES)
-    return (REQUEST,) if takes_count else ()
+    return {positional[0].name: REQUEST} if takes_count else {}
 
 
 def _repeated(call: Callable[[], Any], *first: Any) -> Iterator[Any]:
