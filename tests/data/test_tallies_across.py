@@ -31,6 +31,7 @@ def tally_of(counts):
         "Roll 1 2 3 4 5 6\nFrequency 60 62 58 61 59 300\n",
         "Dice lab\n\nFace;1;2;3;4;5;6;Total\nObserved;60;62;58;61;59;300;600\n"
         "Expected;100;100;100;100;100;100;600\n",
+        "Face 1,Face 2,Face 3,Face 4,Face 5,Face 6\n60,62,58,61,59,300\n",
         "1s,2s,3s,4s,5s,6s\n30,31,29,30,29,150\n30,31,29,31,30,150\n60,62,58,61,59,300\n",
     ],
 )
@@ -49,6 +50,7 @@ def test_the_rows_of_a_class_are_added_up(faces, counts, verdict):
         opened(frame.to_csv(index=False)),
         opened(saved(frame.assign(Total=60).to_excel)),
         in_python(frame),
+        in_python(np.r_[[range(1, 7)], counts]),
     ):
         check(dataset, "tally", tally_of(counts))
         assert "20 rows of counts added together" in said(dataset)
@@ -80,6 +82,8 @@ def test_a_bad_count_is_reported():
 def test_rolls_under_numbered_headings_are_no_tally():
     rolls = RNG.integers(1, 7, (20, 6))
     check(opened(sheet(rolls)), "integers", rolls.ravel())
+    for header in ("Face 1,Face 2,Face 3\n", "digit1,digit2,digit3\n"):
+        check(opened(table(rolls[:, :3], header)), "integers", rolls[:, :3].ravel())
     across = table([["Trial", *range(1, 21)], ["Result", *rolls[:, 0]]])
     check(opened(across), "integers", rolls[:, 0])
     decks = np.r_[[range(1, 7)], RNG.permuted(np.tile(np.arange(1, 7), (40, 1)), axis=1)]

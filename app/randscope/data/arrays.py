@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
@@ -76,6 +76,8 @@ def from_array(array: Array, form: str, options: Options, progress: Progress) ->
         return from_columns(columns, form, options, progress)
     if array.dtype.kind in "OUST":
         return _from_objects(np.atleast_1d(array), form, options, progress)
+    if _are_faces_and_counts(array, options):
+        return read_cells(array.tolist(), None, form, options, progress, "row")
     values = native(array.astype(check_type(array.dtype), copy=False)).ravel()
     table = from_store(ArrayStore(values), array.shape, True, form, options)
     return _with(table, bounds=(0, 1)) if array.dtype.kind == "b" else table
@@ -212,8 +214,23 @@ def _are_counts(columns: Mapping[str, Array], options: Options) -> bool:
     if len(arrays[0]) > MOST_ROWS or not all(map(is_whole, arrays)):
         return False
     rows = zip(*(array.tolist() for array in arrays), strict=True)
+    return _is_tally_across(rows, tuple(columns), options)
+
+
+def _are_faces_and_counts(array: Array, options: Options) -> bool:
+    if array.ndim != 2 or array.dtype.kind not in "iu" or array.size > _SMALL_TABLE:
+        return False
+    with suppress(InputError):  # an array has no headings to ask about
+        in_turn = array.shape[1] > 2 and bool((np.diff(array[0]) == 1).all())
+        return in_turn and _is_tally_across(array.tolist(), None, options)
+    return False
+
+
+def _is_tally_across(
+    rows: Iterable[Sequence[object]], names: tuple[str, ...] | None, options: Options
+) -> bool:
     text = "".join("\t".join(map(spelled, row)) + "\n" for row in rows)
-    return bool(tally_across(Head(text, True, options, LeftOut("row"), True, tuple(columns))))
+    return bool(tally_across(Head(text, True, options, LeftOut("row"), True, names)))
 
 
 def _chosen(head: Floats, names: Sequence[str], options: Options) -> Columns:

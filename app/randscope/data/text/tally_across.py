@@ -182,7 +182,8 @@ def _header(names: list[str], lines: list[_Line]) -> _Header | None:
     if len(numbered) < len(keys) or not all(spare):
         return None
     numbers = np.array(list(map(int, keys)))
-    plain = all(key != name for key, name in zip(keys, names[first:end], strict=True))
+    # “Face 1” and “Digit 1” may as well head the first of several values.
+    plain = all(name.lower().endswith("s") for name in names[first:end])
     return _Header(corner, first, keys, numbers, plain) if (np.diff(numbers) > 0).all() else None
 
 
@@ -219,8 +220,8 @@ def _is_surely_tally(header: _Header, name: str, counts: Array, forced: bool) ->
     height, width = counts.shape
     if header.is_plain or (height == 1 and name and names_tally("label", name)):
         return True
-    if names_faces(header.corner):  # over labels, it heads a column of faces
-        return header.numbers is not None
+    if names_faces(header.corner) and name != header.corner:
+        return header.numbers is not None  # before labels, it heads a column of faces
     if width < 3:  # a value and its count, or a die and its mirror
         return False
     if header.numbers is None:
@@ -230,9 +231,10 @@ def _is_surely_tally(header: _Header, name: str, counts: Array, forced: bool) ->
 
 
 def _looks_counted(header: _Header, name: str, counts: Array) -> bool:
-    """A bare row of counts is told as one that runs down the page is."""
+    """pandas heads any table with 0, 1, 2, so those say nothing."""
+    headed = bool(name) or (header.numbers is not None and header.numbers[0] > 0)
     names = (header.corner, name if names_values(name) else "")
-    return bool(name) and len(counts) > 2 and look_like_counts(header.numbers, counts, names)
+    return headed and len(counts) > 2 and look_like_counts(header.numbers, counts, names)
 
 
 def _ask_if_in_doubt(head: Head, header: _Header, counts: Array, last_heading: int) -> None:
