@@ -86,6 +86,7 @@ class Driver:
         self.until(
             lambda: (
                 obeyed
+                and session._motion.destination is None
                 and session.frame is not obeyed[0]
                 and session.frame.scene == session.scene
                 and session.frame.page == self.window.canvas.current_page(self.window.presenting)
