@@ -89,10 +89,16 @@ class Driver:
                 and session._motion.destination is None
                 and session.frame is not obeyed[0]
                 and session.frame.scene == session.scene
-                and session.frame.page == self.window.canvas.current_page(self.window.presenting)
+                and session.frame.page == self._page_once_laid_out()
                 and not (session.status.playing or session.status.working)
             )
         )
+
+    def _page_once_laid_out(self):
+        """A frame can hide controls, and the room that they leave passes up one layout a turn."""
+        for _ in range(8):
+            QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+        return self.window.canvas.current_page(self.window.presenting)
 
     def show_view(self, title):
         tabs = self.window.view_bar.tabs
