@@ -151,3 +151,13 @@ def test_after_a_drag_the_side_panel_is_about_the_last_multiplier(launch):
     app.settle()
     assert "a=100" in app.session.scene.subject.generator
     assert re.search(r"period(</b>)? 2\b", app.words())  # 100 ≡ −1
+
+
+def test_a_second_side_that_comes_during_a_drag_is_described_at_once(app):
+    slider = app.editor.sampler_form.form.sliders["low"]
+    QTest.mousePress(slider, LEFT, pos=along(slider, 0.3))
+    app.settle()
+    app.menu("Compare")
+    app.settle()
+    assert len(app.session.frame.descriptions) == 2
+    QTest.mouseRelease(slider, LEFT, pos=along(slider, 0.3))

@@ -249,8 +249,10 @@ class Player:
         if before is None or before.subjects != scene.subjects:
             self._sources.keep_only(scene.subjects)
             self._descriptions_are_stale = True
+            if not (retuned := before and scene.is_retuned(before)):
+                self._described_at = -math.inf  # those of another source would not do meanwhile
             self._describe(self._scheduler.run)
-            if not (before and scene.is_retuned(before)):
+            if not retuned:
                 self._scheduler.start_new_subject(time.perf_counter() if before else asked_at)
         if before and before.view != scene.view:
             self._scheduler.turn_from(before)
