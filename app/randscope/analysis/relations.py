@@ -11,9 +11,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from randscope.analysis.lll import reduce_basis
 from randscope.analysis.theory.lattice import Vector
-from randscope.core.kernel import kernel
-from randscope.core.types import Array, Floats
+from randscope.core.types import Floats
 
 # How many tuples a proposal is fitted to. More would tolerate more noise, and take longer.
 FITTED_TUPLES = 21
@@ -36,7 +36,7 @@ def propose(tuples: Floats, noise: float) -> Iterator[list[Vector]]:
     scales, weight = np.ones(len(basis)), _WEIGHT_STEP
     while weight <= min(_HEAVIEST_WEIGHT, _WEIGHT_STEP**2 / noise):
         scales[dim:] = weight / _ONE
-        _lll(basis, scales, np.empty(basis.shape), np.empty(len(basis)))
+        reduce_basis(basis, scales, _LOVASZ, _MOST_STEPS)
         best = basis[: dim + 1, :dim]
         signs = np.sign(best[np.arange(len(best)), (best != 0).argmax(axis=1)])
         yield list(map(tuple, (best * signs[:, None])[signs != 0].tolist()))
@@ -76,41 +76,3 @@ def enclosing_arc(turns: Floats) -> tuple[float, float]:
     widest = int(np.argmax(gaps))
     length = 1 - float(gaps[widest])
     return float(ordered[widest]) - length / 2, length
-
-
-@kernel
-def _lll(basis: Array, scales: Floats, orthogonal: Floats, height_squared: Floats) -> None:
-    """Reduce the rows of `basis` in place, measuring column c in units of scales[c]."""
-    size, k = len(basis), 0
-    for _ in range(_MOST_STEPS):
-        if k == size:
-            return
-        for c in range(size):
-            orthogonal[k, c] = basis[k, c] * scales[c]
-        last_mu, changed = 0.0, False
-        for j in range(k - 1, -1, -1):
-            product = 0.0
-            for c in range(size):
-                product += orthogonal[k, c] * orthogonal[j, c]
-            mu = product / height_squared[j]
-            if abs(mu) > 0.51:
-                multiple, changed = np.int64(np.rint(mu)), True
-                for c in range(size):
-                    basis[k, c] -= multiple * basis[j, c]
-                    orthogonal[k, c] -= multiple * basis[j, c] * scales[c]
-                mu -= multiple
-            if j == k - 1:
-                last_mu = mu
-            for c in range(size):
-                orthogonal[k, c] -= mu * orthogonal[j, c]
-        if changed:
-            continue  # measure the shortened row afresh
-        height_squared[k] = 0.0
-        for c in range(size):
-            height_squared[k] += orthogonal[k, c] ** 2
-        if k == 0 or height_squared[k] >= (_LOVASZ - last_mu**2) * height_squared[k - 1]:
-            k += 1
-        else:
-            for c in range(size):
-                basis[k, c], basis[k - 1, c] = basis[k - 1, c], basis[k, c]
-            k -= 1
