@@ -39,19 +39,21 @@ plot.show()
 application.exec()
 """
 
+# Only main() imports Randscope's window, so that it starts just as the program does.
 OURS = """
+from PySide6.QtWidgets import QApplication
 from randscope.cli.main import main
-from randscope.gui import application
 
-def guard(window, guard=application.guard):
+def watch_and_run(application, run=QApplication.exec):
+    [window] = [w for w in application.topLevelWidgets() if hasattr(w, "session")]
     def watch_canvas(frame):
         if frame.figure.facts.get("samples", 0) >= 100:  # enough to show in every pane
             Watch(window.canvas.viewport(), lambda: mark(last=True))
     Watch(window, mark)
     window.session.frame_arrived.connect(watch_canvas)
-    guard(window)
+    run()
 
-application.guard = guard
+QApplication.exec = watch_and_run
 main([])
 """
 
