@@ -1,5 +1,7 @@
 import importlib
+import os
 import re
+import subprocess
 import sys
 from contextlib import suppress
 
@@ -76,7 +78,46 @@ def test_a_cache_that_cannot_be_written_costs_only_time(run, tmp_path):
     assert run() == (6, 2)
 
 
-@pytest.mark.parametrize("method", ["__init__", "load_overload", "save_overload"])
+LATE_SYMBOL = """
+import ctypes, sys
+from llvmlite import binding
+from numba.core import cpu, types
+from randscope.core.kernel import kernel
+
+# A function that, like Numba's secret for hashes, is there only once the compiler has loaded.
+seven = ctypes.CFUNCTYPE(ctypes.c_int64)(lambda: 7)
+late = types.ExternalFunction("late_seven", types.int64())
+def refresh(context, load_compiler=cpu.CPUContext.refresh):
+    binding.add_symbol("late_seven", ctypes.cast(seven, ctypes.c_void_p).value)
+    load_compiler(context)
+cpu.CPUContext.refresh = refresh
+
+@kernel
+def plain():
+    return 6
+
+@kernel
+def needy():
+    return late()
+
+for each in (plain, needy):
+    value, loaded = each(), sum(each.dispatcher().stats.cache_hits.values())
+    print(value, loaded, "numba.cpython.randomimpl" in sys.modules)
+"""
+
+
+def test_cached_code_loads_the_compiler_only_if_it_needs_something_of_it(tmp_path):
+    (path := tmp_path / "late.py").write_text(LATE_SYMBOL)
+    environment = os.environ | {"PYTHONPATH": str(APP), "NUMBA_CACHE_DIR": str(tmp_path)}
+    cold, warm = (
+        subprocess.check_output([sys.executable, path], env=environment, text=True).splitlines()
+        for _ in range(2)
+    )
+    assert cold == ["6 0 True", "7 0 True"]
+    assert warm == ["6 1 False", "7 1 True"]
+
+
+@pytest.mark.parametrize("method", ["__init__", "_index_key"])
 def test_a_numba_whose_cache_is_built_otherwise_costs_only_time(run, monkeypatch, method):
     monkeypatch.setattr(caching.FunctionCache, method, lambda self: None)
     assert [run(), run()] == [(6, 2), (6, 2)]

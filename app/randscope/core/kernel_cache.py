@@ -17,11 +17,14 @@ from typing import Any
 import llvmlite
 import numba
 import numpy as np
+from llvmlite import binding as llvm
 from numba.core import caching, serialize
+from numba.core.runtime import rtsys
 
 from randscope.core.version import __version__
 
 _VERSIONS = (__version__, sys.version, numba.__version__, llvmlite.__version__, np.__version__)
+_LAYOUT = 2  # of what a file holds
 _SEAL_BYTES = 32
 # A full disk; or a later Numba whose cache, which is no public interface, is built otherwise.
 _COSTS_ONLY_TIME = (OSError, AttributeError, TypeError)
@@ -39,16 +42,32 @@ def attach(dispatcher: Any, function: Callable[..., Any]) -> None:
 class _KernelCache(caching.FunctionCache):
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)
-        self._cache_file = _SealedFiles(Path(self.cache_path), function)
+        self._files = _SealedFiles(Path(self.cache_path), function)
 
-    def load_overload(self, *arguments: Any) -> Any:
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """Numba's own method first loads the whole compiler, which compiled code seldom needs."""
         with suppress(*_COSTS_ONLY_TIME):
-            return super().load_overload(*arguments)
+            if saved := self._files.load(self._index_key(signature, context.codegen())):
+                symbols, code = saved
+                rtsys.initialize(context)
+                if not all(map(llvm.address_of_symbol, symbols)):  # LLVM would abort
+                    context.refresh()
+                return self._impl.rebuild(context, code)
         return None
 
-    def save_overload(self, *arguments: Any) -> None:
+    def save_overload(self, signature: Any, compiled: Any) -> None:
         with suppress(*_COSTS_ONLY_TIME):
-            super().save_overload(*arguments)
+            if self._impl.check_cachable(compiled):
+                self._impl.locator.ensure_cache_path()
+                key = self._index_key(signature, compiled.codegen)
+                self._files.save(key, (_outside_symbols(compiled), self._impl.reduce(compiled)))
+
+
+def _outside_symbols(compiled: Any) -> list[str]:
+    """What the code expects to find in the process."""
+    module = compiled.library._final_module
+    used = [*module.functions, *module.global_variables]
+    return [v.name for v in used if v.is_declaration and not v.name.startswith("llvm.")]
 
 
 class _SealedFiles:
@@ -57,7 +76,7 @@ class _SealedFiles:
     def __init__(self, folder: Path, function: Callable[..., Any]) -> None:
         source = Path(inspect.getfile(function))
         self._folder, self._name = folder, f"{source.stem}.{function.__name__.strip('<>')}"
-        self._origin = _hash(repr(_VERSIONS).encode() + source.read_bytes())
+        self._origin = _hash(repr((_LAYOUT, _VERSIONS)).encode() + source.read_bytes())
 
     def load(self, key: Key) -> Any:
         try:
