@@ -9,17 +9,16 @@ import numpy as np
 
 from randscope.analysis.accumulators.fit import Fit
 from randscope.analysis.families import best_family
+from randscope.analysis.point_families import meant_even, shapes_for
 from randscope.analysis.rounding import EXACT, Rounded, Rounding, infer_rounding, rounded
-from randscope.core.errors import InputError
-from randscope.core.text import number, subscript, whole
+from randscope.core.text import number, whole
 from randscope.core.types import BELOW_ONE, Floats
 from randscope.distributions.base import Distribution, Marginal, Target, coordinate
 from randscope.distributions.elementary import Uniform
 from randscope.distributions.empirical import Empirical
 from randscope.distributions.equally_likely import EquallyLikely
 from randscope.distributions.mass_table import MassTable
-from randscope.distributions.multinormal import multinormal_target
-from randscope.distributions.round_shapes import round_target
+from randscope.distributions.product import product
 
 _FEWEST_TO_FIT = 20
 _EVEN = "an even spread from 0 to 1"
@@ -152,7 +151,7 @@ def fitted(values: Floats) -> Reference:
     """
     rounding, closest = infer_rounding(values.ravel()), ""
     if len(values) >= _FEWEST_TO_FIT and _varies(values):
-        families = _shapes(values, rounding) if values.ndim == 2 else _best(values, rounding)
+        families = shapes_for(values, rounding) if values.ndim == 2 else _best(values, rounding)
         for target, title, parameters in families:
             reference = Reference(
                 _allowing(rounding, target), title, "fitted", parameters, rounding=rounding
@@ -162,7 +161,7 @@ def fitted(values: Floats) -> Reference:
             if not fit.rejected:
                 return reference
             closest = closest or title
-        if values.ndim == 2 and (meant := _meant_even(values, rounding)):
+        if values.ndim == 2 and (meant := meant_even(values, rounding)):
             return named(*meant, values)
     return Reference(_own_target(values), closest, "none", rounding=rounding)
 
@@ -177,77 +176,9 @@ def _best(x: Floats, rounding: Rounding) -> Iterator[tuple[Target, str, int]]:
     yield Target.of(family.distribution()), family.title, len(family.parameters)
 
 
-def _shapes(points: Floats, rounding: Rounding) -> Iterator[tuple[Target, str, int]]:
-    count, dimension = points.shape
-    low, high = points.min(axis=0), points.max(axis=0)
-    radii = np.sqrt(np.square(points).sum(axis=1))
-    if radius := _radius_of_sphere(points, rounding):
-        yield round_target(3, False, radius), f"even on a sphere of radius {number(radius)}", 0
-        return
-    if low.min() >= 0 and high.max() <= 1:
-        yield (
-            _box(np.zeros(dimension), np.ones(dimension)),
-            "even from 0 to 1 in every coordinate",
-            0,
-        )
-    if dimension <= 32:
-        try:
-            factor = np.linalg.cholesky(np.cov(points.T)).astype(float)
-            yield multinormal_target(points.mean(axis=0), factor), "a multivariate normal", 2
-        except (np.linalg.LinAlgError, InputError):  # the points lie in a plane
-            pass
-    if dimension <= 3:
-        radius = float(radii.max()) * (1 + 1 / (dimension * count))
-        shape = "disc" if dimension == 2 else "ball"
-        yield (
-            round_target(dimension, True, radius),
-            f"even in a {shape} of radius {number(radius, 3)}",
-            0,
-        )
-    gap = np.maximum((high - low) / count, rounding.step / 2)
-    yield _box(low - gap, high + gap), "even in a box", 0
-
-
-def _radius_of_sphere(points: Floats, rounding: Rounding) -> float | None:
-    radii, slack = np.sqrt(np.square(points).sum(axis=1)), 2 * rounding.step
-    if points.shape[1] != 3 or np.ptp(radii) > 2 * slack + 1e-5 * radii.max():
-        return None
-    tidy = float(f"{radii.mean():.4g}")
-    return tidy if abs(tidy - radii.mean()) <= slack + 1e-6 * tidy else float(radii.mean())
-
-
-def _meant_even(points: Floats, rounding: Rounding) -> tuple[Target, str] | None:
-    """Points all round a sphere, or filling the unit disc or ball, are presumed to be even."""
-    (count, dimension), radii = points.shape, np.sqrt(np.square(points).sum(axis=1))
-    if dimension > 3 or np.abs(points.mean(axis=0)).max() > (0.03 + 3 / count**0.5) * radii.mean():
-        return None
-    if radius := _radius_of_sphere(points, rounding):
-        title = f"an even spread on a sphere of radius {number(radius)}"
-        return round_target(3, False, radius), title
-    if radii.max() <= 1 + 2 * rounding.step and 0.04 < np.mean(radii > 0.9) < 0.9:
-        shape = "disc" if dimension == 2 else "ball"
-        return round_target(dimension, True, 1.0), f"an even spread in the unit {shape}"
-    return None
-
-
-def _box(low: Floats, high: Floats) -> Target:
-    return product([Uniform(a, b) for a, b in zip(low.tolist(), high.tolist(), strict=True)])
-
-
 def _own_target(values: Floats) -> Target:
     values = values if len(values) else np.zeros((1, *values.shape[1:]))
     return product([Empirical(column) for column in values.reshape(len(values), -1).T])
-
-
-def product(distributions: list[Distribution]) -> Target:
-    """The target whose coordinates have these distributions."""
-    count = len(distributions)
-    if count == 1:
-        return Target.of(distributions[0])
-    ids = list("xyz"[:count]) if count <= 3 else [f"x{k + 1}" for k in range(count)]
-    axes = ids if count <= 3 else ["x" + subscript(k + 1) for k in range(count)]
-    marginals = map(coordinate, range(count), ids, axes, distributions)
-    return Target(tuple(marginals), tuple(axes), tuple(d.window() for d in distributions))
 
 
 def _allowing(rounding: Rounding, target: Target) -> Target:

@@ -20,14 +20,9 @@ from randscope.data.measurements import (
     taper,
 )
 from randscope.data.options import GIVE_RANGE, Options
+from randscope.data.points import AS_POINTS, INDEPENDENT_COLUMNS, are_points
 from randscope.data.scales import Integers, Samples, Uniforms
-from randscope.data.shapes import (
-    AS_POINTS,
-    INDEPENDENT_COLUMNS,
-    are_draws,
-    are_points,
-    sorted_places,
-)
+from randscope.data.shapes import are_draws, sorted_places
 from randscope.data.survey import ENOUGH, Survey
 from randscope.data.table import Origin
 from randscope.generators.base import DOUBLE_GRID

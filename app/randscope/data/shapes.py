@@ -1,4 +1,4 @@
-"""What a table's rows are: draws, points, a tally, or columns that do not belong together."""
+"""What a table's rows are: draws, a tally, or columns that do not belong together."""
 
 import math
 import re
@@ -6,12 +6,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from randscope.core.messages import Remedy, note
 from randscope.core.types import Array, Floats
 from randscope.data.block import is_whole
 
 # What would happen by chance less often than this is taken as a sign.
-_BY_CHANCE = 1e-6
+BY_CHANCE = 1e-6
 _COUNTS = re.compile(
     r"(observed |obs |abs\w* )?(counts?|cnt|freq\w*|tally|times( \w+)?|occurr?ences|observed|obs|n|"
     r"hits|total|anzahl|häufigkeit|effectif|frecuencia)",
@@ -29,13 +28,7 @@ _MEASURES = re.compile(
 _FACES = re.compile(r"(di[ec]e? )?(faces?|sides?|outcomes?|pips|digits?|augenzahl)", re.I)
 _MOST_UNNAMED_COUNTS = 64
 _LARGEST_DIE = 20
-_MOST_POINTS = 20_000  # that the shape of a cloud is judged from
 _USUAL_OUTCOMES = (16, 20, 26, 36, 37, 38, 45, 49, 52, 256)  # of dice, wheels, urns and bytes
-
-AS_POINTS = Remedy(
-    "use {} if each row is one point, whose coordinates may be related", "values", "points"
-)
-INDEPENDENT_COLUMNS = note("the columns are taken to be independent", AS_POINTS)
 
 
 def names_counter(name: str) -> bool:
@@ -107,46 +100,6 @@ def look_like_counts(keys: Array | None, counts: Array, names: Sequence[str] = (
     return scatter < 2.5 or bool(plausible and counts.max() < min(20 * usual, 1e6))
 
 
-def are_points(names: Sequence[str], rows: Array, by_chance: float = _BY_CHANCE) -> bool:
-    """Named as coordinates, or on or within a circle or sphere about the origin."""
-    letters = [
-        re.sub(r"^(pos|dir|coord|[pvdn])?[_ .]?|[_ ]*(\(.*|pos|coord)$", "", name.strip().lower())
-        for name in names
-    ]
-    if letters in (["x", "y"], ["x", "y", "z"]):
-        return True
-    if rows.shape[1] not in (2, 3) or len(rows) < 10 or is_whole(rows):
-        return False
-    with np.errstate(all="ignore"):
-        radii = np.sqrt(np.square(rows, dtype=np.float64).sum(axis=1))
-        rows, radii = rows[np.isfinite(radii)], radii[np.isfinite(radii)]
-        if len(radii) < 10:
-            return False
-        # A steady sensor is at one distance too, but all on one side.
-        both_sides = (rows < 0).any() and (rows > 0).any()
-        if both_sides and np.mean(np.abs(radii / np.median(radii) - 1) < 0.01) > 0.99:
-            return True
-        return _fill_a_ball(rows[:_MOST_POINTS].astype(np.float64), by_chance)
-
-
-def _fill_a_ball(rows: Floats, by_chance: float) -> bool:
-    """Whether they end at a round rim, beyond which independent columns would often go."""
-    squares = np.square(rows)
-    radii = np.sqrt(squares.sum(axis=1))
-    strays = len(rows) // 500
-    rim = np.sort(radii)[-1 - strays]
-    # Shuffling each column by itself keeps its values and makes it independent of the others.
-    copies = np.tile(squares, (_MOST_POINTS // len(rows), 1))
-    shuffled = np.random.default_rng(0).permuted(copies, axis=0)
-    expected = len(rows) * np.mean(np.sqrt(shuffled.sum(axis=1)) > rim)
-    # Normals made in pairs from coarse uniforms have a rim too, but very few would pass it.
-    if expected < max(-math.log(by_chance) + 5 * strays, 0.005 * len(rows) + strays):
-        return False
-    # Dependent values, such as u and 1 − u, also avoid corners, but reach the rim only at the axes.
-    diagonal = squares.max(axis=1) < 0.7 * radii**2
-    return bool((diagonal & (radii > 0.9 * rim) & (radii <= rim)).any())
-
-
 def has_repeat(rows: Array) -> Array:
     ordered = np.sort(rows, axis=1)
     return (ordered[:, 1:] == ordered[:, :-1]).any(axis=1)
@@ -172,7 +125,7 @@ def are_draws(rows: Array) -> bool:
     if not repeats:
         rising = sorted_places(rows) == width
         log_chance = len(rows) * (log_clean - rising * math.lgamma(width + 1))
-        return log_chance < math.log(_BY_CHANCE)
+        return log_chance < math.log(BY_CHANCE)
     if expected > 50 and repeats < expected / 10:  # a few spoilt rows are a fault to report
         return True
     # So is a lottery drawn with replacement. Sorted dice repeat by right.
@@ -196,7 +149,7 @@ def are_sorted_rows(rows: Floats) -> bool:
     log_orders = sum(math.lgamma(count + 1) for count in different.tolist())
     start_again = np.mean(rows[1:, 0] < rows[:-1, -1]) > 0.6
     varied = len(np.unique(rows, axis=0)) > 3
-    return bool(log_orders > -math.log(_BY_CHANCE) and start_again and varied)
+    return bool(log_orders > -math.log(BY_CHANCE) and start_again and varied)
 
 
 def _are_spread_evenly(rows: Floats) -> bool:
@@ -231,7 +184,7 @@ def sorted_places(rows: Array) -> int:
     """How many of the first places rise in every row; 0 unless that is beyond chance."""
     rising = (rows[:, 1:] >= rows[:, :-1]).all(axis=0)
     places = 1 + int(np.argmin(np.append(rising, False)))
-    return places if len(rows) * math.lgamma(places + 1) > -math.log(_BY_CHANCE) else 0
+    return places if len(rows) * math.lgamma(places + 1) > -math.log(BY_CHANCE) else 0
 
 
 def are_unlike(columns: Sequence[Floats]) -> bool:
@@ -247,7 +200,7 @@ def are_unlike(columns: Sequence[Floats]) -> bool:
     if rows < 10:
         return False
     # Kolmogorov's limit, for all the columns together.
-    limit = math.sqrt(math.log(2 * len(columns) / _BY_CHANCE) / rows)
+    limit = math.sqrt(math.log(2 * len(columns) / BY_CHANCE) / rows)
     first = columns[0]
     for other in columns[1:]:
         # A loaded die beside a fair one is a fault to report, and still a die.
@@ -261,14 +214,14 @@ def _is_beyond_chance_to_be_constant(columns: Sequence[Floats]) -> bool:
     """Where nearly all values are the same, as from a failing device, a constant column is not."""
     constant = next(column for column in columns if column.min() == column.max())
     share = float(np.mean(np.concatenate(columns) == constant[0]))
-    return share < 0.6 or share ** len(constant) < _BY_CHANCE
+    return share < 0.6 or share ** len(constant) < BY_CHANCE
 
 
 def _have_own_ends(columns: Sequence[Floats], rows: int) -> bool:
     """Whether some column often goes beyond all that another one reaches."""
     lowest_top, highest_bottom = min(c.max() for c in columns), max(c.min() for c in columns)
     beyond = max(max(np.sum(c > lowest_top), np.sum(c < highest_bottom)) for c in columns)
-    return bool(beyond > min(math.log2(len(columns) ** 2 / _BY_CHANCE), rows - 1))
+    return bool(beyond > min(math.log2(len(columns) ** 2 / BY_CHANCE), rows - 1))
 
 
 def _distance(one: Floats, other: Floats) -> float:

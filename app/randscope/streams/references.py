@@ -17,6 +17,7 @@ from randscope.data.dataset import Dataset
 from randscope.data.scales import Integers, Uniforms
 from randscope.distributions.base import Target
 from randscope.distributions.mass_table import MassTable
+from randscope.distributions.product import product
 from randscope.samplers import SAMPLERS, make_sampler
 from randscope.streams.subject import sampler_title
 
@@ -104,7 +105,7 @@ def _named(dataset: Dataset, sampler: str, values: Floats) -> Reference:
     if dataset.labels and (weights := SAMPLERS.parse(sampler)[1].get("weights")):
         target, title = _weights_of_symbols(dataset.labels, weights, values) or (target, title)
     if target.dimension == 1 < dataset.width:
-        target = references.product([target.distribution] * dataset.width)
+        target = product([target.distribution] * dataset.width)
     if target.dimension != dataset.width:
         rows = dataset.table.origin.width == target.dimension
         held = "single numbers" if dataset.width == 1 else f"points of {dataset.width} coordinates"

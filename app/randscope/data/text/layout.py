@@ -15,7 +15,8 @@ from randscope.core.types import Floats
 from randscope.data.block import EXACT_IN_FLOAT
 from randscope.data.columns import HEAD_ROWS, MAX_SURVEYED_WIDTH, Columns, NoNumbers, choose_columns
 from randscope.data.options import CHECK_FORMAT, CORRECT, EVERY_NUMBER, Options, names_columns
-from randscope.data.shapes import are_draws, are_points
+from randscope.data.points import are_points
+from randscope.data.shapes import are_draws
 from randscope.data.text.cells import Dialect
 from randscope.data.text.dialects import find_dialect
 from randscope.data.text.markup import SHEET_ERROR, Markup

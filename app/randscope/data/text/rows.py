@@ -17,7 +17,7 @@ from randscope.core.types import Array
 from randscope.data.block import Block, exact_array, is_wide
 from randscope.data.columns import listed_labels
 from randscope.data.options import CORRECT, EVERY_NUMBER, OMIT
-from randscope.data.shapes import INDEPENDENT_COLUMNS
+from randscope.data.points import INDEPENDENT_COLUMNS
 from randscope.data.table import Origin
 from randscope.data.text.cells import MISSING
 from randscope.data.text.digits import AS_DIGITS
