@@ -33,6 +33,57 @@ def test_a_disc_or_a_ball_without_a_header_is_points(dimensions, even):
     assert findings(in_python(points)) == ([] if even else ["shape"])
 
 
+def triangle():
+    pairs = rng().random((4000, 2))
+    return pairs[pairs.sum(axis=1) < 1]
+
+
+def hemisphere():
+    points = ball(3, 0)
+    return np.c_[points[:, :2], np.abs(points[:, 2])]
+
+
+OUTLINES = {
+    "in a quarter of a disc of radius 1": lambda: np.abs(ball(2, 1 / 2)),
+    "in an eighth of a ball": lambda: np.abs(ball(3, 1 / 3)),
+    "on an eighth of a sphere of radius 1": lambda: np.abs(ball(3, 0)),
+    "on half of a sphere of radius 1": hemisphere,
+    "in a disc of radius 0.5": lambda: 0.5 + ball(2, 1 / 2) / 2,
+    "in a disc of radius 0.95": lambda: 0.95 * ball(2, 1 / 2),
+    "split 1 into 3 shares": triangle,
+    "split 1 into 5 shares": lambda: rng().dirichlet(np.ones(5), 2000),
+}
+
+
+@pytest.mark.parametrize("shape", OUTLINES)
+def test_points_that_keep_to_an_outline_are_not_held_against_the_cube(shape):
+    """Each would get a finding, or lose its fit, about once in 500 seeds."""
+    points = OUTLINES[shape]()
+    report = randscope.test(points)
+    assert (report.kind, report.verdict) == ("points", "pass")
+    assert any("best fitted" in remark and shape in remark for remark in report.warnings)
+    assert findings(in_python(np.r_[points, points])) == ["period"]
+
+
+def test_shares_made_by_dividing_uniforms_by_their_sum_are_not_called_even():
+    uniforms = rng().random((2000, 3))
+    report = randscope.test(uniforms / uniforms.sum(axis=1, keepdims=True))
+    assert report.verdict == "pass" and "None of the usual families fits" in str(report)
+
+
+def test_a_square_that_only_lacks_a_corner_is_still_held_against_the_square():
+    pairs = rng().random((5000, 2))
+    report = randscope.test(opened("x,y\n" + table(pairs[np.hypot(*pairs.T) < 1.2], between=",")))
+    assert (report.kind, report.verdict) == ("points", "fail")
+
+
+@pytest.mark.parametrize("points", [ball(2, 1 / 2), ball(3, 1 / 3), ball(3, 0)])
+def test_a_sound_round_cloud_is_judged_as_its_faulty_twin_is(points):
+    report = randscope.test(points)
+    assert "not judged" not in str(report)
+    assert [test.verdict for test in report.tests if test.id == "shape"] == ["pass"]
+
+
 def test_a_stray_point_does_not_hide_a_disc():
     assert in_python(np.r_[ball(2, 0.5), [[1.5, 1.5]]]).kind == "points"
 

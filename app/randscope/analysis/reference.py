@@ -149,21 +149,31 @@ def fitted(values: Floats) -> Reference:
 
     If none fits, the title is that of the closest, where there is one.
     """
-    rounding, closest = infer_rounding(values.ravel()), ""
+    rounding, misfits = infer_rounding(values.ravel()), dict[str, float]()
     if len(values) >= _FEWEST_TO_FIT and _varies(values):
+        meant = meant_even(values, rounding) if values.ndim == 2 else None
+        presumed = named(*meant, values) if meant else None
+        if presumed and not _fit(values, presumed).rejected:
+            return presumed
         families = shapes_for(values, rounding) if values.ndim == 2 else _best(values, rounding)
         for target, title, parameters in families:
             reference = Reference(
                 _allowing(rounding, target), title, "fitted", parameters, rounding=rounding
             )
-            fit = Fit(reference.target, values.ravel()[:2048], parameters)
-            fit.add(values)
-            if not fit.rejected:
+            if not (fit := _fit(values, reference)).rejected:
                 return reference
-            closest = closest or title
-        if values.ndim == 2 and (meant := meant_even(values, rounding)):
-            return named(*meant, values)
+            coordinates = list(fit.fits().values())[: target.dimension]  # which all families have
+            misfits[title] = sum(each.deviance for each in coordinates)
+        if presumed:
+            return presumed
+    closest = min(misfits, key=misfits.__getitem__, default="")
     return Reference(_own_target(values), closest, "none", rounding=rounding)
+
+
+def _fit(values: Floats, reference: Reference) -> Fit:
+    fit = Fit(reference.target, values.ravel()[:2048], reference.fitted)
+    fit.add(values)
+    return fit
 
 
 def _varies(values: Floats) -> bool:

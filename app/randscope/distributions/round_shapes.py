@@ -1,7 +1,9 @@
-"""The uniform distribution on a disc, on a sphere and in a ball."""
+"""The uniform distribution on a disc, on a sphere and in a ball, or on a part of one."""
 
 import itertools
 import math
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -59,3 +61,44 @@ def round_target(dimension: int, solid: bool, radius: float) -> Target:
         outline=lambda shown: great_circles(len(shown), radius),
         outline_label=f"radius {radius:g}",
     )
+
+
+def round_part(whole: Target, centre: Floats, halved: Sequence[bool]) -> Target:
+    """A round target moved to `centre`, and cut off below it along the `halved` axes."""
+    marginals, ranges = [], []
+    for axis, name in enumerate(whole.axes):
+        middle, (low, high) = float(centre[axis]), whole.ranges[axis]
+        distribution = _Placed(whole.marginals[axis].distribution, middle, halved[axis])
+        marginals.append(coordinate(axis, name, name, distribution))
+        ranges.append((middle + low * (0.05 if halved[axis] else 1), middle + high))
+    marginals += [
+        replace(marginal, measure=lambda points: _radius(points - centre))
+        for marginal in whole.marginals
+        if marginal.id == "r"
+    ]
+
+    def outline(shown: tuple[int, ...]) -> list[Floats]:
+        cut, offset = np.take(halved, shown), np.take(centre, shown)
+        return [np.where(cut, np.abs(circle), circle) + offset for circle in whole.outline(shown)]
+
+    return replace(whole, marginals=tuple(marginals), ranges=tuple(ranges), outline=outline)
+
+
+class _Placed(Distribution):
+    """centre + X, or centre + |X|, for an X that is symmetric about 0."""
+
+    def __init__(self, even: Distribution, centre: float, halved: bool) -> None:
+        self._even, self._centre = even, centre
+        self._lost = 0.5 * halved  # the share of X that is cut off
+        self.support = centre + even.support[0] * (not halved), centre + even.support[1]
+        quantiles = self.ppf((np.arange(4096) + 0.5) / 4096)
+        self.mean, self.variance = float(quantiles.mean()), float(quantiles.var())
+
+    def pdf(self, x: Floats) -> Floats:
+        return self._even.pdf(x - self._centre) * (x >= self.support[0]) / (1 - self._lost)
+
+    def cdf(self, x: Floats) -> Floats:
+        return np.maximum(self._even.cdf(x - self._centre) - self._lost, 0) / (1 - self._lost)
+
+    def ppf(self, q: Floats) -> Floats:
+        return self._centre + self._even.ppf(self._lost + q * (1 - self._lost))

@@ -14,6 +14,7 @@ from randscope.core.messages import Remedy
 from randscope.core.text import listed, number, quoted
 from randscope.core.types import Floats
 from randscope.data.dataset import Dataset
+from randscope.data.points import keep_to_an_outline
 from randscope.data.scales import Integers, Uniforms
 from randscope.distributions.base import Target
 from randscope.distributions.mass_table import MassTable
@@ -72,7 +73,8 @@ def reference_for(dataset: Dataset, sampler: str, most: int = MOST_FITTED) -> Re
             return references.fair_draws(items, dataset.width, meaning.sorted_places)
         return items
     values = valid_values(dataset, most)
-    if isinstance(meaning.scale, Uniforms) and dataset.options.values != "points":
+    even = isinstance(meaning.scale, Uniforms) and dataset.options.values != "points"
+    if even and not (dataset.kind == "points" and keep_to_an_outline(values)):
         return references.even(values)
     return references.fitted(values)
 
