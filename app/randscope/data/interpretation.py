@@ -36,6 +36,10 @@ _AS_SAMPLES = note(
     "they are taken to be equally likely",
     Remedy("use {} if they are counts or measurements", "values", "samples"),
 )
+_LOW_BITS_LOST = note(
+    "these whole numbers are too large for the floats that hold them, so their low bits are lost",
+    Remedy("to test those, give only integers that one 64-bit type can hold, and no NaN"),
+)
 
 
 def interpret(survey: Survey, head: Array, origin: Origin, options: Options) -> Interpretation:
@@ -72,6 +76,8 @@ def single_values(survey: Survey, origin: Origin, options: Options) -> Interpret
         return _samples(survey)
     if bounds:
         return _integers(bounds)
+    if kind != "integers" and _lost_low_bits(survey):
+        return replace(_samples(survey), notes=(_LOW_BITS_LOST,))
     if kind == "integers" or (survey.count and survey.whole and _fit_a_word(survey)):
         return _whole_numbers(survey, origin, may_be_counts=kind != "integers")
     if not survey.in_unit_interval:
@@ -86,6 +92,10 @@ def single_values(survey: Survey, origin: Origin, options: Options) -> Interpret
 
 def _fit_a_word(survey: Survey) -> bool:
     return fits_64_bits(survey.low, survey.high)
+
+
+def _lost_low_bits(survey: Survey) -> bool:
+    return survey.whole and survey.beyond_precision and max(-survey.low, survey.high) <= 2**64
 
 
 def _symbols(labels: tuple[str, ...], kind: str) -> Interpretation:

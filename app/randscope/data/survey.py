@@ -22,6 +22,7 @@ class Survey:
         self.low: float = math.inf
         self.high: float = -math.inf
         self.whole = True
+        self.beyond_precision = False  # floats so large that they skip whole numbers
         self._first: Floats = np.empty(0)
         stride = length // _MOST_KEPT + 1
         kept = [np.empty(0)]
@@ -39,6 +40,9 @@ class Survey:
         self.low = min(self.low, values.min().item())
         self.high = max(self.high, values.max().item())
         self.whole = self.whole and is_whole(values)
+        if values.dtype.kind == "f":
+            last_exact = 2 / np.finfo(values.dtype).eps.item()
+            self.beyond_precision |= max(-self.low, self.high) > last_exact
         self.ones += int(np.count_nonzero(values == 1))
         self._inside += int(np.count_nonzero((values >= 0) & (values <= 1)))
         self._upper += int(np.count_nonzero((values >= 0.75) & (values <= 1)))

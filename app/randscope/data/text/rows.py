@@ -4,7 +4,6 @@ import copy
 import math
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
@@ -14,7 +13,7 @@ from randscope.core.errors import InputError
 from randscope.core.messages import Message, Remedy, note
 from randscope.core.text import counted, quoted
 from randscope.core.types import Array
-from randscope.data.block import Block, exact_array, is_wide
+from randscope.data.block import Block, exact_array, fits_64_bits, is_wide
 from randscope.data.columns import listed_labels
 from randscope.data.options import CORRECT, EVERY_NUMBER, OMIT
 from randscope.data.points import INDEPENDENT_COLUMNS
@@ -51,7 +50,6 @@ class NumberTable(Notation):
         # Between spaces a missing cell shifts the others, so every number has to be there.
         spaced = layout.dialect.separator == " "
         self._required = set(columns.numeric if spaced else columns.used + columns.indexes)
-        self._wide_type: type | None = None  # once integers too large for a float have been seen
         # Missing cells are forgiven at the very end, so this is raised only if values follow.
         self._gap: InputError | None = None
         self._footer: InputError | None = None  # and so is a line that may be a footer
@@ -188,15 +186,14 @@ class NumberTable(Notation):
             return None
         text = text.replace("D", "e").replace("d", "e")
         try:
-            plain_integers = not any(sign in text for sign in ".eE")
-            if plain_integers and self._wide_type:
-                with suppress(ValueError, OverflowError):
-                    return self._load(text, self._wide_type)
             values = self._load(text, np.float64)
-            if "." in text or not is_wide(values):
+            if not is_wide(values):
                 return values
-            self._wide_type = np.int64 if values.min() < 0 else np.uint64
-            return self._load(text, self._wide_type) if plain_integers else None
+            # NumPy before 2.3 forces any number into an integer type, so they must surely fit.
+            low, high = float(values.min()) * (1 + 2**-52), float(values.max())
+            if any(sign in text for sign in ".eE") or not fits_64_bits(low, high):
+                return None
+            return self._load(text, np.int64 if low < 0 else np.uint64)
         except (ValueError, OverflowError):
             return None
 
