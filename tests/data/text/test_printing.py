@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import randscope
-from data.reading import check, each, joined, opened, said, table, values, wrapped
+from data.reading import check, each, in_python, joined, opened, said, table, values, wrapped
 
 
 def integers(high, size=1000):
@@ -29,6 +29,18 @@ def test_hexadecimal_numbers_need_no_leading_zeros(bits):
     assert "dropped" not in said(dataset)
 
 
+@pytest.mark.parametrize("template", ["{x:x}", "{x:#x}", "{x:#b}", "value = {x:#x}"])
+@pytest.mark.parametrize("bits", [8, 32, 63])
+def test_a_minus_sign_counts_in_any_base(template, bits):
+    signed = integers(2**bits) - 2 ** (bits - 1)
+    check(opened(each(template, signed)), "integers", signed)
+
+
+def test_a_dash_between_hexadecimal_bytes_is_no_sign():
+    data = bytes(integers(256).tolist())
+    assert values(data.hex("-").upper()) == list(data)
+
+
 @pytest.mark.parametrize(
     ("template", "high", "digits"),
     [
@@ -44,6 +56,28 @@ def test_integers_that_printing_has_rounded_are_samples(template, high, digits):
     dataset = opened(each(template, integers(high)))
     assert dataset.kind == "samples" and f"to {digits} digits" in said(dataset)
     np.testing.assert_allclose(dataset.values, integers(high), rtol=10.0 ** (1 - digits))
+
+
+@pytest.mark.parametrize("stray", [-1, 2**64, "nan"])
+def test_a_stray_that_turns_64_bit_words_into_floats_is_neither_wrapped_nor_silent(stray):
+    words = np.random.default_rng(1).integers(0, 2**64, 1000, np.uint64).tolist()
+    check(opened(joined(words, "\n")), "integers", np.array(words, np.uint64))
+    dataset = opened(joined([*words, stray], "\n"))
+    assert dataset.kind == "samples" and "low bits are lost" in said(dataset)
+    np.testing.assert_array_equal(dataset.values, [float(x) for x in (*words, stray)])
+
+
+def test_negative_numbers_after_a_long_run_of_64_bit_words_keep_their_sign():
+    words = np.random.default_rng(1).integers(0, 2**64, 100_000, np.uint64).tolist()
+    assert values(joined([*words, "nan", -3, 7], "\n"))[-2:] == [-3, 7]
+
+
+@pytest.mark.parametrize(("kind", "bits"), [(np.float64, 63), (np.float32, 31)])
+def test_floats_too_large_for_their_low_bits_are_not_blamed_for_them(kind, bits):
+    dataset = in_python(integers(2**bits, 5000).astype(kind))
+    assert dataset.kind == "samples" and "low bits are lost" in said(dataset)
+    assert not randscope.test(dataset).findings
+    assert in_python(integers(2**24, 5000).astype(kind)).kind == "integers"
 
 
 def test_rounded_integers_fail_only_for_their_own_faults():

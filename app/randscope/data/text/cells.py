@@ -13,7 +13,7 @@ _FULL_WIDTH = {code + 0xFEE0: code for code in map(ord, "0123456789.,+-eE")}
 _SPELLINGS = {**_FULL_WIDTH, ord("−"): ord("-"), 0x200B: None, 0x200E: None}
 _EXPONENT = r"(?:[eEdD][-+]?[0-9]+)?"
 _WHOLE = re.compile(r"[-+]?[0-9]{1,30}")
-_HEXADECIMAL = re.compile(r"0[xX][0-9a-fA-F]{1,16}")
+_HEXADECIMAL = re.compile(r"-?0[xX][0-9a-fA-F]{1,16}")
 # A date or a time of day.
 WHEN = re.compile(
     r"[0-9]{4}[-/.][0-9]{1,2}[-/.][0-9]{1,2}(?:[ T].*)?"  # 2024-05-01

@@ -36,7 +36,7 @@ _LATER_LABEL = re.compile(r"[\s,;|]+([^\W\d][\w.]*)\s*[:=]\s*")
 _COUNTER = re.compile(r"(?<![^\W_])[0-9]+(?:\.[0-9]+)?")  # as in “Roll 7” but not in “ch1”
 _DIGITS = re.compile(r"[0-9]+")
 _NUMBER = re.compile(
-    r"(?<![\w.])(0x[0-9a-fA-F]+|[-+]?(?:[0-9]+(?:[.,][0-9]+)*(?:[eE][-+]?[0-9]+|D[-+][0-9]+)?|(?i:nan|inf)\b))"
+    r"(?<![\w.])(-?0x[0-9a-fA-F]+|[-+]?(?:[0-9]+(?:[.,][0-9]+)*(?:[eE][-+]?[0-9]+|D[-+][0-9]+)?|(?i:nan|inf)\b))"
 )
 _PREFIX = re.compile(r"[^,;\t]{0,80}?(?:[:)=]|[^\W\d]) +(?=[-+]?[0-9][\w.+-]*[,;] ?[-+]?[0-9])")
 _LINE_NUMBER = re.compile(r"\s*[0-9]+[:)] +")

@@ -9,6 +9,7 @@ import numpy as np
 
 from randscope.core.messages import Message, Remedy, note
 from randscope.core.types import Array
+from randscope.data.block import exact_array
 from randscope.data.table import Origin
 from randscope.data.text.notation import Head, LineNotation
 
@@ -23,7 +24,11 @@ _UUID = re.compile(
     r"""[{"']?[0-9a-f]{8}-?[0-9a-f]{4}-?4[0-9a-f]{3}-?[89ab][0-9a-f]{3}-?[0-9a-f]{12}[}"']?,?""",
     re.I,
 )
-_BYTES_LITERAL = re.compile(r"""b(['"])((?:\\x[0-9a-f]{2}|\\[\\nrt'"]|(?!\1)[ -\[\]-~])*+)\1,?""")
+# Atomic, since Python before 3.11.5 gets this wrong with *+.
+_BYTES_LITERAL = re.compile(
+    r"""b(['"])((?>(?:\\x[0-9a-f]{2}|\\[\\nrt'"]|(?!\1)[ -\[\]-~])*))\1,?"""
+)
+_SIGNED_WORD = re.compile(r"(?:(?<![\w-])-)?\w+")  # a dash between two words only parts them
 _NAMES = {2: "binary", 8: "octal", 16: "hexadecimal"}
 _DIGITS = {2: "(?:0b)?[01]{1,64}", 8: "0*1?[0-7]{1,21}", 16: "(?:0[xX])?[0-9a-fA-F]{1,16}"}
 _BYTE_RANGE = (0, 255)
@@ -46,7 +51,11 @@ class RadixWords(LineNotation):
         self.pattern = re.compile(rf"{_BETWEEN}*+(?:{_DIGITS[base]}(?:{_BETWEEN}++|$))++")
 
     def convert(self, text: str) -> Array:
-        return np.array([int(word, self._base) for word in re.findall(r"\w+", text)], np.uint64)
+        numbers = [int(word, self._base) for word in _SIGNED_WORD.findall(text)]
+        if min(numbers, default=0) >= 0:
+            return np.array(numbers, np.uint64)
+        self._bits = None
+        return exact_array(numbers)
 
     def origin(self, form: str) -> Origin:
         phrase, bits = f"{form}, in {_NAMES[self._base]}", self._bits
@@ -150,7 +159,9 @@ def hexadecimal(head: Head) -> LineNotation | None:
         if not (marked or (_are_hexadecimal(words) and _is_one_kind(rows))):
             return None
     wrapped = len(words) > 2 and regular == len(words) - 1 and len(words[-1]) < usual and usual > 8
-    if widest > 16 or escaped or wrapped or (set(widths) == {2} and len(words) > len(lines)):
+    signed = any(word[0] == "-" for word in _SIGNED_WORD.findall(" ".join(lines)))
+    pairs = set(widths) == {2} and len(words) > len(lines) and not signed
+    if widest > 16 or escaped or wrapped or pairs:
         return HexBytes(head, notes)
     padded = regular == len(words) and len(words) > 20
     bits = 4 * widest if widest in (1, 2, 4, 8, 16) or padded else None
