@@ -19,7 +19,8 @@ _COUNT = re.compile(r"[0-9]{1,15}(?:\.0*)?|[0-9]{1,3}(?:,[0-9]{3}){1,4}")
 _NUMBER = re.compile(r"-?[0-9]{1,15}(?:\.0*)?")
 _NO_LABEL = re.compile(r"[-+]?[0-9]*[.,][0-9]+(?:[eE].*)?|.*[0-9] (?:#|//|%).*")
 _TOTAL = re.compile(r"total|sum|all|name|dtype|length", re.I)
-_SHARE = re.compile(r"\s*\(?[0-9.]+ ?%\)?\s*$|\s+[*#█]+\s*$|(?<=[0-9]) times\s*$")  # after a count
+# After a count.
+_SHARE = re.compile(r"\s*\(?(?<![0-9.])[0-9.]+ ?%\)?\s*$|\s+[*#█]+\s*$|(?<=[0-9]) times\s*$")
 _FACE = re.compile(r"^(?:face|side|rolled|digit|bin|bucket|sum) (?=[0-9]+$)", re.I)
 _DICT = re.compile(r"\s*(?:Counter\()?\{([^{}]*)\}\)?\s*")
 _MOST_ROWS = 300  # a longer one is told by its header, as any table of numbers is

@@ -20,7 +20,7 @@ from randscope.data.text.notation import Head, LeftOut, Rewriter, pass_over
 from randscope.data.text.remarks import is_remark
 
 _NUMBER = r"[-+]?[0-9]+(?:\.[0-9]+)?(?:e[-+]?[0-9]+)?"
-_LIST = re.compile(rf"[\[(]? *{_NUMBER}(?:(?:, ?|[;|] ?| +| ?[-–] ?){_NUMBER})++ *[\])]?")
+_LIST = re.compile(rf"[\[(]? *{_NUMBER}(?>(?:(?:, ?|[;|] ?| +| ?[-–] ?){_NUMBER})+) *[\])]?")
 _GROUPED_NUMBER = re.compile(r"-?[0-9]{1,3}(?:[, ][0-9]{3})+(?:[.,][0-9]+)?|-?[0-9]+,[0-9]+")
 _DASHED = re.compile(r"[0-9]{1,3}(?: ?[-–+] ?[0-9]{1,3}){2,}|[0-9][-+][0-9]")
 _DASH = re.compile(r"(?<=[0-9]) ?[-–+] ?(?=[0-9])")
