@@ -120,17 +120,29 @@ def test_a_fault_that_the_first_block_cannot_show_is_found_later(name):
     assert evidence_panels(finding.evidence, PAGE, Rect(0, 0, 900, 500))
 
 
-@pytest.mark.parametrize(
-    "make",
-    [
-        lambda: uniforms(rng().random(ALL).round(2)),
-        lambda: dice(rng().integers(1, 7, ALL)),
-        lambda: words(rng().integers(0, 2**32, ALL)),
-        lambda: normals(rng().normal(size=ALL)),
-        lambda: shuffles(decks()),
-        lambda: Trial(rng().integers(0, 1000, ALL), "symbols", equally_likely(0, 999, WORDS)),
-    ],
-)
+SOUND = [
+    lambda: uniforms(rng().random(ALL).round(2)),
+    lambda: dice(rng().integers(1, 7, ALL)),
+    lambda: words(rng().integers(0, 2**32, ALL)),
+    lambda: normals(rng().normal(size=ALL)),
+    lambda: shuffles(decks()),
+    lambda: Trial(rng().integers(0, 1000, ALL), "symbols", equally_likely(0, 999, WORDS)),
+]
+
+
+@pytest.mark.parametrize("make", [*SOUND, lambda: uniforms(rng().random(ALL))])
+def test_a_block_may_hold_as_little_as_one_value(make):
+    trial = make()
+    first = trial.head(FIRST)
+    looks = Looks(first, list(run_checks(first, checks=GOING_ON)))
+    list(looks.begin())
+    for size in np.repeat([1, 2, 3, 5], 9):
+        looks.add(trial.values[looks.count : looks.count + size])
+    looks.look()
+    assert conclude_looks(looks, None).verdict == "pass"
+
+
+@pytest.mark.parametrize("make", SOUND)
 def test_sound_values_pass_every_look(make):
     report = report_on(make())
     assert report.verdict == "pass" and report.first_failure is None

@@ -32,7 +32,7 @@ def _throw(sample: Sample, cells_for: Callable[[int], float]) -> _Throw:
     while True:
         dims += 1
         points = len(sample.values) // dims
-        bits = max(1, round(math.log2(max(1.0, cells_for(points)))))
+        bits = max(1, round(math.log2(max(1.0, cells_for(max(points, 1))))))
         if bits <= dims * sample.bits:
             break
     cells = sample.cells(bits, dims, points)
