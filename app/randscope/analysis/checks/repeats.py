@@ -166,7 +166,7 @@ def _chart(trial: Trial, again: Array, chance: float) -> Chart:
 
 def _piles(counts: Array) -> Array:
     """The one or two values that make most of the repeats, if there are such."""
-    top = np.argsort(-counts)[:2] if counts.max() >= 5 else np.empty(0, np.intp)
+    top = np.argsort(-counts, kind="stable")[:2] if counts.max() >= 5 else np.empty(0, np.intp)
     top = top[counts[top] >= max(5, counts.max() / 10)]
     return top if 2 * (counts[top] - 1).sum() > (counts - 1).sum() else top[:0]
 

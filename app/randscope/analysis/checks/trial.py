@@ -11,6 +11,7 @@ import numpy as np
 
 from randscope.analysis.checks.sample import Sample
 from randscope.analysis.evidence import Trace
+from randscope.analysis.ranking import sorting_order
 from randscope.analysis.reference import Reference, exact_uniform
 from randscope.analysis.resolution import Resolution
 from randscope.core.text import counted
@@ -179,8 +180,7 @@ class Trial:
 
     def ranks(self, x: Floats, break_ties: bool = False) -> Floats:
         """Equal values share a rank, unless one is so common that sums would be far from normal."""
-        shuffled = np.random.default_rng(_PRIVATE_SEED + 2 * self.start).permutation(len(x))
-        order = shuffled[np.argsort(x[shuffled])]
+        order = sorting_order(x, _PRIVATE_SEED + 2 * self.start)
         places = np.arange(len(x)) + 0.5
         starts = np.flatnonzero(np.diff(x[order], prepend=-math.inf))
         ties = np.diff(starts, append=len(x))

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from randscope.analysis.ranking import sorting_order
 from randscope.analysis.relations import mean_direction
 from randscope.analysis.searches.repetition import find_repetition
 from randscope.analysis.significance import FAIL_BELOW, strength_p_value
@@ -80,9 +81,8 @@ def search_lags(u: Floats, progress: Progress = no_progress) -> LagSearch:
 
 def _ranks(u: Floats) -> Floats:
     """Evenly spaced values in the same order, so that no grid or histogram can pass for a lag."""
-    shuffled = np.random.default_rng(0x71E5).permutation(len(u))  # breaks ties at random
     ranks = np.empty(len(u))
-    ranks[shuffled[np.argsort(u[shuffled], kind="stable")]] = np.arange(len(u)) / len(u)
+    ranks[sorting_order(u, seed=0x71E5)] = np.arange(len(u)) / len(u)
     return ranks
 
 
