@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from randscope.analysis.goodness_of_fit import deviance
+from randscope.analysis.goodness_of_fit import binomial_cdf, deviance
 from randscope.analysis.rounding import Rounding
 from randscope.core.libraries import load
 from randscope.core.text import number
@@ -208,7 +208,7 @@ def _discrete(x: Floats, special: Any) -> Iterator[Family]:
             yield counts(
                 "binomial",
                 {"n": n, "p": mean / n},
-                lambda k, n, p: special.bdtr(np.minimum(k, n), int(n), p),
+                binomial_cdf,
                 lambda n, p: Scipy("binom", n, p),
                 common=True,
             )

@@ -60,13 +60,22 @@ def binomial_deviance(count: int, trials: int, share: float) -> float:
     return float(deviance(count, trials * share) + deviance(trials - count, trials * (1 - share)))
 
 
+def binomial_cdf(counts: ArrayLike, trials: float, shares: Floats | float) -> Floats:
+    """SciPy's bdtr drifts from a few million trials on, and stops at 2³¹."""
+    from scipy.special import betainc
+
+    k = np.asarray(counts, float)
+    inside = betainc(np.maximum(trials - k, 1), np.maximum(k, 0) + 1, 1 - shares)
+    return np.where(k < 0, 0, np.where(k < trials, inside, 1))
+
+
 def binomial_tails(counts: ArrayLike, trials: int, shares: Floats | float) -> Floats:
     """The exact chance of each count or one further from its mean, doubled."""
     from scipy.special import betainc
 
     k = np.asarray(counts, float)
     at_least = np.where(k > 0, betainc(np.maximum(k, 1), trials - k + 1, shares), 1)
-    at_most = np.where(k < trials, betainc(np.maximum(trials - k, 1), k + 1, 1 - shares), 1)
+    at_most = binomial_cdf(k, trials, shares)
     return np.minimum(2 * np.minimum(at_least, at_most), 1)
 
 

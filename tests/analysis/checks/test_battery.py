@@ -5,6 +5,7 @@ All are seeded. A sound stream has any row below "pass" about once in 8,000 runs
 
 import functools
 import itertools
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -22,6 +23,7 @@ from randscope.analysis.chi_square import chi_square
 from randscope.analysis.correlation import autocorrelation, strongest_lag
 from randscope.analysis.evidence import Chart
 from randscope.analysis.examining import MOST_TESTED, run_checks
+from randscope.analysis.ranking import sorting_order
 from randscope.analysis.report import conclude, report_on
 from randscope.analysis.searches.registers import complexity_profile
 from randscope.core.errors import Cancelled
@@ -243,6 +245,21 @@ def test_mid_p_values_agree_with_scipy(count):
     ):
         tail = min(law.cdf(count - 1), law.sf(count))
         assert ours == pytest.approx(min(1, 2 * tail + law.pmf(count)), rel=1e-9, abs=0)
+
+
+@pytest.mark.parametrize("trials", [2**23, 2**24 - 1, 2**31, 2**40])
+@pytest.mark.parametrize("z", [0, 0.3, -2, 6])
+def test_mid_p_values_of_very_many_trials_are_those_of_the_normal_limit(trials, z):
+    spread = math.sqrt(trials) / 2
+    count = round(trials / 2 + z * spread)
+    limit = math.erfc(abs(count - trials / 2) / spread / math.sqrt(2))
+    assert binomial_p_value(count, trials, 0.5) == pytest.approx(limit, rel=1e-3, abs=0)
+
+
+def test_ties_are_broken_as_by_a_stable_sort_whatever_the_processor():
+    x = np.random.default_rng(1).integers(0, 5, 3000) / 5
+    shuffled = np.random.default_rng(7).permutation(len(x)).tolist()
+    assert sorting_order(x, 7).tolist() == sorted(shuffled, key=x.__getitem__)
 
 
 def test_chi_square_agrees_with_scipy():

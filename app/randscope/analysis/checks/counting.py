@@ -7,14 +7,13 @@ import numpy as np
 
 from randscope.analysis.chi_square import ChiSquare
 from randscope.analysis.evidence import Chart
-from randscope.analysis.goodness_of_fit import GoodnessOfFit
-from randscope.analysis.significance import SUSPECT_BELOW, UNUSUAL_BELOW, Z_95, normal_p_value
+from randscope.analysis.goodness_of_fit import GoodnessOfFit, binomial_cdf
+from randscope.analysis.significance import SUSPECT_BELOW, UNUSUAL_BELOW, Z_95
 from randscope.core import text
 from randscope.core.types import Array, Floats
 
 # With fewer in a class, χ² is not to be trusted far into its tail.
 FEWEST_EXPECTED = 12
-_MOST_EXACT_TRIALS = 2**24  # SciPy's binomial loses its accuracy for many more
 _EXCESS = "excess over the expected count (σ)"
 
 
@@ -31,14 +30,10 @@ def poisson_p_value(count: int, mean: float) -> float:
 
 
 def binomial_p_value(count: int, trials: int, share: float) -> float:
-    from scipy.special import bdtr, bdtrc
-
-    if trials > _MOST_EXACT_TRIALS:
-        return normal_p_value((count - trials * share) / math.sqrt(trials * share * (1 - share)))
-    below = bdtr(count - 1, trials, share) if count else 0.0
-    above = bdtrc(count, trials, share)
-    equal = min(bdtr(count, trials, share), bdtrc(count - 1, trials, share)) - min(below, above)
-    return two_sided(below, equal, above)
+    """The mid-p-value: the chance of this very count is halved."""
+    below = binomial_cdf([count - 1, count], trials, share)
+    above = binomial_cdf([trials - count - 1, trials - count], trials, 1 - share)
+    return min(1.0, float(below.sum()), float(above.sum()))
 
 
 def poisson_tails(count: int, mean: float) -> float:
