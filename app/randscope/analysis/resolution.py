@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from randscope.analysis.relations import FITTED_TUPLES, enclosing_arc, phases, propose
+from randscope.analysis.rounding import in_shortest_digits
 from randscope.core.types import Floats
 from randscope.generators.base import DOUBLE_GRID
 
@@ -67,7 +68,7 @@ def _printed_singles(sample: Floats, written: int) -> bool:
     if written <= _SINGLE_GRID or len(np.unique(largest)) < 16:
         return False
     singles = largest.astype(np.float32)
-    shortest = [float(str(single)) for single in singles] == largest.tolist()
+    shortest = in_shortest_digits(largest, np.float32)
     return shortest or bool(np.abs(singles - largest).max() <= 0.5 / written + _ROUNDING)
 
 

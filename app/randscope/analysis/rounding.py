@@ -138,6 +138,14 @@ def _lattice_step(distinct: Floats) -> float:
     return float(f"{offsets[-1] / np.rint(steps[-1]):.12g}")
 
 
+def in_shortest_digits(x: Floats, kind: type[np.floating[Any]]) -> bool:
+    """Whether they are floats of a narrower kind, printed in the fewest digits that name them."""
+    with np.errstate(over="ignore"):
+        narrow = x.astype(kind)
+    # str() would follow the caller's print options.
+    return [float(np.format_float_scientific(value)) for value in narrow] == x.tolist()
+
+
 def _has_digits(x: Floats, digits: int) -> bool:
     return _is_multiple(x, Rounding(digits=digits).unit(x))
 
@@ -149,7 +157,6 @@ def _has_bits(x: Floats, bits: int, least: float) -> bool:
     kind: Any = {11: np.float16, 24: np.float32}.get(bits)
     if kind is None or np.abs(x).max() > float(np.finfo(kind).max):
         return False
-    sample = x[:: len(x) // 200 + 1]
-    printed = [float(str(value)) for value in sample.astype(kind)] == sample.tolist()
+    printed = in_shortest_digits(x[:: len(x) // 200 + 1], kind)
     # Any few digits print as themselves, so the format must show in a varying number of them.
     return printed and not _has_digits(x, np.finfo(kind).precision)

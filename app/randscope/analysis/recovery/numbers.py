@@ -1,11 +1,12 @@
 """The numbers under study, and how exactly they were written down."""
 
 from dataclasses import dataclass, replace
-from decimal import Decimal
+from decimal import Context, Decimal
 from functools import cached_property
 
 import numpy as np
 
+from randscope.analysis.rounding import in_shortest_digits
 from randscope.core.types import Array, Floats, Words
 
 _SURVEYED = 256  # values, to see how they are written
@@ -33,13 +34,13 @@ class Notation:
     def of(cls, values: Array) -> "Notation":
         if values.dtype.kind != "f":
             return cls(whole=True)
-        sample = values[:_SURVEYED]
-        shapes = [Decimal(repr(x)).normalize().as_tuple() for x in sample.tolist() if x]
+        sample, exact = values[:_SURVEYED], Context(prec=17)  # the caller's own may round
+        shapes = [Decimal(repr(x)).normalize(exact).as_tuple() for x in sample.tolist() if x]
         digits = max((len(shape.digits) for shape in shapes), default=1)
         decimals = max((-int(shape.exponent) for shape in shapes), default=0)
         with np.errstate(over="ignore"):
             singles = sample.astype(np.float32)
-        shortest = [float(str(single)) for single in singles] == sample.tolist()
+        shortest = in_shortest_digits(sample, np.float32)
         single = digits >= _SINGLE_DIGITS and (shortest or bool((singles == sample).all()))
         return cls(False, None if digits >= _FULL_DIGITS else decimals, digits, single)
 
