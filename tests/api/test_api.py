@@ -1,6 +1,7 @@
 """The public functions, against the command line on the same input."""
 
 import base64
+import decimal
 import doctest
 import io
 import json
@@ -17,6 +18,7 @@ from PIL import Image
 
 import randscope
 from analysis.faults import FAULTY, shuffles
+from randscope.analysis.recovery.numbers import Notation
 from randscope.api.inputs import opened
 from randscope.api.window import in_a_file
 from randscope.cli.main import main
@@ -28,6 +30,30 @@ ROUNDED_DIE = np.rint(1 + 5 * np.random.default_rng(1).random(3000)).astype(int)
 
 def test_the_examples_in_help_are_true():
     assert doctest.testmod(randscope.api) == (0, 5)
+
+
+def test_the_callers_print_options_and_decimal_precision_change_nothing():
+    singles = [float(str(x)) for x in np.random.default_rng(1).random(500, np.float32)]
+
+    def answers():
+        return Notation.of(np.array(singles)), str(randscope.test(singles, against="uniform"))
+
+    usual = answers()
+    with np.printoptions(legacy="1.13"), decimal.localcontext(prec=3):
+        assert answers() == usual and usual[0].single
+
+
+@pytest.mark.parametrize("low", [0, -(2**63), 10**18, 2**64 - 2**20])
+def test_where_a_range_starts_does_not_change_the_findings(low):
+    def findings(offsets, size):
+        x = np.array([low + k for k in offsets.tolist()], np.int64 if low < 0 else np.uint64)
+        return randscope.test(x, range=(low, low + size - 1)).findings
+
+    rng = np.random.default_rng(1)
+    assert not findings(rng.integers(0, 2**20, 3000), 2**20)
+    (counter,) = findings(np.arange(3000) * 7, 2**20)
+    assert counter.statement == "Each value is the one before plus 7."
+    assert [finding.id for finding in findings(ROUNDED_DIE - 1, 6)] == ["frequencies"]
 
 
 def test_python_and_the_command_line_agree(tmp_path, capsys):

@@ -181,7 +181,7 @@ def _chart(trial: Trial, counts: Array, marked: Array = _NONE) -> Chart:
     label = item_noun(trial) + (f", in groups of {width:,}" if width > 1 else "")
     return Chart(
         "bars",
-        value_at(trial, 0) + starts + (width - 1) / 2,
+        float(value_at(trial, 0)) + starts + (width - 1) / 2,
         observed,
         np.full(len(starts), counts.mean() * width),
         (low * width / members, high * width / members),

@@ -22,7 +22,10 @@ def _constant_step(trial: Trial) -> Outcome | None:
     slack = max(1 / size if trial.reference.bounds else 0, 1 / _STEPS_OF_UNIFORMS)
     if slack > 1 / _NARROWEST:
         return None
-    steps = (np.diff(trial.line[:_JUDGED] / size) + 0.5) % 1 - 0.5
+    head = trial.head(_JUDGED)
+    # Floats could not part large whole numbers that lie close together.
+    jumps = np.diff((head.offsets if trial.reference.bounds else head.line) / float(size))
+    steps = (jumps + 0.5) % 1 - 0.5
     step = float(np.sort(steps)[len(steps) // 2])
     misses = np.abs(steps - step)
     # Sorted values take small steps too, but not equal ones.
@@ -31,7 +34,7 @@ def _constant_step(trial: Trial) -> Outcome | None:
         return None
     amount = "about " * bool(misses.max() > 1e-12) + number(abs(step) * size)
     statement = f"Each value is the one before {'plus' if step > 0 else 'minus'} {amount}"
-    if np.abs(np.diff(trial.line[:_JUDGED])).max() > size / 2:
+    if np.abs(jumps).max() > 0.5:
         statement += ", wrapping round at the end of the range"
     hint = (
         "A counter does this, and so may a generator that is seeded from the clock for each value."
