@@ -6,8 +6,8 @@ from contextlib import closing
 import numpy as np
 import pytest
 
+from analysis.reporting import report_on
 from randscope.analysis.checks.trial import Trial
-from randscope.analysis.report import report_on
 from randscope.analysis.two_cores import SharedJobs
 from randscope.core.errors import Cancelled
 from randscope.core.types import no_progress

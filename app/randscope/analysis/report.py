@@ -9,14 +9,12 @@ from randscope.analysis.checks.results import Check, Outcome, Result, Stage
 from randscope.analysis.checks.trial import Trial
 from randscope.analysis.diagnosis import DOUBTFUL_ALARMS, Failure, causes, failures
 from randscope.analysis.evidence import Evidence
-from randscope.analysis.examining import run_checks
 from randscope.analysis.fit_words import no_family
 from randscope.analysis.looks import Look, Looks, Outcomes
 from randscope.analysis.quasi_random import even_by_design
 from randscope.analysis.reference import Reference
 from randscope.analysis.significance import FAIL_BELOW, SUSPECT_BELOW
 from randscope.core.text import counted, listed
-from randscope.core.types import Progress, no_progress
 
 OF_SAMPLES = "samples-"  # before the id of a check that was made on a sampler's output
 
@@ -165,10 +163,6 @@ class Report:
             f"Probably for that reason, {counted(len(self.symptoms), 'other test')} {verb} too: "
             f"{names}."
         )
-
-
-def report_on(trial: Trial, progress: Progress = no_progress) -> Report:
-    return conclude(trial, list(run_checks(trial, progress)))
 
 
 def conclude(

@@ -20,7 +20,7 @@ from randscope.generators.base import (
 
 BATCH = 64
 _A, _B, _LEFT = BATCH, BATCH + 1, BATCH + 2  # places in the state, after the batch
-_MURMUR_MULTIPLIERS = (0xFF51AFD7ED558CCD, 0xC4CEB9FE1A85EC53)
+MURMUR_MULTIPLIERS = (0xFF51AFD7ED558CCD, 0xC4CEB9FE1A85EC53)
 
 
 class MathRandom(WordGenerator):
@@ -51,7 +51,7 @@ class MathRandom(WordGenerator):
 def _murmur_mix(x: int) -> int:
     """MurmurHash3's 64-bit finaliser."""
     x %= 2**64
-    for multiplier in _MURMUR_MULTIPLIERS:
+    for multiplier in MURMUR_MULTIPLIERS:
         x = (x ^ (x >> 33)) * multiplier % 2**64
     return x ^ (x >> 33)
 

@@ -14,6 +14,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
+from analysis.reporting import report_on
 from randscope.analysis.checks import CHECKS
 from randscope.analysis.checks.counting import binomial_p_value, poisson_p_value
 from randscope.analysis.checks.rank import rank_over_gf2, shortfall_chances
@@ -24,7 +25,7 @@ from randscope.analysis.correlation import autocorrelation, strongest_lag
 from randscope.analysis.evidence import Chart
 from randscope.analysis.examining import MOST_TESTED, run_checks
 from randscope.analysis.ranking import sorting_order
-from randscope.analysis.report import conclude, report_on
+from randscope.analysis.report import conclude
 from randscope.analysis.searches.registers import complexity_profile
 from randscope.core.errors import Cancelled
 from randscope.core.types import BELOW_ONE, no_progress

@@ -8,9 +8,9 @@ import pytest
 
 import randscope
 from analysis.flawed import hashed_counter, lagged, ranmar, xorshift128_plus, xorwow
+from analysis.reporting import report_on
 from randscope.analysis.checks.repeats import REPEATS
 from randscope.analysis.checks.trial import Trial, WholeWords
-from randscope.analysis.report import report_on
 from randscope.analysis.searches.registers import complexity_profile, find_register
 from randscope.core.types import no_progress
 

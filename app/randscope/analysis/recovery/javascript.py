@@ -16,13 +16,12 @@ from randscope.analysis.recovery.linear import FAMILY
 from randscope.analysis.recovery.numbers import Numbers
 from randscope.analysis.recovery.outputs import UNIFORMS, playback, started
 from randscope.core.types import Progress, Words
-from randscope.generators.javascript import BATCH, JAVASCRIPT
+from randscope.generators.javascript import BATCH, JAVASCRIPT, MURMUR_MULTIPLIERS
 
 _MASK, _STATE_BITS, _SHOWN_BITS = 2**64 - 1, 128, 52
 _FEWEST_BITS = 12
 _MOST_FITTED = 24
 _MOST_STEPS_BACK = 2**17
-_MURMUR_BACKWARDS = (0xC4CEB9FE1A85EC53, 0xFF51AFD7ED558CCD)
 
 Pair = tuple[int, int]  # two words, the earlier made first
 
@@ -140,7 +139,7 @@ def _steps_from_seed(pair: Pair) -> int | None:
 
 def _unhashed(words: Words) -> Words:
     """Undoes MurmurHash3's finaliser."""
-    for multiplier in _MURMUR_BACKWARDS:
+    for multiplier in reversed(MURMUR_MULTIPLIERS):
         words = (words ^ (words >> np.uint64(33))) * np.uint64(pow(multiplier, -1, 2**64))
     return words ^ (words >> np.uint64(33))
 
