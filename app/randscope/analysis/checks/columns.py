@@ -147,6 +147,8 @@ def _in_words(trial: Trial, table: Floats, tie: _Tie) -> tuple[str, str, str]:
         return "equal", f"{both} are equal in {often}.", same_seed
     way = "rise and fall together" if tie.r > 0 else "tend to move in opposite ways"
     hint = "They may share a random number, or come from generators with related seeds."
+    if trial.kind == "samples":
+        hint += " If each row is one point, or measures one thing, that is no fault."
     return "correlated", f"{both} {way} (correlation {number(tie.r, 2)}).", hint
 
 

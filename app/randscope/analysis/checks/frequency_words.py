@@ -9,7 +9,7 @@ from randscope.analysis.checks.wording import how_often, share
 from randscope.analysis.fit_words import expectation
 from randscope.analysis.goodness_of_fit import deviance
 from randscope.core.text import listed, quoted
-from randscope.core.types import Array
+from randscope.core.types import Array, Floats
 
 FEW = 12  # values, that a reader takes in one by one
 _MOST_NAMED = 8
@@ -69,17 +69,21 @@ def usual_reason(trial: Trial, counts: Array, members: Array, ratio: float) -> s
     if size == 2:
         return ""
     if not trial.reference.labels:
-        if size == 3 and _explains(counts, [0, 2], 0.5):
+        if size == 3 and _explains(counts, _weighted(size, [0, 2], 0.5)):
             return (
                 "Rounding would do this. So would counting heads in two flips, which is no fault."
             )
-        if _explains(counts, [0, size - 1], 0.5):
+        if _explains(counts, _weighted(size, [0, size - 1], 0.5)):
             return (
                 "Rounding to the nearest whole number would do this: "
                 "each end gets half an interval."
             )
-        if 0 < zero < size - 1 and _explains(counts, [zero], 2):
+        if 0 < zero < size - 1 and _explains(counts, _weighted(size, [zero], 2)):
             return "Cutting off the decimals would do this: both −0.9 and 0.9 become 0."
+        ways = 2.0 * np.arange(size) + 1  # in which each value is the higher of two
+        for which, weights in (("higher", ways), ("lower", ways[::-1])):
+            if size > 3 and _explains(counts, weights):
+                return f"Keeping the {which} of two tries would do this."
         at_ends = set(members.tolist()) <= {0, size - 1}
         if at_ends and ratio == 0:
             return "A bound may be off by one."
@@ -88,10 +92,14 @@ def usual_reason(trial: Trial, counts: Array, members: Array, ratio: float) -> s
     return _modulo_bias(counts, members, ratio)
 
 
-def _explains(counts: Array, offsets: list[int], weight: float) -> bool:
-    """Whether giving those values that weight accounts for the counts."""
-    weights = np.ones(len(counts))
+def _weighted(size: int, offsets: list[int], weight: float) -> Floats:
+    weights = np.ones(size)
     weights[offsets] = weight
+    return weights
+
+
+def _explains(counts: Array, weights: Floats) -> bool:
+    """Whether chances in proportion to the weights account for the counts."""
     before = float(deviance(counts, counts.mean()).sum())
     after = float(deviance(counts, weights * counts.sum() / weights.sum()).sum())
     freedom = len(counts) - 1
