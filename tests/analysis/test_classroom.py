@@ -73,3 +73,44 @@ def test_a_die_that_shows_0_is_pointed_out():
     dice = rng().integers(0, 7, 600)
     assert any("range='1..6'" in warning for warning in randscope.test(dice).warnings)
     assert randscope.test(dice, range="1..6").findings[0].id == "invalid"
+
+
+def rolls(low, high, size=600):
+    return np.random.default_rng(1).integers(low, high + 1, size)
+
+
+def verdict(x, **options):
+    return str(randscope.test(x, **options)).splitlines()[0]
+
+
+@pytest.mark.parametrize(
+    ("values", "proviso", "as_a_die"),
+    [
+        (rolls(1, 5), "But 6 never occurs", {"range": "1..6"}),
+        (rolls(2, 6), "But 1 never occurs", {"range": "1..6"}),
+        (rolls(0, 6), "But 0 occurs", {"range": "1..6"}),
+        (rolls(1, 6, (600, 3)).max(axis=1), "not judged. But they look", {"values": "integers"}),
+    ],
+)
+def test_a_pass_that_a_die_would_not_get_says_so_in_the_same_breath(values, proviso, as_a_die):
+    assert verdict(values).startswith("Verdict: pass") and proviso in verdict(values)
+    assert verdict(values, **as_a_die).startswith("Verdict: fail")
+
+
+def test_a_fair_die_and_a_range_that_was_given_get_no_proviso():
+    for said in (verdict(rolls(1, 6)), verdict(rolls(0, 5)), verdict(rolls(1, 5), range="1..5")):
+        assert said.endswith("only a gross fault would show.")
+
+
+def test_fifteen_sixes_in_thirty_are_mentioned_though_they_prove_nothing():
+    values = np.random.default_rng(1).permutation([6] * 15 + [1, 2, 3, 4, 5] * 3)
+    assert verdict(values).startswith("Verdict: pass")
+    assert "could still be chance: 6 comes up 5 times as often" in verdict(values)
+
+
+@pytest.mark.parametrize(("keep", "which"), [(np.max, "higher"), (np.min, "lower")])
+@pytest.mark.parametrize("faces", [6, 20])
+def test_the_better_of_two_rolls_is_named_and_the_best_of_three_is_not(keep, which, faces):
+    two, three = (keep(rolls(1, faces, (3000, tries)), axis=1) for tries in (2, 3))
+    assert f"the {which} of two tries" in verdict(two, range=(1, faces))
+    assert "two tries" not in verdict(three, range=(1, faces))

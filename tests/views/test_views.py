@@ -129,6 +129,13 @@ def test_find_pattern_works_on_a_file_and_says_when_there_is_nothing():
     assert not found and nothing.view == "overview" and "No pattern found" in nothing.finding
 
 
+def test_find_pattern_keeps_the_proviso_of_a_pass(tmp_path):
+    np.savetxt(path := tmp_path / "die.txt", np.random.default_rng(1).integers(1, 6, 600), "%d")
+    with closing(Sources()) as sources:
+        data = replace(scene(), subject=Subject(input=str(path)))
+        assert "But 6 never occurs" in with_pattern_shown(data, sources, no_progress)[0].finding
+
+
 def test_the_zoom_to_a_pattern_goes_with_the_side_that_had_it():
     both = replace(scene(generator="pcg64"), compare=Subject("drand48"))
     with closing(Sources()) as sources:

@@ -13,7 +13,7 @@ from randscope.analysis.fit_words import no_family
 from randscope.analysis.looks import Look, Looks, Outcomes
 from randscope.analysis.quasi_random import even_by_design
 from randscope.analysis.reference import Reference
-from randscope.analysis.significance import FAIL_BELOW, SUSPECT_BELOW
+from randscope.analysis.significance import FAIL_BELOW, SUSPECT_BELOW, UNUSUAL_BELOW
 from randscope.core.text import counted, listed
 
 OF_SAMPLES = "samples-"  # before the id of a check that was made on a sampler's output
@@ -72,6 +72,7 @@ class Report:
     order_only: bool = False  # no distribution was named or assumed
     noun: str = "value"  # for what `count` counts
     looks: tuple[Look, ...] = ()  # as the data doubled, where they went on beyond the first block
+    provisos: tuple[str, ...] = ()  # sentences without which a pass would mislead
 
     @property
     def verdict(self) -> Literal["pass", "suspect", "fail"]:
@@ -95,6 +96,10 @@ class Report:
     def reason(self) -> str:
         if self.findings:
             return self.findings[0].sentence
+        return " ".join([self._nothing_found, *self.provisos])
+
+    @property
+    def _nothing_found(self) -> str:
         made = counted(sum(test.p_value is not None for test in self.tests), "test")
         if self.too_little:
             return (
@@ -102,11 +107,11 @@ class Report:
                 f"but {self.count} can show very little."
             )
         if self.count < _FEW:
-            return (
-                f"Nothing was found by the {made} that so few allow; only a gross fault would show."
-            )
+            made = f"the {made} that so few allow"
         if self.order_only:
             return f"Nothing was found in their order by {made}. Their distribution is not judged."
+        if self.count < _FEW:
+            return f"Nothing was found by {made}; only a gross fault would show."
         return f"Nothing was found by {made}: nothing here speaks against using it for simulation."
 
     @property
@@ -191,6 +196,15 @@ def conclude(
         remarks=() if findings else _remarks(trial.reference),
         order_only=not trial.reference.binding,
         noun="uniform" if samples else trial.noun,
+        provisos=_closest_call(outcomes) if trial.count < _FEW and not findings else (),
+    )
+
+
+def _closest_call(outcomes: Outcomes) -> tuple[str, ...]:
+    """Among few values, what anyone can see at a glance may still fall short of a finding."""
+    return tuple(
+        f"The closest call could still be chance: {_uncapitalised(close.cause.statement)}"
+        for close in causes(failures(outcomes, UNUSUAL_BELOW))[:1]
     )
 
 

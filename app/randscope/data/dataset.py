@@ -29,6 +29,7 @@ class Interpretation:
     other_readings: tuple[Message, ...] = ()
     bounds: Bounds | None = None  # of values that should be equally likely
     sorted_places: int = 0  # how many of a draw's first places are in rising order
+    proviso: str = ""  # a fault that another reading would show, to be said beside a pass
 
 
 class Invalid(NamedTuple):

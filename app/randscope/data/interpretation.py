@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -36,10 +37,17 @@ _AS_SAMPLES = note(
     "they are taken to be equally likely",
     Remedy("use {} if they are counts or measurements", "values", "samples"),
 )
+_UNEVEN_DIE = "But they look uneven, which is a fault if they are rolls of one die."
 _LOW_BITS_LOST = note(
     "these whole numbers are too large for the floats that hold them, so their low bits are lost",
     Remedy("to test those, give only integers that one 64-bit type can hold, and no NaN"),
 )
+
+
+class _Range(NamedTuple):
+    bounds: Bounds
+    notes: tuple[Message, ...] = ()
+    proviso: str = ""
 
 
 def interpret(survey: Survey, head: Array, origin: Origin, options: Options) -> Interpretation:
@@ -160,7 +168,7 @@ def _whole_numbers(survey: Survey, origin: Origin, may_be_counts: bool) -> Inter
         doubtful = may_be_counts and tapering > _CLEAR_TAPER
         return replace(_integers(declared), other_readings=(_AS_SAMPLES,) * doubtful)
     # Equally likely integers nearly always start at 0 or 1, so others need less evidence.
-    bounds, more = _inferred_range(survey, survey.ordered if tapering else core)
+    bounds, more, proviso = _inferred_range(survey, survey.ordered if tapering else core)
     span = core[-1] - core[0]
     from_zero = 0 <= core[0] <= 1 + (5 * span / len(core) if span > 100 else 0)
     usual_start = from_zero or not more or _is_round(bounds)
@@ -178,11 +186,17 @@ def _whole_numbers(survey: Survey, origin: Origin, may_be_counts: bool) -> Inter
             "they are uneven in the way of counts or measurements",
             Remedy("use {} if all should be equally likely", "values", "integers"),
         )
-        return replace(_samples(survey), other_readings=(other,))
+        like_a_die = _may_be_faces(survey.low, survey.high)
+        return replace(_samples(survey), other_readings=(other,), proviso=_UNEVEN_DIE * like_a_die)
     fair_bits = bounds == (0, 1) and abs(core.mean() - 0.5) < 0.05 + 1.5 / math.sqrt(len(core))
     doubtful = bool(more) or (bounds[1] - bounds[0] < LARGEST_OWN_SCALE and not fair_bits)
-    meaning = _integers(bounds, *notes, *more, inferred=True)
+    meaning = replace(_integers(bounds, *notes, *more, inferred=True), proviso=proviso)
     return replace(meaning, other_readings=(_AS_SAMPLES,) if doubtful and may_be_counts else ())
+
+
+def _may_be_faces(least: float, most: float) -> bool:
+    """Of a loaded die; one of six faces may not have come up at all."""
+    return (least == 1 and most in _DICE) or (least, most) in ((2, 6), (1, 5))
 
 
 def _is_round(bounds: Bounds) -> bool:
@@ -208,7 +222,7 @@ def _declared_range(survey: Survey, origin: Origin) -> tuple[Bounds | None, list
     ]
 
 
-def _inferred_range(survey: Survey, core: Array) -> tuple[Bounds, list[Message]]:
+def _inferred_range(survey: Survey, core: Array) -> _Range:
     least, most = math.floor(survey.low), math.floor(survey.high)
     inner = max(math.floor(core[0]), least), min(math.floor(core[-1]), most)
     seen_whole = len(survey.ordered) == survey.count and len(core) < survey.count
@@ -217,22 +231,25 @@ def _inferred_range(survey: Survey, core: Array) -> tuple[Bounds, list[Message]]
     if seen_whole or (dense and len(core) < len(survey.ordered)):
         least, most = inner
     if word := word_with_dead_bits(core):
-        return word, []
+        return _Range(word)
     if bounds := round_range(least, most, survey.count):
         few = note("so few values say little about their range", GIVE_RANGE)
-        return bounds, [few] * (survey.count < ENOUGH)
+        return _Range(bounds, (few,) * (survey.count < ENOUGH))
     if (least, most) in _WORDS_LESS_ONE:
-        return (least, most + 1), []
+        return _Range((least, most + 1))
     if least == 0 and most in _DICE:
         die = Remedy("use {} if it should not", "range", f"1..{most}")
-        return (least, most), [note("0 occurs, which no die shows", die)]
+        proviso = "But 0 occurs, which is a fault if they are rolls of one die."
+        return _Range((least, most), (note("0 occurs, which no die shows", die),), proviso)
     for low, high in ((least, most + 1), (least - 1, most)):
         if high - low > 4 and round_range(low, high, 10**6):
             absent = whole(high if high > most else low)
             wider = Remedy("use {} if it should", "range", f"{low}..{high}")
-            return (least, most), [note(f"{absent} never occurs, so it is not expected", wider)]
+            unexpected = note(f"{absent} never occurs, so it is not expected", wider)
+            proviso = f"But {absent} never occurs, which is a fault if it should."
+            return _Range((least, most), (unexpected,), proviso)
     own = note("the range is taken from the least and greatest values", GIVE_RANGE)
-    return (least, most), [own]
+    return _Range((least, most), (own,))
 
 
 def _points(survey: Survey, origin: Origin, options: Options) -> Interpretation:
@@ -259,14 +276,15 @@ def _draws(survey: Survey, rows: Array, origin: Origin, options: Options) -> Int
             f"draws must be symbols, or whole numbers within {LARGEST_OWN_SCALE:,} of each other"
         )
         raise InputError(cause, remedies=[_NO_OPTION])
-    width, notes = origin.width, list[Message]()
+    width, proviso = origin.width, ""
+    notes: tuple[Message, ...] = ()
     if origin.labels:
         bounds, items = (0, len(origin.labels) - 1), f"{len(origin.labels):,} symbols"
     else:
         given, core = options.bounds(), without_strays(survey.ordered)
         full = int(core[0]), int(core[-1])
         if not given and full[1] - full[0] + 1 != width:
-            given, notes = _inferred_range(survey, core)
+            given, notes, proviso = _inferred_range(survey, core)
         bounds = given or full
         items = f"{whole(bounds[0])} to {whole(bounds[1])}"
     if bounds[1] - bounds[0] + 1 < width:
@@ -282,5 +300,5 @@ def _draws(survey: Survey, rows: Array, origin: Origin, options: Options) -> Int
     )
     offered = options.values == "auto" and not origin.question
     return Interpretation(
-        "draws", Integers(*bounds), phrase, tuple(notes), (other,) * offered, bounds, places
+        "draws", Integers(*bounds), phrase, notes, (other,) * offered, bounds, places, proviso
     )

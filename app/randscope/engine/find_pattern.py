@@ -60,4 +60,4 @@ def _sentence(report: Report) -> str:
     if report.too_little:
         return report.reason
     made = sum(test.p_value is not None for test in report.tests)
-    return f"No pattern found by {made} tests of {report.tested}."
+    return " ".join([f"No pattern found by {made} tests of {report.tested}.", *report.provisos])

@@ -39,6 +39,7 @@ class Examination:
         self._subject, self._sources, self._progress = subject, sources, progress
         self._count, self._patience = count, patience
         self._remarks: list[str] = []
+        self._proviso = ""
         self._length = count  # or that of the data, once they are known to be shorter
         self.outcomes: list[tuple[Check, Outcome]] = []
         self.waiting = False
@@ -72,6 +73,8 @@ class Examination:
             )
             of_samples = list(checking)
         self._remarks = first.remarks + samples.remarks
+        if first.dataset and subject.sampler == NO_SAMPLER:
+            self._proviso = first.dataset.meaning.proviso
         report = conclude(first.trial, self.outcomes, samples.trial, of_samples)
         self._publish(report, min(count, MOST_TESTED))
         if first.later and first.trial.count < self._length:
@@ -102,7 +105,9 @@ class Examination:
         remarks = [*report.remarks, *self._remarks]
         if report.count < (length := self._known_length or 0):
             remarks.append(f"Only the first {report.count:,} of {length:,} were tested.")
-        self.report, self.tested = replace(report, remarks=tuple(remarks)), report.count
+        provisos = tuple(filter(None, [self._proviso, *report.provisos]))
+        self.report = replace(report, remarks=tuple(remarks), provisos=provisos)
+        self.tested = report.count
         self._sources.keep_report((self._subject, count), self.report)
 
     def _go_on(
