@@ -1,6 +1,8 @@
 """Lessons, presenter mode and the manual."""
 
-from PySide6.QtCore import Qt
+import pytest
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QTextCursor
 from PySide6.QtTest import QTest
 
 from driver import LEFT, click, pick
@@ -92,3 +94,22 @@ def test_the_manual_shows_every_page_and_lists_every_shortcut(app):
     for row in range(manual.contents.count()):
         manual.contents.setCurrentRow(row)
         assert manual.text.toPlainText().startswith(manual.contents.item(row).text())
+
+
+@pytest.mark.parametrize(
+    ("page", "anchor", "heading"),
+    [
+        ("samplers", "your-own-programs-numbers", "Your own program's numbers"),
+        ("reading", "tokens", "Tokens"),
+    ],
+)
+def test_a_link_to_a_heading_brings_it_into_view(app, page, anchor, heading):
+    app.menu("Keyboard shortcuts")
+    text = app.dialog(Manual).text
+    text.anchorClicked.emit(QUrl(f"{page}.md"))
+    document = text.document()
+    blocks = (document.findBlockByNumber(number) for number in range(document.blockCount()))
+    place = QTextCursor(next(b for b in blocks if b.text() == heading))
+    assert not text.viewport().rect().intersects(text.cursorRect(place))
+    text.anchorClicked.emit(QUrl(f"#{anchor}"))
+    assert text.viewport().rect().intersects(text.cursorRect(place))

@@ -1,7 +1,15 @@
 """The manual, read offline from resources/docs/."""
 
+import re
+
 from PySide6.QtCore import QUrl
-from PySide6.QtGui import QTextBlockFormat, QTextCursor, QTextTable, QTextTableFormat
+from PySide6.QtGui import (
+    QTextBlockFormat,
+    QTextCharFormat,
+    QTextCursor,
+    QTextTable,
+    QTextTableFormat,
+)
 from PySide6.QtWidgets import QListWidget, QTextBrowser, QWidget
 
 from randscope.core.resources import resource
@@ -49,6 +57,8 @@ class Manual(Dialog):
     def _follow(self, link: QUrl) -> None:
         if (name := link.path().removesuffix(".md")) in self._pages:
             self.contents.setCurrentRow(self._pages.index(name))
+        if link.hasFragment():
+            self.text.scrollToAnchor(link.fragment())
 
     def _show(self, index: int) -> None:
         self.text.setMarkdown(_read(self._pages[index]))
@@ -64,7 +74,20 @@ class Manual(Dialog):
         roomy.setBottomMargin(6)
         for number in range(1, document.blockCount()):
             if (block := document.findBlockByNumber(number)).blockFormat().headingLevel():
-                QTextCursor(block).mergeBlockFormat(roomy)
+                heading = QTextCursor(block)
+                heading.mergeBlockFormat(roomy)
+                _make_link_target(heading)
+
+
+def _make_link_target(heading: QTextCursor) -> None:
+    """Name a heading as GitHub does, since Qt's Markdown gives it no name."""
+    target = QTextCharFormat()
+    target.setAnchor(True)
+    target.setAnchorNames(
+        [re.sub(r"[^\w -]", "", heading.block().text().lower()).replace(" ", "-")]
+    )
+    heading.movePosition(QTextCursor.MoveOperation.EndOfBlock, QTextCursor.MoveMode.KeepAnchor)
+    heading.mergeCharFormat(target)
 
 
 def _read(page: str) -> str:
