@@ -207,7 +207,13 @@ def main(actions, seed):
     folder = os.environ["RANDSCOPE_HOME"] = tempfile.mkdtemp(prefix="randscope-monkey-")
     warnings.simplefilter("error")
     complaints = []
-    qInstallMessageHandler(lambda kind, context, text: complaints.append(f"Qt: {text}"))
+
+    def complain(kind, context, text):
+        complaints.append(f"Qt: {text}")
+        print(complaints[-1], file=sys.stderr)  # at once, since a fatal one ends the process
+
+    qInstallMessageHandler(complain)
+    faulthandler.enable()
     prepare_application()
     for done in range(0, actions, 1000):  # and then it closes the window in mid-run
         window = open_window(Start())
@@ -217,7 +223,11 @@ def main(actions, seed):
         monkey = Monkey(window, seed + done, folder)
         for count in range(min(1000, actions - done)):
             faulthandler.dump_traceback_later(60, exit=True)  # a hang, on either thread
-            monkey.act()
+            try:
+                monkey.act()
+            except BaseException:
+                sys.excepthook = sys.__excepthook__  # the guard's would tell only the window
+                raise
             if count % 50 == 0:
                 answered = []
                 window.session.player._post(lambda answered=answered: answered.append(True))
@@ -238,5 +248,4 @@ def main(actions, seed):
 
 
 if __name__ == "__main__":
-    faulthandler.enable()
     sys.exit(main(int(sys.argv[1]), int(sys.argv[2])))
