@@ -353,3 +353,27 @@ def test_a_quantile_plot_bends_where_the_tails_are_short():
         (dots,) = marks(figure, "samples")
         assert np.abs(dots.x - dots.y)[np.abs(dots.y) < 1.5].max() < 0.15
         assert (dots.x[-1] - dots.y[-1] > 1) == bend
+
+
+def figure_of_rolls(folder, view, first, **settings):
+    """The figure of a die whose faces count up from `first`."""
+    faces = np.random.default_rng(1).integers(6, size=300).tolist()
+    (folder / "rolls.txt").write_text("\n".join(str(first + face) for face in faces))
+    rolls = Subject(input=str(folder / "rolls.txt"))
+    return figure_of(replace(scene(view, **settings), subject=rolls))
+
+
+@pytest.mark.parametrize("view", ["cloud2d", "cloud3d", "histogram"])
+@pytest.mark.parametrize(("first", "drawn"), [(1, True), (10**9, True), (2**63, False)])
+def test_faces_that_floats_cannot_tell_apart_are_refused(tmp_path, view, first, drawn):
+    # IEEE 754 doubles are 2,048 apart above 2⁶³.
+    figure = figure_of_rolls(tmp_path, view, first)
+    if drawn:
+        assert_drawn(figure, with_ink=True)
+    else:
+        assert "too close together" in figure.refusal.reason
+
+
+def test_a_box_narrower_than_the_floats_is_refused(tmp_path):
+    figure = figure_of_rolls(tmp_path, "cloud3d", 10**15, region="box", size=0.001)
+    assert "too narrow to draw" in figure.refusal.reason

@@ -12,6 +12,7 @@ from randscope.views.base import View
 from randscope.views.cells import MOST_CUBE_CELLS, sized_dots, whole_numbers
 from randscope.views.cloud_probes import cell_probe, point_probe
 from randscope.views.probes import seen_by
+from randscope.views.refusals import BadSetting
 from randscope.views.settings import UNIFORMS, is_ordered
 from randscope.views.tracks.channel import Channel
 from randscope.views.tracks.cloud import (
@@ -20,6 +21,7 @@ from randscope.views.tracks.cloud import (
     CloudTrack,
     Plan,
     axis_params,
+    is_too_narrow,
     lag_param,
     plan_cloud,
     relevant,
@@ -44,10 +46,13 @@ def _region(settings: Values) -> tuple[Floats, Floats]:
 
 
 def _kept_box(plan: Plan, settings: Values) -> Box:
-    return tuple(
+    box = tuple(
         (float(first + low * (last - first)), float(first + high * (last - first)))
         for (first, last), low, high in zip(plan.box, *_region(settings), strict=True)
     )
+    if is_too_narrow(box):
+        raise BadSetting("The part that is kept is too narrow to draw. Press Reset.")
+    return box
 
 
 def _track(channel: Channel) -> CloudTrack:

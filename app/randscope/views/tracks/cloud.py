@@ -13,7 +13,7 @@ from randscope.core.types import Array
 from randscope.distributions.base import Interval, Target
 from randscope.distributions.elementary import Uniform
 from randscope.generators.lcg import Lcg
-from randscope.views.refusals import BadSetting, NotApplicable
+from randscope.views.refusals import BadSetting, NotApplicable, TooCloseTogether
 from randscope.views.tracks.base import StreamTrack
 from randscope.views.tracks.channel import Channel, widest
 
@@ -78,7 +78,14 @@ def plan_cloud(channel: Channel, settings: Values, lags: tuple[int, ...]) -> Pla
     if channel.partner and channel.partner.target.dimension == channel.target.dimension:
         plans.append(_plan(channel.partner, settings, lags))
     box = tuple(widest(sides) for sides in zip(*(plan.box for plan in plans), strict=True))
+    if is_too_narrow(box):
+        raise TooCloseTogether
     return Plan(plans[0].tuples, plans[0].names, box, plans[0].target, plans[0].uniforms)
+
+
+def is_too_narrow(box: Box) -> bool:
+    """Whether a side has too few floats along it to make an axis."""
+    return any(high - low < 4 * math.ulp(max(abs(low), abs(high))) for low, high in box)
 
 
 def _plan(channel: Channel, settings: Values, lags: tuple[int, ...]) -> Plan:

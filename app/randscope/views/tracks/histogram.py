@@ -15,7 +15,7 @@ from randscope.core.types import Floats
 from randscope.distributions.base import Interval, Marginal, Target
 from randscope.figure.marks import Data, Figure
 from randscope.streams.read_ahead import ReadAheadStream
-from randscope.views.refusals import BadSetting
+from randscope.views.refusals import BadSetting, TooCloseTogether
 from randscope.views.tracks.base import StreamTrack
 from randscope.views.tracks.channel import Channel, widest
 
@@ -111,6 +111,8 @@ def histogram_track(channel: Channel) -> HistogramTrack:
         try:
             require_interval(low, high)
         except InputError:
+            if settings["low"] is None and settings["high"] is None:
+                raise TooCloseTogether from None
             raise BadSetting("The range must end above its start.") from None
     bins = settings["bins"]
     if bins == DEFAULT_BINS and channel.reference and channel.reference.size <= _MOST_SINGLE_BARS:
