@@ -82,6 +82,7 @@ LATE_SYMBOL = """
 import ctypes, sys
 from llvmlite import binding
 from numba.core import cpu, types
+from randscope.core import libraries
 from randscope.core.kernel import kernel
 
 # A function that, like Numba's secret for hashes, is there only once the compiler has loaded.
@@ -91,6 +92,11 @@ def refresh(context, load_compiler=cpu.CPUContext.refresh):
     binding.add_symbol("late_seven", ctypes.cast(seven, ctypes.c_void_p).value)
     load_compiler(context)
 cpu.CPUContext.refresh = refresh
+
+def import_under_lock(event, arguments):
+    if event == "import" and arguments[0].startswith("scipy.linalg"):
+        assert libraries._lock._is_owned()
+sys.addaudithook(import_under_lock)
 
 @kernel
 def plain():
@@ -102,7 +108,7 @@ def needy():
 
 for each in (plain, needy):
     value, loaded = each(), sum(each.dispatcher().stats.cache_hits.values())
-    print(value, loaded, "numba.cpython.randomimpl" in sys.modules)
+    print(value, loaded, bool({"numba.cpython.randomimpl", "scipy.linalg"} & set(sys.modules)))
 """
 
 

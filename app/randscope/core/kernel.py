@@ -13,7 +13,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, ParamSpec, TypeVar, cast
 
-from randscope.core.libraries import BrokenInstallation, load
+from randscope.core.libraries import BrokenInstallation, load, load_for_compiler
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -86,8 +86,8 @@ class Kernel:
                 self._dispatcher = numba.njit(
                     self._function, nogil=True, error_model="numpy", no_cfunc_wrapper=True
                 )
-                if cache:
-                    cache.attach(self._dispatcher, self._function)
+                if not (cache and cache.attach(self._dispatcher, self._function)):
+                    load_for_compiler()
             return self._dispatcher
 
     def __call__(self, *args: Any) -> Any:

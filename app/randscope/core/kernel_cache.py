@@ -21,6 +21,7 @@ from llvmlite import binding as llvm
 from numba.core import caching, serialize
 from numba.core.runtime import rtsys
 
+from randscope.core.libraries import load_for_compiler
 from randscope.core.version import __version__
 
 _VERSIONS = (__version__, sys.version, numba.__version__, llvmlite.__version__, np.__version__)
@@ -33,10 +34,12 @@ _COSTS_ONLY_TIME = (OSError, AttributeError, TypeError)
 Key = tuple[Any, ...]
 
 
-def attach(dispatcher: Any, function: Callable[..., Any]) -> None:
+def attach(dispatcher: Any, function: Callable[..., Any]) -> bool:
     # RuntimeError: there is no folder to write to, or no source file.
     with suppress(RuntimeError, *_COSTS_ONLY_TIME):
         dispatcher._cache = _KernelCache(function)
+        return True
+    return False
 
 
 class _KernelCache(caching.FunctionCache):
@@ -51,8 +54,10 @@ class _KernelCache(caching.FunctionCache):
                 symbols, code = saved
                 rtsys.initialize(context)
                 if not all(map(llvm.address_of_symbol, symbols)):  # LLVM would abort
+                    load_for_compiler()
                     context.refresh()
                 return self._impl.rebuild(context, code)
+        load_for_compiler()
         return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:

@@ -30,6 +30,11 @@ def load(name: str) -> Any:
 
 
 def load_basics() -> None:
-    """What every run needs. Numba would import scipy.linalg by itself, outside the lock."""
-    for name in ("numba", "scipy.linalg", "scipy.special"):
+    """What every run needs."""
+    for name in ("numba", "scipy.special"):
         load(name)
+
+
+def load_for_compiler() -> None:
+    """What Numba's compiler would import by itself, outside the lock."""
+    load("scipy.linalg")
