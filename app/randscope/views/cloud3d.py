@@ -51,7 +51,7 @@ def _kept_box(plan: Plan, settings: Values) -> Box:
         for (first, last), low, high in zip(plan.box, *_region(settings), strict=True)
     )
     if is_too_narrow(box):
-        raise BadSetting("The part that is kept is too narrow to draw. Press Reset.")
+        raise BadSetting("The part that is kept is too narrow to draw. Raise its size.")
     return box
 
 
