@@ -69,13 +69,19 @@ def binomial_cdf(counts: ArrayLike, trials: float, shares: Floats | float) -> Fl
     return np.where(k < 0, 0, np.where(k < trials, inside, 1))
 
 
-def binomial_tails(counts: ArrayLike, trials: int, shares: Floats | float) -> Floats:
-    """The exact chance of each count or one further from its mean, doubled."""
+def binomial_at_least(counts: ArrayLike, trials: int, shares: Floats | float) -> Floats:
+    """Not the failures' CDF, since 1 − share would round a tiny share away."""
     from scipy.special import betainc
 
     k = np.asarray(counts, float)
-    at_least = np.where(k > 0, betainc(np.maximum(k, 1), trials - k + 1, shares), 1)
-    at_most = binomial_cdf(k, trials, shares)
+    inside = betainc(np.maximum(k, 1), np.maximum(trials - k, 0) + 1, shares)
+    return np.where(k > trials, 0, np.where(k > 0, inside, 1))
+
+
+def binomial_tails(counts: ArrayLike, trials: int, shares: Floats | float) -> Floats:
+    """The exact chance of each count or one further from its mean, doubled."""
+    at_least = binomial_at_least(counts, trials, shares)
+    at_most = binomial_cdf(counts, trials, shares)
     return np.minimum(2 * np.minimum(at_least, at_most), 1)
 
 

@@ -257,6 +257,11 @@ def test_mid_p_values_of_very_many_trials_are_those_of_the_normal_limit(trials, 
     assert binomial_p_value(count, trials, 0.5) == pytest.approx(limit, rel=1e-3, abs=0)
 
 
+@pytest.mark.parametrize("share", [1e-13, 2.0**-64])
+def test_one_hit_at_a_tiny_chance_has_the_p_value_of_the_poisson_limit(share):
+    assert binomial_p_value(1, 1000, share) == pytest.approx(1000 * share, rel=1e-9, abs=0)
+
+
 def test_ties_are_broken_as_by_a_stable_sort_whatever_the_processor():
     x = np.random.default_rng(1).integers(0, 5, 3000) / 5
     shuffled = np.random.default_rng(7).permutation(len(x)).tolist()

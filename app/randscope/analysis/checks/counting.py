@@ -7,7 +7,7 @@ import numpy as np
 
 from randscope.analysis.chi_square import ChiSquare
 from randscope.analysis.evidence import Chart
-from randscope.analysis.goodness_of_fit import GoodnessOfFit, binomial_cdf
+from randscope.analysis.goodness_of_fit import GoodnessOfFit, binomial_at_least, binomial_cdf
 from randscope.analysis.significance import SUSPECT_BELOW, UNUSUAL_BELOW, Z_95
 from randscope.core import text
 from randscope.core.types import Array, Floats
@@ -32,7 +32,7 @@ def poisson_p_value(count: int, mean: float) -> float:
 def binomial_p_value(count: int, trials: int, share: float) -> float:
     """The mid-p-value: the chance of this very count is halved."""
     below = binomial_cdf([count - 1, count], trials, share)
-    above = binomial_cdf([trials - count - 1, trials - count], trials, 1 - share)
+    above = binomial_at_least([count, count + 1], trials, share)
     return min(1.0, float(below.sum()), float(above.sum()))
 
 
